@@ -1,0 +1,69 @@
+"""What the runner needs of any algorithm, and what a run gives back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, TypeVar
+
+import numpy as np
+from numpy.random import Generator
+
+from ..problems.compiled import Matrix, Vector
+
+Settings = TypeVar("Settings")
+
+WINDOWS_PER_DECADE = 20
+"""A trace keeps the last improvement in each window of evaluations."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`value` is the papers' measure: the Steiner ratio, or the final error. Lower is better."""
+
+    value: float
+    evaluations: int
+    counts: Mapping[str, float] = field(default_factory=dict)
+    traces: Mapping[str, Matrix] = field(default_factory=dict)  # rows of (evaluations, value)
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    """An algorithm is identified by its class, its fields and its revision."""
+
+    revision: ClassVar[int] = 1
+    """Raise this when a seed would give another run, so that stored runs are not reused."""
+
+    def run(self, problem: Any, budget: int | None, rng: Generator) -> Outcome:
+        """One run. It must depend on its arguments and on this algorithm's fields alone."""
+        raise NotImplementedError
+
+    def check(self, problem: Any, budget: int | None) -> None:
+        """Raise ValueError if this algorithm cannot take on `problem` with that budget."""
+
+    def warm_up(self, problem: Any) -> None:
+        """Compile or load the kernels, so that no run's clock includes that."""
+
+    def _pack(self, kind: type[Settings], **others: object) -> Settings:
+        """This algorithm's fields as the named tuple that its kernel takes, each of its declared type."""
+        values = {**vars(self), **others}
+        return kind(**{name: declared(values[name]) for name, declared in kind.__annotations__.items()})
+
+    def _require(self, parameter: str, low: float, high: float = np.inf) -> None:
+        value, declared = getattr(self, parameter), self.__dataclass_fields__[parameter].type
+        whole = declared in (int, int | None)
+        kinds = (int, np.integer) if whole else (int, float, np.integer, np.floating)
+        if isinstance(value, bool) or not isinstance(value, kinds) or not low <= value <= high:
+            span = f"of at least {low:g}" if high == np.inf else f"from {low:g} to {high:g}"
+            raise ValueError(f"{parameter} must be a {'whole ' * whole}number {span}, not {value!r}.")
+
+    def _require_one_of(self, parameter: str, *choices: object) -> None:
+        if (value := getattr(self, parameter)) not in choices:
+            raise ValueError(f"{parameter} must be one of {', '.join(map(repr, choices))}, not {value!r}.")
+
+
+def thin_trace(values: Vector) -> Matrix:
+    """The trace of a run whose evaluations gave `values`, in order."""
+    best = np.minimum.accumulate(values)
+    improved = np.flatnonzero(np.r_[True, best[1:] < best[:-1]])
+    window = np.ceil(WINDOWS_PER_DECADE * np.log10(improved + 1))
+    kept = improved[np.r_[window[1:] > window[:-1], True]]
+    return np.column_stack([kept + 1, best[kept]])

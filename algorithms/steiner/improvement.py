@@ -1,0 +1,109 @@
+"""Procedures 2 and 3, FindSteinerPoint and ImproveSolution (Bereta, section 2.3)."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+
+from ...problems.compiled import Indices, inline_kernel, lean_kernel
+from .correction import TRIES, correct
+from .geometry import fermat_point
+from .network import Network, build_tree, copy_points, find_nearest, insert_point, plan_insertion
+
+Box = tuple[float, float, float, float]  # left, bottom, width, height
+
+ANY_POINTS = -1
+"""The value of `nn` that draws the three points from the whole network."""
+
+_ROUNDING_NOISE = 1e-12  # relative to the tree's length
+
+
+class Improvement(NamedTuple):
+    """The inputs of Procedure 3, and our two readings of it."""
+
+    nn: int
+    max_iters: int
+    max_tries: int
+    epsilon: float
+    iters_count_tries: bool
+    correct_first: bool
+
+
+@lean_kernel
+def improve(z: Network, trial: Network, settings: Improvement, tally: Indices, rng: Generator) -> float:
+    """Procedure 3 on a network whose tree is built. Returns the new length; the tree may be out of date.
+
+    `trial` is working space: another network of the same terminals.
+    """
+    corrected = settings.correct_first or z.size[0] == z.terminals
+    if corrected:
+        correct(z, settings.epsilon, tally)
+    length, box = z.length[0], bounding_box(z)
+    iters = failures = 0
+    while iters < settings.max_iters and failures < settings.max_tries:
+        tally[TRIES] += 1
+        new_length = _find_steiner_point(z, trial, box, corrected, settings, tally, rng)
+        improved = new_length < length * (1 - _ROUNDING_NOISE)  # Procedure 2, step 7
+        # As printed, every try is an iteration; but then max_tries could never act where max_iters is 1.
+        iters += improved or settings.iters_count_tries
+        failures = 0 if improved else failures + 1
+        if improved:
+            copy_points(trial, z)
+            length, corrected = new_length, True
+            if iters < settings.max_iters:
+                build_tree(z)
+                box = bounding_box(z)
+    return length
+
+
+@inline_kernel
+def _find_steiner_point(
+    z: Network,
+    trial: Network,
+    box: Box,
+    corrected: bool,
+    settings: Improvement,
+    tally: Indices,
+    rng: Generator,
+) -> float:
+    """Procedure 2, steps 1 to 6. Returns the length of `trial`, or infinity if it cannot be shorter."""
+    x, y = random_point(box, rng)  # step 1
+    if settings.nn == ANY_POINTS:
+        i, j, k = _three_of(z.size[0], rng)
+    else:
+        nn, nearest = min(settings.nn, z.size[0]), trial.scratch
+        find_nearest(z, x, y, nn, nearest)  # step 2
+        i, j, k = _three_of(nn, rng) if nn > 3 else (0, 1, 2)  # step 3
+        i, j, k = nearest[i], nearest[j], nearest[k]
+    valid, x, y = fermat_point((z.x[i], z.y[i]), (z.x[j], z.y[j]), (z.x[k], z.y[k]))  # step 4
+    if not valid:
+        return np.inf
+    if plan_insertion(z, x, y, trial.scratch) != 3 and corrected:
+        return np.inf  # a departure: the paper goes on, but correction would begin by removing this point
+    insert_point(z, x, y, trial.scratch, trial)  # step 5
+    correct(trial, settings.epsilon, tally)  # step 6
+    return trial.length[0]
+
+
+@lean_kernel
+def random_point(box: Box, rng: Generator) -> tuple[float, float]:
+    left, bottom, width, height = box
+    return left + width * rng.random(), bottom + height * rng.random()
+
+
+@lean_kernel
+def bounding_box(z: Network) -> Box:
+    left, right, bottom, top = z.x[0], z.x[0], z.y[0], z.y[0]
+    for i in range(1, z.size[0]):
+        left, right = min(left, z.x[i]), max(right, z.x[i])
+        bottom, top = min(bottom, z.y[i]), max(top, z.y[i])
+    return left, bottom, right - left, top - bottom
+
+
+@lean_kernel
+def _three_of(n: int, rng: Generator) -> tuple[int, int, int]:
+    i, j, k = int(rng.random() * n), int(rng.random() * (n - 1)), int(rng.random() * (n - 2))
+    j += j >= i
+    k += k >= min(i, j)
+    k += k >= max(i, j)
+    return i, j, k

@@ -1,0 +1,154 @@
+"""The working solution Z = T ∪ S with its minimum spanning tree, in arrays that are allocated once."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...problems.compiled import Flags, Indices, Matrix, Vector, inline_kernel, lean_kernel
+
+# Non-negative doubles sort as their bit patterns do. So one integer, a key, can carry a squared length and
+# in its low bits an index; a minimum over keys is an arg-min that the compiler vectorises. The price is that
+# lengths within 2e-12 of each other, relatively, count as equal.
+_INDEX = (1 << 14) - 1
+_FAR = np.iinfo(np.int64).max
+_IN_TREE = -1  # below every key as a signed number, and above every key as an unsigned one
+_BLOCK = 32  # a loop over whole blocks needs no scalar remainder
+
+MAX_TERMINALS = 4000
+"""A key's index must hold twice the number of points."""
+
+
+class Network(NamedTuple):
+    """Points 0 to `terminals` - 1 are the terminals; the Steiner points follow, up to `size[0]`."""
+
+    terminals: int
+    size: Indices  # one cell
+    length: Vector  # one cell
+    x: Vector
+    y: Vector
+    edges: NDArray[np.uint32]  # a row an edge
+    degree: NDArray[np.uint32]
+    neighbours: NDArray[np.uint32]  # a row a point: its first three neighbours, and a cell for any more
+    unsettled: Flags
+    scratch: Indices
+
+
+def network_of(terminals: Matrix) -> Network:
+    """A network of the terminals alone, with room for as many Steiner points. Its tree is not yet built."""
+    p = len(terminals)
+    room = (2 * p // _BLOCK + 1) * _BLOCK
+    x, y = np.zeros((2, room))
+    x[:p], y[:p] = terminals.T
+    edges, degree, neighbours = (np.zeros(shape, np.uint32) for shape in ((room, 2), room, (room, 4)))
+    unsettled, scratch = np.zeros(room, np.bool_), np.zeros(room, np.int64)
+    return Network(p, np.array([p]), np.zeros(1), x, y, edges, degree, neighbours, unsettled, scratch)
+
+
+@inline_kernel
+def add_point(z: Network, x: float, y: float) -> None:
+    z.x[z.size[0]], z.y[z.size[0]] = x, y
+    z.size[0] += 1
+
+
+@inline_kernel
+def copy_points(source: Network, target: Network) -> None:
+    target.size[0] = source.size[0]
+    for s in range(source.terminals, source.size[0]):
+        target.x[s], target.y[s] = source.x[s], source.y[s]
+
+
+@lean_kernel
+def build_tree(z: Network) -> None:
+    """Prim's algorithm from point 0. Edges come out as (child, parent), in the order of joining."""
+    x, y, key, n = z.x, z.y, z.scratch, z.size[0]
+    padded = (n + _BLOCK - 1) & -_BLOCK
+    for i in range(padded):
+        key[i] = _FAR if i < n else _IN_TREE
+    _clear_tree(z)
+    joined = 0
+    for edge in range(n - 1):
+        joined_x, joined_y, nearest = x[joined], y[joined], _unsigned(_FAR)
+        for i in range(padded):
+            least = min(_IN_TREE if i == joined else key[i], _key(x[i] - joined_x, y[i] - joined_y, joined))
+            key[i] = least
+            nearest = min(nearest, _unsigned(least & ~_INDEX | i))
+        joined = int(np.int64(nearest)) & _INDEX
+        _connect(z, edge, joined, key[joined] & _INDEX)
+
+
+@inline_kernel
+def plan_insertion(z: Network, x: float, y: float, kept: Indices) -> int:
+    """Find the tree of `z` plus (x, y) in linear time (Chin and Houck, 1978); return the new point's degree.
+
+    `z` must come straight from `build_tree`. Join the new point to all others; then, from the leaves up,
+    cut the longest edge of each cycle. In `kept`, 2i is the edge from point i to the new one; 2i + 1 is edge i.
+    """
+    n, longest, degree = z.size[0], z.scratch, 0
+    for i in range(n):
+        longest[i] = _key(z.x[i] - x, z.y[i] - y, 2 * i)  # on the path from i to the new point
+    for edge in range(n - 2, -1, -1):
+        child, parent = z.edges[edge, 0], z.edges[edge, 1]
+        below, upwards = (
+            longest[child],
+            _key(z.x[child] - z.x[parent], z.y[child] - z.y[parent], 2 * edge + 1),
+        )
+        kept[edge] = min(below, upwards) & _INDEX
+        longest[parent] = min(longest[parent], max(below, upwards))
+    kept[n - 1] = longest[0] & _INDEX
+    for edge in range(n):
+        degree += 1 - (kept[edge] & 1)
+    return degree
+
+
+@inline_kernel
+def insert_point(z: Network, x: float, y: float, kept: Indices, target: Network) -> None:
+    """Make `target` the network `z` plus (x, y), with the tree that `plan_insertion` found."""
+    copy_points(z, target)
+    add_point(target, x, y)
+    _clear_tree(target)
+    for edge in range(z.size[0]):
+        i = kept[edge] >> 1
+        a, b = (np.int64(z.edges[i, 0]), np.int64(z.edges[i, 1])) if kept[edge] & 1 else (i, z.size[0])
+        _connect(target, edge, a, b)
+
+
+@lean_kernel
+def find_nearest(z: Network, x: float, y: float, count: int, nearest: Indices) -> None:
+    """Put the points nearest to (x, y) in the first `count` cells of `nearest`."""
+    key, n = z.scratch, z.size[0]
+    padded = (n + _BLOCK - 1) & -_BLOCK
+    for i in range(padded):
+        key[i] = _key(z.x[i] - x, z.y[i] - y, i) | (0 if i < n else _FAR)
+    previous = -1
+    for rank in range(count):
+        least = _FAR
+        for i in range(padded):
+            least = min(least, key[i] if key[i] > previous else _FAR)
+        nearest[rank], previous = least & _INDEX, least
+
+
+@inline_kernel
+def _clear_tree(z: Network) -> None:
+    z.degree[: z.size[0]] = 0
+    z.length[0] = 0
+
+
+@inline_kernel
+def _connect(z: Network, row: int, first: int, second: int) -> None:
+    a, b = np.uint32(first), np.uint32(second)  # unsigned indices need no check for wrapping around
+    z.edges[row, 0], z.edges[row, 1] = a, b
+    z.neighbours[a, min(z.degree[a], 3)], z.neighbours[b, min(z.degree[b], 3)] = b, a
+    z.degree[a] += 1
+    z.degree[b] += 1
+    z.length[0] += np.sqrt((z.x[a] - z.x[b]) ** 2 + (z.y[a] - z.y[b]) ** 2)
+
+
+@lean_kernel
+def _key(dx: float, dy: float, index: int) -> Any:
+    return np.float64(dx * dx + dy * dy).view(np.int64) & ~_INDEX | index
+
+
+@lean_kernel
+def _unsigned(key: int) -> Any:
+    return np.int64(key).view(np.uint64)

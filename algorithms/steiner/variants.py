@@ -1,0 +1,133 @@
+"""The sixteen algorithms of Bereta's Table 1."""
+
+from dataclasses import dataclass, replace
+from typing import ClassVar
+
+import numpy as np
+from numpy.random import Generator
+
+from ...problems.compiled import Indices, Matrix
+from ...problems.problem import Problem
+from ..algorithm import thin_trace
+from .correction import CAPS_HIT, TRIES, correct
+from .evolution import Evolution, evolve
+from .improvement import ANY_POINTS, Improvement, improve
+from .network import MAX_TERMINALS, Network, build_tree, network_of
+from .tree import Found, SteinerAlgorithm
+
+_LOCAL_SEARCHES = ("none", "correction", "improvement")  # in the order of their codes in `evolution`
+_FINAL_EPSILON = 1e-8
+
+
+@dataclass(frozen=True)
+class _PaperAlgorithm(SteinerAlgorithm):
+    max_terminals: ClassVar[int] = MAX_TERMINALS
+
+    nn: int = 3
+    max_tries: int = 100
+    iters_count_tries: bool = False
+    """Whether `max_iters` counts every try, as printed, and not only the points accepted."""
+
+    def __post_init__(self) -> None:
+        if self.nn != ANY_POINTS:
+            self._require("nn", 3)
+        self._require("max_tries", 1)
+        self._require_one_of("iters_count_tries", False, True)
+
+    def _search(self, terminals: Matrix, rng: Generator) -> Found:
+        z, tally = network_of(terminals), np.zeros(2, dtype=np.int64)
+        build_tree(z)
+        mst_edges = _edges(z)
+        evaluations, trace = self._place_points(z, terminals, tally, rng)
+        build_tree(z)
+        correct(z, _FINAL_EPSILON, tally)
+        points = np.column_stack([z.x, z.y])[z.terminals : z.size[0]]
+        counts = {"tries": int(tally[TRIES]), "caps_hit": int(tally[CAPS_HIT])}
+        return Found(points, _edges(z), mst_edges, evaluations, counts, trace)
+
+    def _place_points(
+        self, z: Network, terminals: Matrix, tally: Indices, rng: Generator
+    ) -> tuple[int, Matrix]:
+        """Add Steiner points to `z`, whose tree is built. Returns the evaluations made, and the trace."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class Greedy(_PaperAlgorithm):
+    """Procedure 3 alone, from no Steiner points: `nn3`, `nn5` and `nn1`. An evaluation is a try."""
+
+    def _place_points(
+        self, z: Network, terminals: Matrix, tally: Indices, rng: Generator
+    ) -> tuple[int, Matrix]:
+        mst_length, max_iters = z.length[0], 3 * (z.terminals - 2)
+        settings = Improvement(
+            self.nn, max_iters, self.max_tries, _FINAL_EPSILON, self.iters_count_tries, True
+        )
+        length = improve(z, network_of(terminals), settings, tally, rng)
+        evaluations = 1 + int(tally[TRIES])
+        return evaluations, np.array([[1, 1], [evaluations, length / mst_length]])
+
+
+@dataclass(frozen=True)
+class Memetic(_PaperAlgorithm):
+    """The genetic algorithm, alone (`enorm`) or with a local search (`cp*`, `ip*`).
+
+    `prob_change` is the chance that what the search learned is written back: 0 is the Baldwin effect and
+    1 is Lamarckian evolution. An evaluation is the scoring of one chromosome.
+    """
+
+    local_search: str = "improvement"
+    prob_change: float = 1.0
+    correct_first: bool = True
+    """Whether a chromosome's points are corrected before Procedure 3's first try; the paper is silent."""
+    max_iters: int = 1
+    epsilon: float = 1e-5
+    population: int = 80
+    generations: int = 200
+    tournament: int = 3
+    abits_init_prob: float = 0.8
+    prob_cross: float = 0.7
+    prob_mut_activation: float = 0.1
+    prob_mut_coordinates: float = 0.1
+    prob_mut_reset: float = 0.02
+    mut_range: float = 0.1
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._require_one_of("local_search", *_LOCAL_SEARCHES)
+        self._require_one_of("correct_first", False, True)
+        self._require("epsilon", 1e-12, 0.1)
+        for name in ("max_iters", "population", "generations", "tournament"):
+            self._require(name, 1)
+        for name in Evolution._fields:
+            if "prob" in name or name == "mut_range":
+                self._require(name, 0, 1)
+
+    def warm_up(self, problem: Problem) -> None:
+        SteinerAlgorithm.warm_up(replace(self, generations=1), problem)
+
+    def _place_points(
+        self, z: Network, terminals: Matrix, tally: Indices, rng: Generator
+    ) -> tuple[int, Matrix]:
+        ga = self._pack(Evolution, local_search=_LOCAL_SEARCHES.index(self.local_search))
+        mst_length = z.length[0]
+        lengths = evolve(
+            z, network_of(terminals), network_of(terminals), ga, self._pack(Improvement), tally, rng
+        )
+        return len(lengths), thin_trace(lengths / mst_length)
+
+
+def _edges(z: Network) -> Indices:
+    return z.edges[: z.size[0] - 1].astype(np.int64)
+
+
+SHARES = (0.0, 0.2, 0.4, 0.6, 0.8, 1.0)
+
+VARIANTS: dict[str, Memetic | Greedy] = {
+    **{f"cp{share}": Memetic(local_search="correction", prob_change=share) for share in SHARES},
+    **{f"ip{share}": Memetic(local_search="improvement", prob_change=share) for share in SHARES},
+    "enorm": Memetic(local_search="none"),
+    "nn3": Greedy(nn=3),
+    "nn5": Greedy(nn=5),
+    "nn1": Greedy(nn=ANY_POINTS),
+}

@@ -1,0 +1,20 @@
+"""What the runner needs of any problem."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A problem is identified by its class, its fields and its revision."""
+
+    revision: ClassVar[int] = 1
+    """Raise this when the problem's values change, so that stored runs are not reused."""
+
+    @property
+    def name(self) -> str:
+        """The label in tables. It also seeds the problem's runs."""
+        raise NotImplementedError
+
+    def load(self) -> None:
+        """Fetch any third-party data and keep it, so that it travels to workers with the problem."""

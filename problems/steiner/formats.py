@@ -1,0 +1,86 @@
+"""The field's two file formats for terminals. Each can hold several instances."""
+
+import math
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..compiled import Matrix
+
+Line = tuple[int, list[str]]  # its number, and its words
+
+
+def parse_estein(text: str) -> list[Matrix]:
+    """OR-Library's format: the number of instances, then for each its size and its lines `x y`.
+
+    A note may come first, closed by a line of dashes.
+    """
+    lines = list(_lines(text))
+    rules = [i for i, (_, words) in enumerate(lines) if re.fullmatch("-{3,}", words[0])]
+    remaining = iter(lines[rules[0] + 1 :] if rules else lines)
+
+    def next_line(expected: str) -> Line:
+        if (line := next(remaining, None)) is None:
+            raise ValueError(
+                f"the file is cut short after line {lines[-1][0] if lines else 0}: {expected} is missing"
+            )
+        return line
+
+    instances = []
+    for instance in range(1, _count(next_line("the number of instances")) + 1):
+        size = _count(next_line(f"instance {instance}"))
+        points = (next_line(f"point {i + 1} of the {size} in instance {instance}") for i in range(size))
+        instances.append(np.array([_point(line) for line in points]))
+    if extra := next(remaining, None):
+        raise ValueError(f"line {extra[0]} comes after the last of the {len(instances)} instances announced")
+    return instances
+
+
+def parse_stp(text: str) -> list[Matrix]:
+    """SteinLib's format: points are lines `DD id x y`, and `EOF` closes each instance."""
+    instances, points, announced = [], [], None
+    number, is_open = 0, False
+    for number, words in _lines(text):
+        keyword, is_open = words[0].upper(), True
+        if keyword == "NODES":
+            announced = _count((number, words[1:]))
+        elif re.fullmatch("D+", keyword):
+            points.append(_point((number, words[2:])))
+        elif keyword == "EOF":
+            if not points or announced not in (None, len(points)):
+                raise ValueError(
+                    f"the instance that ends at line {number} has {len(points)} coordinates "
+                    f"(lines `DD id x y`) for {announced or 'its'} nodes"
+                )
+            instances.append(np.array(points))
+            points, announced, is_open = [], None, False
+    if is_open or not instances:
+        raise ValueError(f"the file is cut short after line {number}: the closing EOF is missing")
+    return instances
+
+
+def _lines(text: str) -> Iterator[Line]:
+    for number, line in enumerate(text.splitlines(), start=1):
+        if words := line.partition("#")[0].split():
+            yield number, words
+
+
+def _count(line: Line) -> int:
+    number, words = line
+    if len(words) != 1 or not words[0].isdecimal() or int(words[0]) == 0:
+        raise ValueError(f"line {number} should hold a count, but reads {' '.join(words)!r}")
+    return int(words[0])
+
+
+def _point(line: Line) -> tuple[float, float]:
+    number, words = line
+    if len(words) > 2:
+        raise ValueError(f"line {number} has a third coordinate; only points in the plane are supported")
+    try:
+        x, y = (float(word.replace("−", "-")) for word in words)
+    except ValueError:
+        x = y = math.nan
+    if not (math.isfinite(x) and math.isfinite(y)):
+        raise ValueError(f"line {number} should hold two finite numbers, but reads {' '.join(words)!r}")
+    return x, y
