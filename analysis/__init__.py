@@ -1,0 +1,67 @@
+"""Numbers in, typed results out: the field's statistical tests, and a reader for results files."""
+
+from .adjustments import CONTROL_METHODS, adjust
+from .comparison import POSTHOC_METHODS, Comparison, compare
+from .groups import Grouping
+from .omnibus import OmnibusResult, aligned_ranks, friedman, iman_davenport, quade
+from .oneway import (
+    RANGE_TESTS,
+    AnovaResult,
+    RangeTestResult,
+    anova,
+    anova_from_moments,
+    range_test,
+    shapiro_wilk,
+    wants_log_transform,
+)
+from .posthoc import PostHocResult, against_control, all_pairs, all_pairs_wilcoxon
+from .reading import ReadOptions, Results, read_results
+from .runs import MISSING_RULES
+from .studentized_range import studentized_range_quantile
+from .two_samples import (
+    TestResult,
+    WilcoxonResult,
+    mann_whitney,
+    rma_paper_pvalue,
+    t_test,
+    vargha_delaney,
+    wilcoxon,
+)
+
+__all__ = [
+    "CONTROL_METHODS",
+    "MISSING_RULES",
+    "POSTHOC_METHODS",
+    "RANGE_TESTS",
+    "AnovaResult",
+    "Comparison",
+    "Grouping",
+    "OmnibusResult",
+    "PostHocResult",
+    "RangeTestResult",
+    "ReadOptions",
+    "Results",
+    "TestResult",
+    "WilcoxonResult",
+    "adjust",
+    "against_control",
+    "aligned_ranks",
+    "all_pairs",
+    "all_pairs_wilcoxon",
+    "anova",
+    "anova_from_moments",
+    "compare",
+    "friedman",
+    "iman_davenport",
+    "mann_whitney",
+    "quade",
+    "range_test",
+    "read_results",
+    "rma_paper_pvalue",
+    "shapiro_wilk",
+    "studentized_range_quantile",
+    "t_test",
+    "vargha_delaney",
+    "wants_log_transform",
+    "wilcoxon",
+]

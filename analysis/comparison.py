@@ -1,0 +1,216 @@
+"""The whole comparison of several algorithms. Prose, JSON, tables and diagrams all read this one result."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from . import prose
+from .groups import Grouping
+from .omnibus import OmnibusResult, friedman, iman_davenport
+from .oneway import RANGE_TESTS, AnovaResult, RangeTestResult, anova, check_alpha
+from .posthoc import ALL_PAIRS_METHODS, PostHocResult, against_control, all_pairs, all_pairs_wilcoxon
+from .ranks import Scores, rank_rows
+from .runs import Cells, listing, sort_into_cells
+
+POSTHOC_METHODS = (*ALL_PAIRS_METHODS, "wilcoxon-holm")
+_USUAL_THRESHOLD = 1e-8  # that of the CEC and BBOB suites
+
+
+@dataclass(frozen=True)
+class AcrossProblems:
+    friedman: OmnibusResult
+    iman_davenport: OmnibusResult
+    control: str
+    holm: PostHocResult
+    shaffer: PostHocResult
+    pairs: PostHocResult  # the procedure behind the answer, the bars and the letters
+
+
+@dataclass(frozen=True)
+class WithinProblem:
+    anova: AnovaResult
+    duncan: RangeTestResult
+    snk: RangeTestResult
+    regwq: RangeTestResult
+
+
+@dataclass(frozen=True, repr=False)
+class Comparison:
+    """Print it for the answer. `across` is None for a single problem."""
+
+    cells: Cells
+    lower_is_better: bool
+    alpha: float
+    zero_below: float | None
+    across: AcrossProblems | None
+    notes: tuple[str, ...] = ()
+
+    @property
+    def problems(self) -> tuple[str, ...]:
+        return self.cells.problems
+
+    @property
+    def mean_ranks(self) -> Mapping[str, float]:
+        """The best first; empty for a single problem."""
+        return self.across.pairs.mean_ranks if self.across else {}
+
+    @cached_property
+    def per_problem(self) -> dict[str, WithinProblem]:
+        """Tests within each problem that has repeated runs and no failure."""
+        tests = {}
+        for index, problem in enumerate(self.problems):
+            runs = self.cells.values[index]
+            if max(map(len, runs)) > 1 and all(np.isfinite(cell).all() for cell in runs):
+                variance = anova(self.cells.samples(index))
+                ranges = (
+                    RangeTestResult(name, self.alpha, self.lower_is_better, variance) for name in RANGE_TESTS
+                )
+                tests[problem] = WithinProblem(variance, *ranges)
+        return tests
+
+    @property
+    def grouping(self) -> Grouping:
+        """The algorithms from the best down, and the pairs that differ."""
+        return (
+            self.across.pairs.grouping if self.across else self.per_problem[self.problems[0]].regwq.grouping
+        )
+
+    @property
+    def best(self) -> list[str]:
+        """More than one if they are level."""
+        merit = self.mean_ranks or self.cells.means.iloc[0]
+        return [name for name in self.grouping.order if merit[name] == merit[self.grouping.order[0]]]
+
+    @property
+    def like_the_best(self) -> list[str]:
+        """The others that cannot be told from the best."""
+        best, grouping = self.best, self.grouping
+        return [
+            name
+            for name in grouping.order
+            if name not in best and not all(grouping.differ(b, name) for b in best)
+        ]
+
+    @cached_property
+    def win_tie_loss(self) -> dict[tuple[str, str], tuple[int, int, int]]:
+        """For each ordered pair, the problems where the first has the better, the same, and the worse mean."""
+        losses, counts = self.cells.means * (1 if self.lower_is_better else -1), {}
+        columns = {name: column.to_numpy() for name, column in losses.items()}
+        for a, b in combinations(self.cells.algorithms, 2):
+            wins, defeats = int((columns[a] < columns[b]).sum()), int((columns[a] > columns[b]).sum())
+            counts[a, b] = wins, len(losses) - wins - defeats, defeats
+            counts[b, a] = counts[a, b][::-1]
+        return counts
+
+    def to_dict(self) -> dict[str, Any]:
+        """Strict JSON data: an infinite statistic is None."""
+        data: dict[str, Any] = {
+            "problems": list(self.problems),
+            "algorithms": list(self.cells.algorithms),
+            "lower_is_better": self.lower_is_better,
+            "alpha": self.alpha,
+            "zero_below": self.zero_below,
+            "best": self.best,
+            "like_the_best": self.like_the_best,
+            "letters": self.grouping.letters,
+            "notes": list(self.notes),
+        }
+        if across := self.across:
+            data["mean_ranks"] = dict(self.mean_ranks)
+            data["friedman"], data["iman_davenport"] = _test(across.friedman), _test(across.iman_davenport)
+            data["omnibus_rejects"] = across.iman_davenport.pvalue < self.alpha
+            data["control"] = across.control
+            data["holm"] = {name: p for (_, name), p in across.holm.adjusted.items()}
+            data["shaffer"] = self._pairs(across.shaffer)
+            if across.pairs is not across.shaffer:
+                data["posthoc"] = {"method": across.pairs.method, "pairs": self._pairs(across.pairs)}
+        if self.per_problem:
+            data["per_problem"] = {
+                problem: {"anova": _test(tests.anova)}
+                | {
+                    method: [list(pair) for pair in getattr(tests, method).grouping.pairs]
+                    for method in RANGE_TESTS
+                }
+                for problem, tests in self.per_problem.items()
+            }
+        return data
+
+    def _pairs(self, tested: PostHocResult) -> list[dict[str, Any]]:
+        return [
+            {"a": a, "b": b, "p": p, "significant": p < self.alpha} for (a, b), p in tested.adjusted.items()
+        ]
+
+    def __repr__(self) -> str:
+        return prose.answer(self)
+
+
+def compare(
+    results: Scores,
+    *,
+    lower_is_better: bool = True,
+    alpha: float = 0.05,
+    control: str | None = None,
+    zero_below: float | None = None,
+    missing: str = "refuse",
+    posthoc: str = "shaffer",
+) -> Comparison:
+    """Compare algorithms across problems by their mean results, and within each problem by their runs.
+
+    `results` has the columns problem, algorithm and value, with a row for each run; or else a row for each
+    problem and a column for each algorithm. Results smaller in size than `zero_below` count as 0.
+    `missing` is one of `MISSING_RULES`, and `posthoc` one of `POSTHOC_METHODS`.
+
+    >>> compare({"A": [1, 1, 1, 2], "B": [2, 3, 2, 1], "C": [3, 2, 3, 3]}).mean_ranks
+    {'A': 1.25, 'B': 2.0, 'C': 2.75}
+    """
+    check_alpha(alpha)
+    if posthoc not in POSTHOC_METHODS:
+        raise ValueError(f"Unknown post-hoc procedure {posthoc!r}. Choose from {', '.join(POSTHOC_METHODS)}.")
+    if zero_below is not None and not 0 <= zero_below < math.inf:
+        raise ValueError(f"The threshold for zero must be a finite number of at least 0, not {zero_below}.")
+    cells = sort_into_cells(results, missing, lower_is_better)
+    if control is not None and control not in cells.algorithms:
+        raise ValueError(
+            f"The control {control!r} is not among the algorithms: {listing(cells.algorithms, 30)}."
+        )
+    if zero_below:
+        cells = cells.with_zero_below(zero_below)
+    if len(cells.problems) < 2:
+        comparison = Comparison(cells, lower_is_better, alpha, zero_below, None, cells.notes)
+        if not comparison.per_problem:
+            found = f"one, {cells.problems[0]}, without them" if cells.problems else "none"
+            needs = "A comparison needs two problems, or complete repeated runs on one"
+            raise ValueError(" ".join([f"{needs}; the results hold {found}.", *cells.notes]))
+        return comparison
+
+    ranked, n = friedman(cells.means, lower_is_better=lower_is_better), len(cells.problems)
+    holm = against_control(ranked.mean_ranks, n, control, alpha=alpha)
+    pairs = shaffer = all_pairs(ranked.mean_ranks, n, alpha=alpha)
+    if posthoc == "wilcoxon-holm":
+        pairs = all_pairs_wilcoxon(cells.means, lower_is_better=lower_is_better, alpha=alpha)
+    elif posthoc != "shaffer":
+        pairs = all_pairs(ranked.mean_ranks, n, posthoc, alpha=alpha)
+    omnibus = iman_davenport(cells.means, lower_is_better=lower_is_better)
+    across = AcrossProblems(ranked, omnibus, next(iter(holm.adjusted))[0], holm, shaffer, pairs)
+    notes = cells.notes + (_noise_warning(cells) if zero_below is None else ())
+    return Comparison(cells, lower_is_better, alpha, zero_below, across, notes)
+
+
+def _noise_warning(cells: Cells) -> tuple[str, ...]:
+    means = cells.means.to_numpy()
+    floored = np.where(np.abs(means) < _USUAL_THRESHOLD, 0.0, means)
+    if decided := int((rank_rows(means) != rank_rows(floored)).any(axis=1).sum()):
+        return (
+            f"Values smaller than 1e-8 decide the ranks on {decided} of the {len(means)} problems. "
+            "If they are rounding noise, count them as 0 with --zero-below 1e-8.",
+        )
+    return ()
+
+
+def _test(result: OmnibusResult | AnovaResult) -> dict[str, float | None]:
+    return {"statistic": result.statistic if math.isfinite(result.statistic) else None, "p": result.pvalue}

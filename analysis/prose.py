@@ -1,0 +1,124 @@
+"""A comparison in words: the short answer, and the paragraph for a paper's methods section."""
+
+from typing import TYPE_CHECKING
+
+from .runs import listing
+
+if TYPE_CHECKING:
+    from .comparison import Comparison
+
+PROCEDURES = {
+    "shaffer": "Shaffer's static procedure",
+    "holm": "Holm's procedure",
+    "nemenyi": "Nemenyi's test",
+    "bergmann-hommel": "the Bergmann-Hommel procedure",
+    "wilcoxon-holm": "Wilcoxon's signed-rank test (zeros dropped; exact up to 200 problems) with Holm's adjustment",
+}
+
+
+def format_p(p: float) -> str:
+    """Three significant digits, however small."""
+    return f"{p:.3g}" if p >= 1e-3 or p == 0 else f"{p:.2e}"
+
+
+def answer(comparison: "Comparison") -> str:
+    """The verdict, the standings, and how they were reached."""
+    merit = comparison.mean_ranks or comparison.cells.means.iloc[0]
+    width = max(len("algorithm"), *map(len, comparison.cells.algorithms))
+    header = f"  {'algorithm':{width}}  {'mean rank' if comparison.across else 'mean':>11}  group"
+    rows = [
+        f"  {name:{width}}  {merit[name]:11{'.3f' if comparison.across else '.5g'}}  {letters}"
+        for name, letters in comparison.grouping.letters.items()
+    ]
+    parts = verdict(comparison), [header, *rows], [*basis(comparison), *comparison.notes]
+    return "\n\n".join("\n".join(lines) for lines in parts)
+
+
+def verdict(comparison: "Comparison") -> list[str]:
+    """Who is best, and who cannot be told from the best."""
+    across, best, alike = comparison.across, comparison.best, comparison.like_the_best
+    others = [name for name in comparison.grouping.order if name not in best + alike]
+    if across and (comparison.cells.means.nunique(axis=1) == 1).all():
+        return ["The algorithms have identical results on every problem."]
+    merit = "mean rank" if across else "mean"
+    lines = [f"{listing(best)} {'has' if len(best) == 1 else 'share'} the best {merit}."]
+    if alike:
+        lines.append(f"Cannot be told from the best: {listing(alike, 20)}.")
+    if others:
+        lines.append(f"Significantly different from the best: {listing(others, 20)}.")
+    omnibus = across.iman_davenport if across else comparison.per_problem[comparison.problems[0]].anova
+    if omnibus.pvalue >= comparison.alpha:
+        lines.append(
+            f"The {'Iman-Davenport test' if across else 'analysis of variance'} did not reject that all algorithms "
+            f"are alike (p = {format_p(omnibus.pvalue)}), so no pairwise result should be relied on."
+        )
+    if across and across.control != comparison.grouping.order[0]:
+        rivals = [name for name in comparison.grouping.order if name != across.control]
+        sides = {
+            "better": [name for name in rivals if across.pairs.is_better(name, across.control)],
+            "worse": [name for name in rivals if across.pairs.is_better(across.control, name)],
+        }
+        found = [f"{listing(names)} significantly {side}" for side, names in sides.items() if names]
+        lines.append(
+            f"Against the control, {across.control}: {'; '.join(found) or 'no significant difference'}."
+        )
+    return lines
+
+
+def basis(comparison: "Comparison") -> list[str]:
+    """The direction, the threshold and the tests."""
+    settings = f"{_design(comparison)}. {_direction(comparison)}; {_threshold(comparison)}; alpha = {comparison.alpha:g}."
+    if across := comparison.across:
+        tests = [
+            f"{test.test} {test.distribution} = {test.statistic:.4g}, p = {format_p(test.pvalue)}"
+            for test in (across.friedman, across.iman_davenport)
+        ]
+        omnibus, procedure = f"{'; '.join(tests)} (no tie correction).", PROCEDURES[across.pairs.method]
+    else:
+        omnibus, procedure = (
+            f"{comparison.per_problem[comparison.problems[0]].anova}.",
+            "the REGWQ range test",
+        )
+    return [settings, omnibus, f"Algorithms that share a letter do not differ, by {procedure}."]
+
+
+def methods(comparison: "Comparison") -> str:
+    """A paragraph to paste into a paper."""
+    sentences = [
+        f"We compared {_design(comparison)}. {_direction(comparison)}, and {_threshold(comparison)}."
+    ]
+    if across := comparison.across:
+        chi2, f = across.friedman, across.iman_davenport
+        outcome = "rejected" if f.pvalue < comparison.alpha else "did not reject"
+        sentences += [
+            f"The algorithms were ranked on each problem by their {'mean ' * (comparison.cells.run_counts[1] > 1)}"
+            "result, with mean ranks for ties.",
+            f"Friedman's statistic, without tie correction, was {chi2.distribution} = {chi2.statistic:.4g} "
+            f"(p = {format_p(chi2.pvalue)}). Its Iman-Davenport form, {f.distribution} = {f.statistic:.4g} "
+            f"(p = {format_p(f.pvalue)}), {outcome} the hypothesis that all perform alike.",
+            f"All pairs were compared by {PROCEDURES[across.pairs.method]}, two-sided, "
+            f"at a family-wise level of {comparison.alpha:g}.",
+        ]
+    if comparison.per_problem:
+        sentences.append(
+            "Within a problem, the untransformed runs were compared by one-way analysis of variance and the "
+            f"Ryan-Einot-Gabriel-Welsch range test (REGWQ) at a level of {comparison.alpha:g}."
+        )
+    return " ".join([*sentences, *comparison.cells.notes])
+
+
+def _design(comparison: "Comparison") -> str:
+    cells = comparison.cells
+    (fewest, most), n = cells.run_counts, len(cells.problems)
+    runs = "" if most == 1 else f", with {most if fewest == most else f'{fewest} to {most}'} runs each"
+    return f"{len(cells.algorithms)} algorithms on {f'{n} problems' if n > 1 else cells.problems[0]}{runs}"
+
+
+def _direction(comparison: "Comparison") -> str:
+    return f"{'Lower' if comparison.lower_is_better else 'Higher'} is better"
+
+
+def _threshold(comparison: "Comparison") -> str:
+    if comparison.zero_below:
+        return f"values below {comparison.zero_below:g} count as 0"
+    return "no threshold is applied to small values"

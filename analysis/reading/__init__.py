@@ -1,0 +1,6 @@
+"""Reading tables as people save them. Errors name the place and the option that settles the matter."""
+
+from .options import LAYOUTS, ReadOptions
+from .results import Results, read_results
+
+__all__ = ["LAYOUTS", "ReadOptions", "Results", "read_results"]

@@ -1,0 +1,27 @@
+"""The settings that settle what a results file leaves open."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+LAYOUTS = ("wide", "long", "transposed", "runs")
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """Each is a flag of `memetica compare`. Columns go by their header, or by their number from 1."""
+
+    layout: str | None = None
+    problem_column: Sequence[str] = ()
+    algorithm_column: str | None = None
+    value_column: str | None = None
+    where: Mapping[str, str] = field(default_factory=dict)
+    sheet: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.layout not in (None, *LAYOUTS):
+            raise ValueError(f"Unknown layout {self.layout!r}. Choose from {', '.join(LAYOUTS)}.")
+        if isinstance(self.problem_column, str):
+            object.__setattr__(self, "problem_column", [self.problem_column])

@@ -1,0 +1,153 @@
+"""Runs sorted into cells, one for each problem and algorithm, with missing results dealt with by rule."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from .oneway import mean
+from .ranks import Array, Scores
+
+MAX_ALGORITHMS = 200
+MAX_RESULTS = 5_000_000
+MISSING_RULES = ("refuse", "drop", "skip", "worst")
+
+
+@dataclass(frozen=True)
+class Cells:
+    """`values[p][a]` holds the runs of algorithm a on problem p. A failure that ranks last is infinite."""
+
+    problems: tuple[str, ...]
+    algorithms: tuple[str, ...]
+    values: list[list[Array]]
+    notes: tuple[str, ...] = ()
+
+    @cached_property
+    def means(self) -> pd.DataFrame:
+        rows = [[cell[0] if len(cell) == 1 else mean(cell) for cell in row] for row in self.values]
+        return pd.DataFrame(rows, index=list(self.problems), columns=list(self.algorithms))
+
+    @cached_property
+    def run_counts(self) -> tuple[int, int]:
+        """The fewest and the most runs in a cell."""
+        counts = [len(cell) for row in self.values for cell in row]
+        return min(counts), max(counts)
+
+    def samples(self, problem: int) -> dict[str, Array]:
+        return dict(zip(self.algorithms, self.values[problem], strict=True))
+
+    def with_zero_below(self, threshold: float) -> "Cells":
+        values = [[np.where(np.abs(cell) < threshold, 0.0, cell) for cell in row] for row in self.values]
+        return Cells(self.problems, self.algorithms, values, self.notes)
+
+
+def sort_into_cells(results: Scores, missing: str, lower_is_better: bool) -> Cells:
+    """`results` is long (columns problem, algorithm, value) or wide (a column for each algorithm)."""
+    if missing not in MISSING_RULES:
+        raise ValueError(
+            f"Unknown rule for missing results {missing!r}. Choose from {', '.join(MISSING_RULES)}."
+        )
+    runs = _as_long(pd.DataFrame(results))
+    (p, problems), (a, algorithms) = (_labels(runs, role) for role in ("problem", "algorithm"))
+    n, k = len(problems), len(algorithms)
+    check_size(k, max(len(runs), n * k))
+    if k < 2:
+        raise ValueError(
+            f"A comparison needs two algorithms, and the results hold {algorithms[0] + ' alone' if k else 'none'}."
+        )
+    cell, values = p * k + a, _numbers(runs)
+    lost = ~np.isfinite(values)
+    is_empty = np.bincount(cell[~lost], minlength=n * k) == 0
+    has_gap = is_empty | (np.bincount(cell[lost], minlength=n * k) > 0)
+    keep, notes = np.ones(n, dtype=np.bool_), []
+
+    if (unfilled := {"refuse": has_gap, "skip": is_empty}.get(missing)) is not None and unfilled.any():
+        first = int(unfilled.argmax())
+        rows = runs[lost & (cell == first)]
+        place = f" ({rows['place'].iloc[0]})" if "place" in rows and len(rows) else ""
+        others = f", nor have {unfilled.sum() - 1} other cells" if unfilled.sum() > 1 else ""
+        raise ValueError(
+            f"{algorithms[first % k]} has no finite result on {problems[first // k]}{place}{others}. Fill it in, or "
+            "choose --missing drop (leave such problems out), worst (rank failures last) or skip (use the other runs)."
+        )
+    if missing == "drop" and has_gap.any():
+        keep = ~has_gap.reshape(n, k).any(axis=1)
+        dropped = listing([name for name, kept in zip(problems, keep, strict=True) if not kept])
+        notes.append(f"{keep.sum()} of {n} problems were used. Left out, for missing results: {dropped}.")
+    elif missing == "skip" and lost.any():
+        notes.append(f"{lost.sum()} of {len(lost)} runs have no result, and were left out.")
+        cell, values = cell[~lost], values[~lost]
+    elif has_gap.any():
+        names = listing([f"{algorithms[i % k]} on {problems[i // k]}" for i in np.flatnonzero(has_gap)])
+        notes.append(f"Ranked last, for a missing or failed run: {names}.")
+        absent = np.setdiff1d(np.arange(n * k), cell)
+        cell, values = np.r_[cell, absent], np.r_[values, np.full(len(absent), np.nan)]
+        values[~np.isfinite(values)] = math.inf if lower_is_better else -math.inf
+
+    ends, ordered = (
+        np.bincount(cell, minlength=n * k).cumsum().tolist(),
+        values[np.argsort(cell, kind="stable")],
+    )
+    cells = [ordered[start:end] for start, end in zip([0, *ends], ends, strict=False)]
+    kept = np.flatnonzero(keep)
+    return Cells(
+        tuple(problems[i] for i in kept), algorithms, [cells[i * k : (i + 1) * k] for i in kept], tuple(notes)
+    )
+
+
+def check_size(algorithms: int, results: int) -> None:
+    if algorithms > MAX_ALGORITHMS:
+        raise ValueError(f"{algorithms:,} algorithms are past the limit of {MAX_ALGORITHMS}.")
+    if results > MAX_RESULTS:
+        raise ValueError(f"{results:,} results are past the limit of {MAX_RESULTS:,}.")
+
+
+def listing(names: list[str] | tuple[str, ...], most: int = 8) -> str:
+    """Names for a sentence: "A", "A and B", "A, B and 7 more"."""
+    shown = list(names) if len(names) <= most else [*names[: most - 1], f"{len(names) - most + 1} more"]
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def _as_long(frame: pd.DataFrame) -> pd.DataFrame:
+    lowered = frame.rename(columns=lambda name: str(name).strip().lower())
+    if {"algorithm", "value"} <= set(lowered.columns):
+        runs = lowered if "problem" in lowered else lowered.assign(problem="the problem")
+        if {"experiment", "run"} <= set(runs.columns) and runs.duplicated(
+            ["problem", "algorithm", "run"]
+        ).any():
+            return runs.assign(problem=runs["experiment"].astype(str) + " " + runs["problem"].astype(str))
+        return runs
+    if "algorithm" in lowered:
+        raise ValueError(
+            f"A long table needs the columns problem, algorithm and value, not {list(frame.columns)}."
+        )
+    if "problem" in lowered:
+        frame = frame.set_index(frame.columns[lowered.columns.get_loc("problem")])
+    if frame.columns.astype(str).has_duplicates:
+        raise ValueError(
+            f"Each algorithm needs a name of its own, but the columns are {list(frame.columns)}."
+        )
+    problems, algorithms = (
+        frame.index.to_flat_index().repeat(frame.shape[1]),
+        np.tile(frame.columns, len(frame)),
+    )
+    return pd.DataFrame({"problem": problems, "algorithm": algorithms, "value": frame.to_numpy().ravel()})
+
+
+def _labels(runs: pd.DataFrame, role: str) -> tuple[np.ndarray, tuple[str, ...]]:
+    codes, labels = pd.factorize(runs[role])
+    if (codes < 0).any():
+        raise ValueError(f"Row {codes.argmin() + 1} of the results names no {role}.")
+    return codes, tuple(map(str, labels))
+
+
+def _numbers(runs: pd.DataFrame) -> Array:
+    values = pd.to_numeric(runs["value"], errors="coerce")
+    for row in runs[values.isna() & runs["value"].notna()].head(1).itertuples():
+        raise ValueError(
+            f"The result of {row.algorithm} on {row.problem} is {row.value!r}, which is not a number."
+        )
+    numbers: Array = values.to_numpy(dtype=np.float64, na_value=np.nan, copy=True)
+    return numbers
