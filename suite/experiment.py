@@ -1,0 +1,78 @@
+"""An experiment: problems x algorithms x runs. What identifies a run, and where its seed comes from."""
+
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..algorithms import Algorithm
+from ..problems import Problem
+from .identity import describe
+
+DEFAULT_SEED = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Cell:
+    """One algorithm on one problem. A run is identified by its cell's key and its number."""
+
+    problem: Problem
+    label: str
+    algorithm: Algorithm
+    budget: int | None
+    seed: int
+    key: str
+
+    def seed_of(self, run: int) -> int:
+        """The same for every algorithm, which gives them common random numbers."""
+        digest = hashlib.sha256(f"{self.seed}/{self.problem.name}/{run}".encode()).digest()
+        return int.from_bytes(digest[:8]) >> 1
+
+
+@dataclass(frozen=True, eq=False)
+class Experiment:
+    """Every algorithm runs `runs` times on every problem. A budget of None is the problem's or algorithm's own."""
+
+    name: str
+    problems: Sequence[Problem]
+    algorithms: Mapping[str, Algorithm]
+    runs: int
+    budget: int | None = None
+    seed: int = DEFAULT_SEED
+
+    def __post_init__(self) -> None:
+        if not self.problems or not self.algorithms:
+            raise ValueError("An experiment needs at least one problem and one algorithm.")
+        for name, value, least in (
+            ("runs", self.runs, 1),
+            ("budget", self.budget, 1),
+            ("seed", self.seed, 0),
+        ):
+            if (name, value) != ("budget", None) and (type(value) is not int or value < least):
+                raise ValueError(f"{name} must be a whole number of at least {least}, not {value!r}.")
+        name, count = Counter(problem.name for problem in self.problems).most_common(1)[0]
+        if count > 1:
+            raise ValueError(f"{count} problems are named {name!r}; each needs a name of its own.")
+
+    @cached_property
+    def cells(self) -> list[Cell]:
+        identities = {label: json.dumps(describe(algorithm)) for label, algorithm in self.algorithms.items()}
+        cells = []
+        for problem in self.problems:
+            setting = json.dumps([describe(problem), self.budget, self.seed])
+            for label, algorithm in self.algorithms.items():
+                key = hashlib.sha256((setting + identities[label]).encode()).hexdigest()[:24]
+                cells.append(Cell(problem, label, algorithm, self.budget, self.seed, key))
+        return cells
+
+    def prepare(self) -> None:
+        """Refuse an algorithm that does not fit a problem, and load the problems' data."""
+        for cell in self.cells:
+            try:
+                cell.algorithm.check(cell.problem, self.budget)
+            except ValueError as error:
+                raise ValueError(f"{cell.label} cannot run: {error}.") from None
+        for problem in self.problems:
+            problem.load()

@@ -1,0 +1,34 @@
+"""The runs of Bereta's sections 4.3 and 4.4, and those of our stress checks."""
+
+from dataclasses import replace
+
+from ....algorithms.steiner import VARIANTS, Memetic
+from ....problems.steiner import RandomProblem, or_library
+from ...design import Design
+from ...experiment import Experiment
+
+SIZES = (10, 20, 50)
+COLLECTIONS = tuple(f"estein{size}" for size in range(10, 101, 10))
+
+
+def experiments(design: Design) -> list[Experiment]:
+    runs, per_size, per_collection = design.count_runs(10, quick=2), *((6, 2) if design.quick else (20, 15))
+    variants = {
+        name: replace(variant, generations=20) if design.quick and isinstance(variant, Memetic) else variant
+        for name, variant in VARIANTS.items()
+    }
+    # The other variants never try points, so they share their runs with the paper's experiments.
+    as_printed = {
+        name: replace(variant, iters_count_tries=True) if name.startswith(("ip", "nn")) else variant
+        for name, variant in variants.items()
+    }
+    random = {size: [RandomProblem(size, i + 1, design.seed) for i in range(per_size)] for size in SIZES}
+    orlib = [problem for collection in COLLECTIONS for problem in or_library(collection)[:per_collection]]
+    return [
+        *(Experiment(f"random{size}", random[size], variants, runs, seed=design.seed) for size in SIZES),
+        Experiment("orlib", orlib, {"ip1.0": variants["ip1.0"]}, runs, seed=design.seed),
+        *(
+            Experiment(f"se2-random{size}", random[size], as_printed, runs, seed=design.seed)
+            for size in SIZES
+        ),
+    ]
