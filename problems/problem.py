@@ -16,5 +16,10 @@ class Problem:
         """The label in tables. It also seeds the problem's runs."""
         raise NotImplementedError
 
+    @property
+    def budget(self) -> int | None:
+        """The evaluations that the problem's own protocol allows, if it has one."""
+        return None
+
     def load(self) -> None:
         """Fetch any third-party data and keep it, so that it travels to workers with the problem."""

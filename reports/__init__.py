@@ -1,0 +1,48 @@
+"""Tables, figures and pages, as HTML, LaTeX and CSV."""
+
+from .comparison import comparison_page, critical_difference_figure
+from .figures import save_figure
+from .files import replacing, write_csv
+from .grids import cross_grid, frame_grid, plain_grid, scientific
+from .html import write_page
+from .latex import to_latex
+from .model import (
+    Absent,
+    Block,
+    Bullets,
+    Cell,
+    Figure,
+    Grid,
+    Page,
+    Paragraph,
+    Section,
+    Table,
+    Verdict,
+    Verdicts,
+)
+
+__all__ = [
+    "Absent",
+    "Block",
+    "Bullets",
+    "Cell",
+    "Figure",
+    "Grid",
+    "Page",
+    "Paragraph",
+    "Section",
+    "Table",
+    "Verdict",
+    "Verdicts",
+    "comparison_page",
+    "critical_difference_figure",
+    "cross_grid",
+    "frame_grid",
+    "plain_grid",
+    "replacing",
+    "save_figure",
+    "scientific",
+    "to_latex",
+    "write_csv",
+    "write_page",
+]

@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import islice
+from pathlib import Path
 
+from .cluster import cluster_workers
 from .experiment import Cell, Experiment
 from .progress import ProgressBar
 from .store import Store
 from .tasks import Delivery, Task
-from .workers import Workers, perform_isolated
+from .workers import Workers, local_workers, perform_isolated
 
 _BATCH_SECONDS = 0.2  # short runs travel together, to spread the cost of a message and a transaction
 _BATCH_RUNS = 500
@@ -28,7 +31,10 @@ class Runner:
 
         Runs are saved as they arrive, so this may be interrupted at any time and called again.
         """
-        tasks = self._missing(experiments)
+        self.perform(self._missing(experiments), title)
+
+    def perform(self, tasks: Sequence[Task], title: str = "") -> None:
+        """Make these runs, in about this order, and save them."""
         costs = _Costs()
         batches = ([task] for task in tasks) if self.time_limit else costs.batches(tasks)
         pending: dict[Future[Delivery], list[Task]] = {}
@@ -36,9 +42,11 @@ class Runner:
             try:
                 while True:
                     for batch in islice(batches, max(0, 2 * self.workers.count() - len(pending))):
-                        pending[self.workers.executor.submit(perform_isolated, batch, self.time_limit)] = (
-                            batch
-                        )
+                        pending[
+                            self.workers.executor.submit(
+                                perform_isolated, batch, self.time_limit, self.workers.owner
+                            )
+                        ] = batch
                     if not pending:
                         return
                     for future in wait(pending, timeout=1, return_when=FIRST_COMPLETED).done:
@@ -60,6 +68,23 @@ class Runner:
             finished = self.store.finished(key)
             tasks += [Task(cell, run) for run in range(1, runs + 1) if run not in finished]
         return sorted(tasks, key=lambda task: task.run)
+
+
+@contextmanager
+def open_runner(
+    store: Path | None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    time_limit: float | None = None,
+    show_progress: bool = False,
+) -> Iterator[Runner]:
+    """A runner on the store at that path, or on a temporary one, with local workers or a Dask scheduler's."""
+    if time_limit is not None and (
+        isinstance(time_limit, bool) or not isinstance(time_limit, int | float) or not 0 < time_limit < 1e8
+    ):
+        raise ValueError(f"time_limit must be a positive number of seconds, not {time_limit!r}.")
+    with cluster_workers(scheduler) if scheduler else local_workers(jobs) as workers, Store(store) as opened:
+        yield Runner(opened, workers, time_limit, show_progress)
 
 
 class _Costs:

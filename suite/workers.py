@@ -9,6 +9,7 @@ import os
 import signal
 import threading
 import time
+import uuid
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, ThreadPoolExecutor
 from contextlib import contextmanager
@@ -20,44 +21,55 @@ import loky
 from .provenance import this_machine
 from .tasks import Delivery, Task, failed, perform, warm_up
 
+MAX_JOBS = 1024
+
 # Runs are already parallel; threads inside them would only compete.
 _ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
-_thread = threading.local()
+_processes: dict[str, dict[int, "_Process"]] = {}  # by owner, then by thread
+_ended: set[str] = set()
+_registry = threading.Lock()
 
 
 @dataclass(frozen=True)
 class Workers:
     executor: Executor
     count: Callable[[], int]  # a cluster can grow
+    stop: Callable[[], None]  # ends every run in progress
+    owner: str  # keeps apart the processes of commands that share a cluster
 
 
 @contextmanager
 def local_workers(jobs: int | None) -> Iterator[Workers]:
     """`jobs` processes on this machine, or one for each core. None outlives the context."""
-    if jobs is not None and (type(jobs) is not int or jobs < 1):
-        raise ValueError(f"jobs must be a whole number of at least 1, not {jobs!r}.")
-    count = jobs or loky.cpu_count()
-    processes = [_Process() for _ in range(count)]
-    unclaimed = list(processes)
+    if jobs is not None and (type(jobs) is not int or not 1 <= jobs <= MAX_JOBS):
+        raise ValueError(f"jobs must be a whole number from 1 to {MAX_JOBS}, not {jobs!r}.")
+    count, owner = jobs or loky.cpu_count(), uuid.uuid4().hex
 
-    def claim_process() -> None:
-        _thread.process = unclaimed.pop()
+    def stop() -> None:
+        executor.shutdown(wait=False, cancel_futures=True)
+        end_processes(owner)
 
-    with ThreadPoolExecutor(count, initializer=claim_process) as executor:
+    with ThreadPoolExecutor(count) as executor:
         try:
-            yield Workers(executor, lambda: count)
+            yield Workers(executor, lambda: count, stop, owner)
         finally:
-            executor.shutdown(wait=False, cancel_futures=True)
-            for process in processes:
-                process.close()
+            stop()
 
 
-def perform_isolated(batch: Sequence[Task], time_limit: float | None) -> Delivery:
+def end_processes(owner: str) -> None:
+    with _registry:
+        _ended.add(owner)
+        processes = _processes.pop(owner, {})
+    for process in processes.values():
+        process.close()
+
+
+def perform_isolated(batch: Sequence[Task], time_limit: float | None, owner: str) -> Delivery:
     """Make the runs in this thread's process. With a `time_limit`, in seconds, the batch is one run."""
-    if not hasattr(_thread, "process"):  # a Dask worker's thread
-        multiprocessing.current_process().daemon = False  # or it could have no children
-        _thread.process = _Process()
-    process: _Process = _thread.process
+    with _registry:
+        if owner in _ended:
+            raise CancelledError
+        process = _processes.setdefault(owner, {}).setdefault(threading.get_ident(), _Process())
     reason = ""
     for _ in range(2 if len(batch) == 1 else 1):  # a first death may be no fault of the run
         try:
@@ -73,7 +85,7 @@ def perform_isolated(batch: Sequence[Task], time_limit: float | None) -> Deliver
             return delivery
     if len(batch) == 1:
         return Delivery([failed(batch[0], reason)], this_machine())
-    singly = [perform_isolated([task], time_limit) for task in batch]
+    singly = [perform_isolated([task], time_limit, owner) for task in batch]
     return Delivery([delivery.results[0] for delivery in singly], singly[0].provenance)
 
 
@@ -105,6 +117,7 @@ class _Process:
         self._kill()
 
     def _start(self) -> loky.ProcessPoolExecutor:
+        multiprocessing.current_process().daemon = False  # a Dask worker is one, and could have no children
         executor = loky.ProcessPoolExecutor(1, initializer=_serve, initargs=(os.getpid(),), env=_ONE_THREAD)
         if hasattr(signal, "pthread_sigmask"):  # inherited, this shields the process while Python starts
             signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})

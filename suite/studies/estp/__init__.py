@@ -1,0 +1,32 @@
+"""Bereta: the Baldwin effect and Lamarckian evolution on Euclidean Steiner trees."""
+
+from pathlib import Path
+
+from ...study import Study
+from . import figures, tables
+from .audit import audit
+from .claims import CLAIMS, STRESS_CHECKS
+from .experiments import SIZES, experiments
+from .notes import READINGS, differences
+
+STUDY = Study(
+    folder=Path(__file__).parent,
+    title="Baldwin and Lamarck on Steiner trees",
+    citation="M. Bereta, “Baldwin effect and Lamarckian evolution in a memetic algorithm for Euclidean Steiner tree problem”.",
+    experiments=experiments,
+    sections={
+        "Problem and algorithms": [figures.EXAMPLE_TREE, tables.SETTINGS, figures.RANK_AGAINST_SHARE],
+        **{
+            f"{size} terminals": [*tables.tables_for(size), figures.critical_difference(size)]
+            for size in SIZES
+        },
+        "OR-Library": [*figures.QUOTIENTS, tables.OR_LIBRARY],
+        "Counting tries (SE2)": [spec for size in SIZES for spec in tables.tables_for(size, as_printed=True)],
+    },
+    claims=CLAIMS,
+    stress_checks=STRESS_CHECKS,
+    audit=audit,
+    readings=READINGS,
+    differences=differences,
+    share_curves=figures.share_curves,
+)

@@ -1,0 +1,269 @@
+"""The report on a comparison. Everything in it is read from one `Comparison`."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure as Canvas
+
+from ..analysis import (
+    CONTROL_METHODS,
+    Comparison,
+    PostHocResult,
+    against_control,
+    aligned_ranks,
+    friedman,
+    prose,
+    quade,
+)
+from ..analysis.oneway import RANGE_TESTS, standard_deviation
+from ..analysis.prose import format_p
+from ..analysis.runs import listing
+from . import plots
+from .grids import cross_grid, plain_grid, scientific
+from .model import Block, Bullets, Cell, Figure, Page, Paragraph, Section, Table
+
+MAX_PANELS = 30
+_MAX_ROWS_SHOWN = 500
+
+
+def comparison_page(
+    comparison: Comparison,
+    title: str = "Comparison of algorithms",
+    notes: Sequence[str] = (),
+    more: Sequence[Section] = (),
+) -> Page:
+    """`notes` say where the results came from; `more` sections follow the tests."""
+    opening = [
+        Paragraph(" ".join(prose.verdict(comparison)), "lead"),
+        *(Paragraph(n, "notice") for n in comparison.notes),
+    ]
+    sections = [
+        Section("Across problems", _across_problems(comparison) if comparison.across else []),
+        Section("Results", [_results_table(comparison)]),
+        Section("Within problems", _within_problems(comparison) if comparison.per_problem else []),
+        *more,
+        Section(
+            "Methods", [Paragraph(prose.methods(comparison), "quote"), *([Bullets(notes)] if notes else [])]
+        ),
+    ]
+    return Page(title, prose.basis(comparison)[0], opening, sections)
+
+
+def critical_difference_figure(result: PostHocResult, name: str, label: str, subject: str) -> Figure:
+    caption = (
+        f"{subject} A bar joins algorithms of which no two differ at {result.alpha:g}, "
+        f"by {prose.PROCEDURES[result.method]}."
+    )
+    if unbarred := result.grouping.unbarred:
+        pairs = listing([f"{a} from {b}" for a, b in unbarred])
+        caption += (
+            f" The letters tell every pair, also those alike that no bar can join: it cannot tell {pairs}."
+        )
+    draw = partial(plots.draw_critical_difference, result=result)
+    return Figure(name, label, caption, draw, plots.critical_difference_size(result))
+
+
+def _across_problems(comparison: Comparison) -> list[Block]:
+    assert comparison.across is not None
+    pairs, order = comparison.across.pairs, comparison.grouping.order
+    procedure, letters = prose.PROCEDURES[pairs.method], comparison.grouping.letters
+
+    ranks = pd.DataFrame(
+        {"algorithm": order, "mean_rank": pairs.mean_ranks.values(), "group": letters.values()}
+    )
+    rank_rows = [
+        (name, Cell(f"{rank:.3f}", name in comparison.best), letters[name])
+        for name, rank in pairs.mean_ranks.items()
+    ]
+    pvalues = pd.DataFrame(
+        [(a, b, pairs.unadjusted[a, b], p, p < pairs.alpha) for (a, b), p in pairs.adjusted.items()],
+        columns=["a", "b", "p_unadjusted", "p", "significant"],
+    )
+    matrix = cross_grid(
+        [""], (([a], b, Cell(format_p(p), p < pairs.alpha)) for (a, b), p in pairs.adjusted.items())
+    )
+    tallies = pd.DataFrame(
+        [(a, b, *comparison.win_tie_loss[a, b]) for a, b in pairs.adjusted],
+        columns=["a", "b", "wins", "ties", "losses"],
+    )
+    tally_grid = cross_grid(
+        [""], (([t.a], t.b, Cell(f"{t.wins}/{t.ties}/{t.losses}")) for t in tallies.itertuples())
+    )
+    return [
+        Table(
+            "ranks",
+            "Ranks",
+            f"Friedman mean ranks; 1 is best. Algorithms that share a letter do not differ, by {procedure}.",
+            plain_grid(["Algorithm", "Mean rank", "Group"], rank_rows),
+            ranks,
+        ),
+        critical_difference_figure(
+            pairs, "critical-difference", "Critical-difference diagram", "Mean ranks."
+        ),
+        _omnibus_table(comparison),
+        Table(
+            "pvalues",
+            "All pairs",
+            f"P-values, adjusted by {procedure}. Bold is below {pairs.alpha:g}.",
+            matrix,
+            pvalues,
+        ),
+        Table(
+            "win-tie-loss",
+            "Wins, ties and losses",
+            "Problems on which the row's result is better than, equal to and worse than the column's.",
+            tally_grid,
+            tallies,
+        ),
+        _control_table(comparison),
+    ]
+
+
+def _omnibus_table(comparison: Comparison) -> Table:
+    assert comparison.across is not None
+    means, lower = comparison.cells.means, comparison.lower_is_better
+    tests = [
+        comparison.across.iman_davenport,
+        comparison.across.friedman,
+        friedman(means, lower_is_better=lower, tie_correction=True),
+    ]
+    if np.isfinite(means.to_numpy()).all():
+        tests += [aligned_ranks(means, lower_is_better=lower), quade(means, lower_is_better=lower)]
+    data = pd.DataFrame(
+        [(t.test, t.distribution, t.statistic, t.pvalue) for t in tests],
+        columns=["test", "distribution", "statistic", "p"],
+    )
+    rows = [
+        (t.test, t.distribution, f"{t.statistic:.4g}", Cell(format_p(t.pvalue), t.pvalue < comparison.alpha))
+        for t in tests
+    ]
+    caption = "Do the algorithms differ at all? The answer above rests on the Iman-Davenport test."
+    return Table(
+        "omnibus",
+        "Omnibus tests",
+        caption,
+        plain_grid(["Test", "Distribution", "Statistic", "p"], rows, 2),
+        data,
+    )
+
+
+def _control_table(comparison: Comparison) -> Table:
+    assert comparison.across is not None
+    holm, control = comparison.across.holm, comparison.across.control
+    data = pd.DataFrame(
+        {
+            "algorithm": [b for _, b in holm.adjusted],
+            "z": holm.statistics.values(),
+            "unadjusted": holm.unadjusted.values(),
+        }
+    )
+    for method in CONTROL_METHODS:
+        tested = against_control(
+            holm.mean_ranks, len(comparison.problems), control, method, alpha=comparison.alpha
+        )
+        data[method] = tested.adjusted.values()
+    rows = [(name, f"{z:.3f}", *map(format_p, ps)) for name, z, *ps in data.itertuples(index=False)]
+    header = [name if name == "z" else name.capitalize() for name in data.columns]
+    note = (
+        "These adjust for fewer comparisons than the all-pairs test, and are valid only for a control chosen "
+        "before the results were seen. The answer, the bars and the letters do not use them."
+    )
+    caption = f"P-values of the mean ranks against that of {control}, under eight adjustments."
+    return Table("control", "Against the control", caption, plain_grid(header, rows), data, notes=[note])
+
+
+def _results_table(comparison: Comparison) -> Table:
+    cells, means, order = comparison.cells, comparison.cells.means, list(comparison.grouping.order)
+    best = means.min(axis=1) if comparison.lower_is_better else means.max(axis=1)
+    rows = []
+    for index, problem in enumerate(comparison.problems[:_MAX_ROWS_SHOWN]):
+        samples, centres = cells.samples(index), means.iloc[index].to_dict()
+        texts = [_mean_and_spread(centres[name], samples[name]) for name in order]
+        rows.append(
+            [
+                problem,
+                *(
+                    Cell(text, centres[name] == best.iloc[index])
+                    for name, text in zip(order, texts, strict=True)
+                ),
+            ]
+        )
+    what = "Mean ± standard deviation of the runs" if cells.run_counts[1] > 1 else "Results"
+    data = means[order].rename_axis("problem").reset_index(allow_duplicates=True)
+    caption = f"{what}. Bold is the best on its problem, before rounding."
+    grid = plain_grid(["Problem", *order], rows)
+    return Table(
+        "results", "Results", caption, grid, data, notes=_shown(len(rows), len(means)), folded=len(rows) > 40
+    )
+
+
+def _mean_and_spread(centre: float, runs: plots.Array) -> str:
+    if not np.isfinite(centre):
+        return "failed"
+    return (
+        f"{centre:.6g}"
+        if len(runs) == 1
+        else f"{scientific(centre, 4)} ± {scientific(standard_deviation(runs), 2)}"
+    )
+
+
+def _within_problems(comparison: Comparison) -> list[Block]:
+    tests, order = comparison.per_problem, comparison.grouping.order
+    data = pd.DataFrame(
+        [
+            (
+                problem,
+                test.anova.statistic,
+                test.anova.pvalue,
+                name,
+                *(getattr(test, m).letters[name] for m in RANGE_TESTS),
+            )
+            for problem, test in tests.items()
+            for name in order
+        ],
+        columns=["problem", "anova_f", "anova_p", "algorithm", *RANGE_TESTS],
+    )
+    rows = [
+        [
+            problem,
+            format_p(test.anova.pvalue),
+            *(Cell(test.regwq.letters[name], test.regwq.grouping.rank(name) == 1) for name in order),
+        ]
+        for problem, test in list(tests.items())[:_MAX_ROWS_SHOWN]
+    ]
+    caption = (
+        "Algorithms that share a letter on a problem do not differ there, by REGWQ; a is the best group."
+    )
+    notes = ["The CSV file has Duncan's and the SNK letters too.", *_shown(len(rows), len(tests))]
+    plotted = [(index, problem) for index, problem in enumerate(comparison.problems) if problem in tests][
+        :MAX_PANELS
+    ]
+
+    def draw(canvas: Canvas) -> None:
+        for axes, (index, problem) in zip(
+            plots.make_panels(canvas, [p for _, p in plotted], 3), plotted, strict=True
+        ):
+            samples = comparison.cells.samples(index)
+            plots.draw_boxes(axes, {name: samples[name] for name in order}, tests[problem].regwq.letters)
+
+    size = plots.panels_size(len(plotted), 3, 0.6 + 0.16 * len(order))
+    first = f" The first {len(plotted)} of {len(tests)} problems are shown." * (len(tests) > len(plotted))
+    return [
+        Table(
+            "letters",
+            "Letter groups",
+            caption,
+            plain_grid(["Problem", "ANOVA p", *order], rows),
+            data,
+            notes=notes,
+        ),
+        Figure(
+            "boxes", "Box plots", f"The runs on each problem, with their REGWQ letters.{first}", draw, size
+        ),
+    ]
+
+
+def _shown(shown: int, total: int) -> list[str]:
+    return [f"The first {shown} of {total:,} problems are shown; the CSV file has all."] * (shown < total)

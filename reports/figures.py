@@ -1,0 +1,69 @@
+"""One look for every figure, on paper and on light or dark screens."""
+
+import io
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.figure import Figure as Canvas
+
+from .model import Figure
+
+# Okabe and Ito's palette for colour-blind readers, less its black and yellow, and two of Tol's colours.
+PALETTE = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#999933", "#aa4499")
+INK, MUTED = "#20242a", "#8a8f98"
+_DARK_SCREEN = f"<style>svg{{color:{INK}}}@media(prefers-color-scheme:dark){{svg{{color:#dfe2e6}}}}</style>"
+
+_STYLE: dict[Any, Any] = {
+    "font.size": 9,
+    "font.sans-serif": ["DejaVu Sans", "Verdana"],
+    "axes.titlesize": 9.5,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.linewidth": 0.7,
+    "axes.prop_cycle": mpl.cycler(color=PALETTE),
+    "grid.color": MUTED,
+    "grid.alpha": 0.3,
+    "grid.linewidth": 0.5,
+    "lines.linewidth": 1.5,
+    "lines.markersize": 4.5,
+    "legend.frameon": False,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "memetica",
+    "pdf.fonttype": 42,
+    **dict.fromkeys(["text.color", "axes.edgecolor", "axes.labelcolor", "xtick.color", "ytick.color"], INK),
+}
+
+
+def save_figure(figure: Figure, paths: Sequence[Path], *, for_page: bool = False) -> None:
+    """Draw once, and save in the format of each path. For a page, an SVG follows the reader's colour scheme."""
+    with mpl.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", message="Glyph .* missing")  # a browser has the fonts that we lack
+        warnings.filterwarnings("ignore", message="constrained_layout not applied")
+        canvas = Canvas(figsize=figure.size, layout="constrained")
+        figure.draw(canvas)
+        for path in paths:
+            if for_page and path.suffix == ".svg":
+                canvas.savefig(text := io.StringIO(), format="svg", transparent=True, metadata={"Date": None})
+                svg = (
+                    text.getvalue().replace(INK, "currentColor").replace("<defs>", "<defs>" + _DARK_SCREEN, 1)
+                )
+                path.write_text(svg, encoding="utf-8")
+            else:
+                canvas.savefig(
+                    path, dpi=200, metadata={"CreationDate": None} if path.suffix == ".pdf" else None
+                )
+            canvas.set_layout_engine("none")  # the layout is the same for the next format, and costly
+
+
+def literal(name: str) -> str:
+    """A name that matplotlib will not take for mathematics."""
+    return name.replace("$", r"\$")
+
+
+def line_style(index: int) -> dict[str, Any]:
+    """Colour and dash for the series `index`; the dash also tells them apart in grey."""
+    dashes = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
+    return {"color": PALETTE[index % len(PALETTE)], "linestyle": dashes[index % len(dashes)]}

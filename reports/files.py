@@ -1,0 +1,85 @@
+"""Writing files that are whole or absent, and CSV that no spreadsheet runs."""
+
+import re
+import shutil
+import signal
+import tempfile
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import pandas as pd
+
+_FORMULA = re.compile(r"[=+\-@\t\r]")
+_HARMLESS = re.compile(r"[-+]|[-+]?[\d.]+(e[-+]?\d+)?", re.IGNORECASE)
+_MANIFEST = ".memetica-files"
+
+
+def write_csv(frame: pd.DataFrame, path: Path) -> None:
+    """Text that a spreadsheet would take for a formula gets a leading apostrophe."""
+
+    def as_text(value: object) -> object:
+        is_formula = isinstance(value, str) and _FORMULA.match(value) and not _HARMLESS.fullmatch(value)
+        return f"'{value}" if is_formula else value
+
+    safe = frame.rename(columns=as_text)
+    for position, dtype in enumerate(safe.dtypes):
+        if not pd.api.types.is_numeric_dtype(dtype):
+            column = safe.iloc[:, position].astype(object)
+            safe.isetitem(position, column.map({value: as_text(value) for value in column.dropna().unique()}))
+    safe.to_csv(path, index=False, lineterminator="\n")
+
+
+@contextmanager
+def replacing(folder: Path) -> Iterator[Path]:
+    """Yields an empty folder, whose entries replace those of `folder` only if the block succeeds.
+
+    Files of an earlier report go; anything else in `folder` stays, and is never overwritten.
+    """
+    folder.mkdir(parents=True, exist_ok=True)
+    work = Path(tempfile.mkdtemp(prefix=".writing-", dir=folder))
+    try:
+        (draft := work / "draft").mkdir()
+        yield draft
+        with _uninterrupted():
+            _swap_in(draft, folder, work / "manifest")
+    finally:
+        shutil.rmtree(work, ignore_errors=True)
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Hold back Ctrl-C and SIGTERM for the moment that the renames take."""
+    held: list[int] = []
+    numbers = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
+    handlers = {number: signal.signal(number, lambda number, _: held.append(number)) for number in numbers}
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        for received in held[:1]:
+            signal.raise_signal(received)
+
+
+def _swap_in(draft: Path, folder: Path, scratch: Path) -> None:
+    manifest = folder / _MANIFEST
+    earlier = set(manifest.read_text(encoding="utf-8").splitlines()) if manifest.exists() else set()
+    new = {path.relative_to(draft).as_posix() for path in draft.rglob("*") if path.is_file()}
+    for name in sorted(new - earlier):
+        if (folder / name).exists():
+            raise FileExistsError(
+                f"{folder / name} is not from a Memetica report, and would be lost. Choose another folder."
+            )
+    # Claim the new names first: if the renames below are cut short, the next report can still replace them.
+    scratch.write_text("\n".join(sorted(new | earlier)), encoding="utf-8")
+    scratch.replace(manifest)
+    for name in sorted(new, key=lambda name: name == "index.html"):
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (draft / name).replace(folder / name)
+    for name in earlier - new:
+        if (folder / name).resolve().is_relative_to(folder.resolve()):
+            (folder / name).unlink(missing_ok=True)
+    scratch.write_text("\n".join(sorted(new)), encoding="utf-8")
+    scratch.replace(manifest)

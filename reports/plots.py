@@ -1,0 +1,154 @@
+"""Kinds of plot that any comparison may use."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure as Canvas
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+from numpy.typing import NDArray
+
+from ..analysis import PostHocResult
+from .figures import INK, MUTED, PALETTE, line_style, literal
+
+Array = NDArray[np.float64]
+Curves = Mapping[str, Array]  # a name to rows of (x, y)
+
+_ROW_INCHES, _PANEL_INCHES = 0.21, 1.9
+
+
+def critical_difference_size(result: PostHocResult) -> tuple[float, float]:
+    rows = math.ceil(len(result.mean_ranks) / 2) + 0.5 * len(result.grouping.bars)
+    return 8.0, 0.9 + _ROW_INCHES * rows
+
+
+def draw_critical_difference(canvas: Canvas, result: PostHocResult) -> None:
+    """Demšar's diagram. A bar joins algorithms of which no two differ; the letters tell every pair."""
+    ranks, grouping, axes = result.mean_ranks, result.grouping, canvas.subplots()
+    k, left = len(ranks), math.ceil(len(ranks) / 2)
+    top, margin = 1 + 0.5 * len(grouping.bars), 0.03 * (k - 1)
+    for i, name in enumerate(grouping.order):
+        is_left = i < left
+        depth, edge = top + (i if is_left else k - 1 - i), 1 - margin if is_left else k + margin
+        axes.plot(
+            [ranks[name], ranks[name], edge], [0, depth, depth], color=MUTED, linewidth=0.8, clip_on=False
+        )
+        letters = f" ({grouping.letters[name]})" if grouping.unbarred else ""
+        label = (
+            f"{literal(name)}{letters}  {ranks[name]:.2f} "
+            if is_left
+            else f" {ranks[name]:.2f}  {literal(name)}{letters}"
+        )
+        axes.text(edge, depth, label, ha="right" if is_left else "left", va="center")
+    for i, bar in enumerate(grouping.bars):
+        ends = ranks[bar[0]], ranks[bar[-1]]
+        axes.plot(
+            ends,
+            [0.55 + 0.5 * i] * 2,
+            color=PALETTE[0],
+            linewidth=3,
+            marker="o",
+            markersize=2.2,
+            clip_on=False,
+        )
+    axes.set(
+        xlim=(1 - margin, k + margin), ylim=(top + left - 0.5, 0), yticks=[], xlabel="Mean rank (1 is best)"
+    )
+    axes.xaxis.set(ticks_position="top", label_position="top")
+    axes.set_xticks(range(1, k + 1, math.ceil(k / 20)))
+    axes.spines[["left", "bottom"]].set_visible(False)
+    axes.spines["top"].set(visible=True, bounds=(1, k))
+
+
+def panels_size(count: int, columns: int, height: float = _PANEL_INCHES) -> tuple[float, float]:
+    return 8.6, 0.8 + height * math.ceil(count / columns)
+
+
+def make_panels(canvas: Canvas, titles: Sequence[str], columns: int) -> list[Axes]:
+    columns = min(columns, len(titles))
+    rows = math.ceil(len(titles) / columns)
+    panels = [canvas.add_subplot(rows, columns, i + 1) for i in range(len(titles))]
+    for axes, title in zip(panels, titles, strict=True):
+        axes.set_title(literal(title))
+        axes.tick_params(labelsize=7.5)
+    return panels
+
+
+def draw_curves(
+    canvas: Canvas,
+    panels: Mapping[str, Curves],
+    labels: tuple[str, str],
+    *,
+    columns: int = 3,
+    log_y: bool = True,
+    log_x: bool = True,
+) -> None:
+    """A panel for each title, with one line for each name and one legend for all."""
+    names = list(dict.fromkeys(name for curves in panels.values() for name in curves))
+    lines = {}
+    for axes, curves in zip(make_panels(canvas, list(panels), columns), panels.values(), strict=True):
+        values = np.concatenate([curve[:, 1] for curve in curves.values()])
+        positive = values[(values > 0) & np.isfinite(values)]
+        # Logarithms are taken here: matplotlib's own log axes take ten times as long to lay out.
+        as_log = (
+            log_y
+            and len(positive) > 0
+            and values[np.isfinite(values)].min() > -1e-6
+            and positive.max() > 30 * positive.min()
+        )
+        for name, curve in curves.items():
+            x, y = curve.T
+            y = np.log10(np.maximum(y, positive.min())) if as_log else y
+            [lines[name]] = axes.plot(np.log10(x) if log_x else x, y, **line_style(names.index(name)))
+        for axis, is_log in ((axes.xaxis, log_x), (axes.yaxis, as_log)):
+            axis.set_major_locator(MaxNLocator(4, integer=bool(is_log), min_n_ticks=1))
+            if is_log:
+                axis.set_major_formatter(FuncFormatter(power_of_ten))
+    canvas.supxlabel(labels[0], fontsize=9)
+    canvas.supylabel(labels[1], fontsize=9)
+    legend = canvas.legend(
+        list(lines.values()), ["-"] * len(lines), loc="outside upper center", ncols=min(5, len(lines))
+    )
+    for text, name in zip(legend.get_texts(), lines, strict=True):  # given at once, `_name` would be hidden
+        text.set_text(literal(name))
+
+
+def power_of_ten(exponent: float, _: object = None) -> str:
+    return "10" + f"{exponent + 0:g}".translate(str.maketrans("-0123456789.", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹·"))
+
+
+def draw_boxes(axes: Axes, samples: Mapping[str, Array], letters: Mapping[str, str]) -> None:
+    """One horizontal box for each name, from the top down, with its letters at the right."""
+    finite = [sample[np.isfinite(sample)] for sample in samples.values()]
+    values, line = np.concatenate(finite), {"color": INK, "linewidth": 0.7}
+    if len(values) and values.min() > 0 and values.max() > 1000 * values.min():
+        finite = [np.log10(sample) for sample in finite]
+        axes.xaxis.set(
+            major_locator=MaxNLocator(4, integer=True), major_formatter=FuncFormatter(power_of_ten)
+        )
+    else:
+        axes.xaxis.set_major_locator(MaxNLocator(3))
+    style = {"boxprops": line, "whiskerprops": line, "showcaps": False, "widths": 0.6}
+    fliers, medians = {"markersize": 2, "markeredgecolor": MUTED}, {"color": PALETTE[1]}
+    axes.boxplot(finite, orientation="horizontal", flierprops=fliers, medianprops=medians, **style)  # type: ignore[arg-type]
+    axes.set_yticks(range(1, len(samples) + 1), [literal(name) for name in samples])
+    axes.invert_yaxis()
+    for row, name in enumerate(samples, start=1):
+        axes.text(
+            1.02, row, letters.get(name, ""), transform=axes.get_yaxis_transform(), va="center", fontsize=7.5
+        )
+
+
+def draw_network(axes: Axes, points: Array, edges: NDArray[np.int64], terminals: int, title: str) -> None:
+    """A tree in the plane. Points after the first `terminals` are drawn as junctions."""
+    scale = min(1.0, 12 / math.sqrt(terminals))
+    axes.add_collection(
+        LineCollection(list(points[edges]), colors=PALETTE[0], linewidths=1.2 * max(scale, 0.15))
+    )
+    axes.plot(*points[:terminals].T, "o", color=INK, markersize=3.6 * scale, markeredgewidth=0)
+    axes.plot(*points[terminals:].T, "o", color=PALETTE[1], markersize=3.2 * scale, markeredgewidth=0)
+    axes.set_aspect("equal", adjustable="datalim")
+    axes.set_axis_off()
+    axes.set_title(literal(title))

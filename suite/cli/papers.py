@@ -1,0 +1,121 @@
+"""The commands on the papers."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from .common import INTERRUPTED, Jobs, Json, Out, Scheduler, command_runner, print_json, tell
+
+if TYPE_CHECKING:
+    from ..study import Study
+
+Studies = Annotated[
+    list[str] | None, typer.Argument(metavar="[STUDY]...", help="See `memetica list`. [default: all]")
+]
+
+
+def reproduce(
+    names: Annotated[list[str], typer.Argument(metavar="STUDY...", help="See `memetica list`; or `all`.")],
+    quick: Annotated[
+        bool, typer.Option("--quick", help="A reduced design that fills every table in seconds.")
+    ] = False,
+    runs: Annotated[
+        int | None,
+        typer.Option(min=1, max=10_000, metavar="N", help="Runs for each cell. [default: the paper's]"),
+    ] = None,
+    only: Annotated[
+        list[str] | None, typer.Option(metavar="EXPERIMENT", help="Only this experiment; may be repeated.")
+    ] = None,
+    seed: Annotated[int, typer.Option(min=0, metavar="S", help="The master seed.")] = 1,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    out: Out = Path("out"),
+) -> None:
+    """Run a paper's experiments, and report them. Stop at any time: the same command resumes."""
+    from .. import reproduction
+    from ..design import Design
+
+    studies, failures = _load(None if names == ["all"] else names), 0
+    if only:
+        studies = reproduction.having_experiments(studies, only)
+    with command_runner(out / reproduction.STORE_NAME, jobs, scheduler) as runner:
+        for study in studies:
+            outcome = reproduction.reproduce(study, Design(seed, quick, runs), runner, out, only or ())
+            _print_verdicts(outcome.summary, out)
+            failures += outcome.failures
+            if outcome.interrupted:
+                tell("Stopped. The report covers the complete rounds; the same command resumes.")
+                raise typer.Exit(INTERRUPTED)
+    raise typer.Exit(1 if failures else 0)
+
+
+def tables(names: Studies = None, out: Out = Path("out")) -> None:
+    """Write the reports without running anything, from full local runs or the shipped reference runs."""
+    from .. import reproduction
+
+    for study in _load(names):
+        _print_verdicts(reproduction.tables(study, out), out)
+
+
+def audit(names: Studies = None, as_json: Json = False) -> None:
+    """Recompute each paper's derived tables from its own printed numbers, and list what does not follow."""
+    audits = {study.name: study.audit() for study in _load(names)}
+    if as_json:
+        print_json([{"study": name, **asdict(check)} for name, checks in audits.items() for check in checks])
+        return
+    for name, checks in audits.items():
+        print(name)
+        for check in checks:
+            print(f"  {f'{check.matched}/{check.total}':>9}  Table {check.table}: {check.what}")
+        for kind in ("certain", "suspected"):
+            for finding in (finding for check in checks for finding in getattr(check, kind)):
+                print(f"  {kind:>9}  {finding}")
+
+
+def verify(
+    names: Studies = None,
+    sample: Annotated[int, typer.Option(min=1, metavar="N", help="Runs to make again, for each study.")] = 24,
+    seed: Annotated[
+        int | None, typer.Option(min=0, metavar="S", help="Chooses the sample. [default: a new one]")
+    ] = None,
+    jobs: Jobs = None,
+) -> None:
+    """Make a sample of the reference runs again: identical, statistically consistent, or different (status 1)."""
+    import numpy as np
+
+    from .. import verification
+
+    studies, verdicts = _load(names), []
+    with command_runner(None, jobs) as runner:
+        for study in studies:
+            outcome = verification.verify(study, runner, sample, np.random.default_rng(seed))
+            print(f"{study.name}: {outcome.verdict} ({outcome.detail}).", *outcome.skipped, sep="\n  ")
+            verdicts.append(outcome.verdict)
+    raise typer.Exit(1 if {"different", "not checked"} & set(verdicts) else 0)
+
+
+def reference(names: Studies = None, out: Out = Path("out")) -> None:
+    """For maintainers: ship the experiments that are complete in the store as the studies' reference runs."""
+    from .. import reproduction
+
+    for study in _load(names):
+        print(*reproduction.ship_reference_runs(study, out), sep="\n")
+
+
+def _load(names: list[str] | None) -> list["Study"]:
+    from ..study import load_study, study_names
+
+    return [load_study(name) for name in dict.fromkeys(names or study_names())]
+
+
+def _print_verdicts(summary: dict[str, Any], out: Path) -> None:
+    print(f"{summary['study']}: {summary['title']} ({summary['protocol']} protocol)")
+    for claim in summary["claims"] + summary["stress_checks"]:
+        print(
+            f"  {claim['id']:4}{claim['verdict'] + ' (provisional)' * claim['provisional']:30}{claim['claim']}"
+        )
+    for reason in dict.fromkeys(summary["not_run"].values()):
+        print(f"  {reason}")
+    print(f"  Report: {out / summary['study'] / 'index.html'}")

@@ -1,0 +1,109 @@
+"""`memetica compare`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from .common import Decimal, Delimiter, Json, Sheet, print_json, tell
+
+
+def compare(
+    files: Annotated[
+        list[Path], typer.Argument(metavar="FILE...", help="CSV, TSV, text, xlsx or xls.", readable=False)
+    ],
+    maximize: Annotated[bool, typer.Option("--maximize", "--maximise", help="Higher is better.")] = False,
+    alpha: Annotated[float, typer.Option(metavar="A", help="The level of significance.")] = 0.05,
+    control: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The control algorithm. [default: the best]")
+    ] = None,
+    zero_below: Annotated[
+        float | None, typer.Option(metavar="X", help="Count results smaller in size than X as 0.")
+    ] = None,
+    posthoc: Annotated[
+        str,
+        typer.Option(
+            metavar="TEST", help="For all pairs: shaffer, holm, nemenyi, bergmann-hommel or wilcoxon-holm."
+        ),
+    ] = "shaffer",
+    missing: Annotated[
+        str,
+        typer.Option(
+            metavar="RULE",
+            help="For a missing result: refuse, drop (its problem), skip (that run) or worst (rank it last).",
+        ),
+    ] = "refuse",
+    as_json: Json = False,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write a report here.")] = None,
+    layout: Annotated[
+        str | None,
+        typer.Option(
+            metavar="KIND",
+            help="What the columns are: wide (algorithms), transposed (problems), runs or long.",
+        ),
+    ] = None,
+    problem_column: Annotated[
+        list[str] | None,
+        typer.Option(metavar="COLUMN", help="Names the problem; may be repeated, or be `none`."),
+    ] = None,
+    algorithm_column: Annotated[
+        str | None, typer.Option(metavar="COLUMN", help="Names the algorithm.")
+    ] = None,
+    value_column: Annotated[
+        str | None, typer.Option(metavar="COLUMN", help="Holds the result, in a long table.")
+    ] = None,
+    where: Annotated[
+        list[str] | None, typer.Option(metavar="COLUMN=VALUE", help="Keep only such rows; may be repeated.")
+    ] = None,
+    sheet: Sheet = None,
+    delimiter: Delimiter = None,
+    decimal: Decimal = None,
+    encoding: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Such as cp1251, for a legacy code page.")
+    ] = None,
+) -> None:
+    """Say which algorithm in your results is best, and which cannot be told from it."""
+    from ... import analysis
+
+    for condition in where or ():
+        if "=" not in condition:
+            raise ValueError(f"--where takes COLUMN=VALUE, not {condition!r}.")
+    results = analysis.read_results(
+        files,
+        layout=layout,
+        problem_column=problem_column or (),
+        algorithm_column=algorithm_column,
+        value_column=value_column,
+        where=dict(condition.split("=", 1) for condition in where or ()),
+        sheet=sheet,
+        delimiter=delimiter,
+        decimal=decimal,
+        encoding=encoding,
+    )
+    notes = [
+        *results.notes[:5],
+        *[f"{len(files) - 5} more files were read; the report of --out tells how."] * (len(files) > 5),
+    ]
+    try:
+        comparison = analysis.compare(
+            results.runs,
+            lower_is_better=not maximize,
+            alpha=alpha,
+            control=control,
+            zero_below=zero_below,
+            missing=missing,
+            posthoc=posthoc,
+        )
+    except ValueError as error:
+        raise ValueError(" ".join([str(error), *notes[:1]])) from None
+    if out is not None:
+        from ... import reports
+
+        with reports.replacing(out) as folder:
+            reports.write_page(reports.comparison_page(comparison, notes=results.notes), folder)
+        tell(f"Report: {out / 'index.html'}")
+    if as_json:
+        tell("\n".join(notes))
+        print_json(comparison.to_dict())
+    else:
+        print(comparison, "", *notes, sep="\n")

@@ -1,0 +1,125 @@
+"""Running a study, reporting it, and shipping its runs."""
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ..problems import DataUnavailableError
+from ..problems.suggestions import unknown
+from .design import Design
+from .experiment import DEFAULT_SEED, Experiment
+from .front_page import write_front_page
+from .reference import write_reference
+from .runner import Runner
+from .runs import Runs, local_runs
+from .store import Store
+from .study import Evidence, Study
+from .study_report import write_study_report
+
+STORE_NAME = "store.sqlite"
+
+
+@dataclass(frozen=True)
+class Reproduction:
+    summary: dict[str, Any]
+    failures: int = 0
+    interrupted: bool = False
+
+
+def having_experiments(studies: Sequence[Study], names: Sequence[str]) -> list[Study]:
+    """The studies that have one of these experiments. A name that none has is refused."""
+    known = {study: [plan.name for plan in study.experiments(Design())] for study in studies}
+    for name in names:
+        if not any(name in experiments for experiments in known.values()):
+            raise ValueError(unknown("experiment", name, itertools.chain(*known.values())))
+    return [study for study, experiments in known.items() if set(names) & set(experiments)]
+
+
+def reproduce(
+    study: Study, design: Design, runner: Runner, out: Path, only: Sequence[str] = ()
+) -> Reproduction:
+    """Make the study's runs, or resume them, and report them. After Ctrl-C, report the complete rounds."""
+    plans, missing = [], {}
+    for plan in study.experiments(design):
+        try:
+            if only and plan.name not in only:
+                missing[plan.name] = f"Experiments other than {', '.join(only)} were not asked for."
+            else:
+                plan.prepare()
+                runner.store.register(study.name, plan)
+                plans.append(plan)
+        except DataUnavailableError as error:
+            missing[plan.name] = f"The experiment {plan.name} was skipped: {error}"
+    interrupted = False
+    try:
+        runner.complete(plans, study.name)
+    except KeyboardInterrupt:
+        interrupted = True
+        runner.workers.stop()
+
+    available, failures = {}, 0
+    for plan in plans:
+        if (runs := local_runs(runner.store, plan)) is None:
+            missing[plan.name] = (
+                "The study was stopped before its first round was complete. The same command resumes it."
+            )
+        elif len(runs.failures):
+            failures += len(runs.failures)
+            missing[plan.name] = (
+                f"{len(runs.failures)} runs of {plan.name} failed, the first so: {runs.failures['failure'].iloc[0]}"
+            )
+        else:
+            available[plan.name] = runs
+    return Reproduction(
+        _report(Evidence(study, available, missing), out, design.quick), failures, interrupted
+    )
+
+
+def tables(study: Study, out: Path) -> dict[str, Any]:
+    """Report the study without running it: from local runs at the paper's protocol, or else reference runs."""
+    with Store(path if (path := out / STORE_NAME).exists() else None) as store:
+        local: dict[str, Runs] = {}
+        for seed in reversed(store.seeds(study.name)):
+            local |= _complete_runs(store, study.experiments(Design(seed=seed)))
+        available, missing = {}, {}
+        for plan in study.experiments(Design()):
+            if runs := local.get(plan.name) or reference_runs(study, plan):
+                available[plan.name] = runs
+            else:
+                missing[plan.name] = (
+                    f"Some experiments have no reference runs. `memetica reproduce {study.name}` makes them."
+                )
+        return _report(Evidence(study, available, missing), out)
+
+
+def reference_runs(study: Study, plan: Experiment) -> Runs | None:
+    reference = study.reference(plan.name)
+    return reference.runs(plan) if reference else None
+
+
+def ship_reference_runs(study: Study, out: Path) -> list[Path]:
+    """Write each experiment that is complete in the store, at the default seed, into the study's folder."""
+    with Store(path if (path := out / STORE_NAME).exists() else None) as store:
+        complete = _complete_runs(store, study.experiments(Design(seed=DEFAULT_SEED)))
+        if not complete:
+            raise ValueError(
+                f"{path} holds no complete experiment of {study.name}. Run `memetica reproduce {study.name}` first."
+            )
+        return [write_reference(runs, study.folder / "reference") for runs in complete.values()]
+
+
+def _complete_runs(store: Store, plans: Sequence[Experiment]) -> dict[str, Runs]:
+    found = {plan.name: (plan, local_runs(store, plan)) for plan in plans}
+    return {
+        name: runs
+        for name, (plan, runs) in found.items()
+        if runs and runs.rounds == plan.runs and runs.failures.empty
+    }
+
+
+def _report(evidence: Evidence, out: Path, quick: bool = False) -> dict[str, Any]:
+    summary = write_study_report(evidence, out, quick)
+    write_front_page(out)
+    return summary

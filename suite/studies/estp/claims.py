@@ -1,0 +1,133 @@
+"""Claims E1 to E9, and the stress checks."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from ....algorithms.steiner import SHARES
+from ....analysis.runs import listing
+from ...agreement import rank_correlation
+from ...claims import Claim, Finding, Tables, for_each, rows_where
+from .experiments import COLLECTIONS, SIZES
+from .tables import BEST_COUNTS, PVALUES, RANKS, winners
+
+CORRECTING = [f"cp{share}" for share in SHARES]
+TERMINALS = "{} terminals"
+
+
+def mean_ranks(tables: Tables, size: int) -> dict[str, float]:
+    return {row.algorithm: float(row.mean_rank) for row in tables(RANKS[size]).itertuples()}
+
+
+def _ranks_first(tables: Tables, size: int) -> Finding:
+    ranks = mean_ranks(tables, size)
+    own = ranks.pop("ip1.0")
+    rival = min(ranks, key=ranks.__getitem__)
+    return Finding(
+        own <= ranks[rival], f"ip1.0 ranks {own:.3f}; the best other, {rival}, {ranks[rival]:.3f}."
+    )
+
+
+def _beats(tables: Tables, size: int, these: Sequence[str], those: Sequence[str]) -> Finding:
+    table = tables(PVALUES[size])
+    winner, p = (
+        winners(table),
+        {frozenset([r.algorithm_a, r.algorithm_b]): float(r.p_shaffer) for r in table.itertuples()},
+    )
+    pairs = {(a, b): frozenset([a, b]) for a in these for b in those}
+    if failed := [
+        f"{a} against {b} (p = {min(1, p[pair]):.2g})" for (a, b), pair in pairs.items() if winner[pair] != a
+    ]:
+        return Finding(False, f"Not significantly better: {listing(failed)}.")
+    return Finding(True, f"The greatest adjusted p is {max(p[pair] for pair in pairs.values()):.2g}.")
+
+
+def _trend(tables: Tables, size: int, family: str, sign: int) -> Finding:
+    ranks = [mean_ranks(tables, size)[f"{family}{share}"] for share in SHARES]
+    rho = rank_correlation(SHARES, ranks)
+    correlation = f"Spearman {rho:.2f}" if len(set(ranks)) > 1 else "No trend"
+    return Finding(
+        sign * rho >= 0.8 - 1e-12, f"{correlation}; ranks {', '.join(f'{rank:.2f}' for rank in ranks)}."
+    )
+
+
+def _most_best_trees(tables: Tables, size: int) -> Finding:
+    counts = {row.algorithm: int(row.n_best) for row in tables(BEST_COUNTS[size]).itertuples()}
+    own = counts.pop("nn5")
+    rival = max(counts, key=counts.__getitem__)
+    return Finding(own >= counts[rival], f"nn5 finds {own}; the best other, {rival}, {counts[rival]}.")
+
+
+def _all_problems(tables: Tables, collection: str, column: str) -> Finding:
+    row = rows_where(tables("orlib"), set=collection).iloc[0]
+    numbers = f"{row[column]} of {row['problems']} problems; the worst is {row['best_max'] - 1:.3%} above the optimum."
+    return Finding(row[column] == row["problems"], numbers)
+
+
+CLAIMS = [
+    Claim(
+        "E1",
+        "Lamarckian improvement is best",
+        "ip1.0 has the best mean rank, ties allowed, at each size.",
+        for_each(SIZES, _ranks_first, TERMINALS),
+    ),
+    Claim(
+        "E2",
+        "Local search matters",
+        "ip1.0 is significantly better than enorm at each size; at 50 terminals, so is every cp.",
+        for_each(SIZES, partial(_beats, these=["ip1.0"], those=["enorm"]), TERMINALS)
+        | for_each([50], partial(_beats, these=CORRECTING, those=["enorm"]), "every cp, {} terminals"),
+    ),
+    Claim(
+        "E3",
+        "Evolution beats the greedy heuristic",
+        "ip1.0 is significantly better than nn3, nn5 and nn1 at each size.",
+        for_each(SIZES, partial(_beats, these=["ip1.0"], those=["nn3", "nn5", "nn1"]), TERMINALS),
+    ),
+    Claim(
+        "E4",
+        "Improvement wants Lamarck",
+        "Among the ip variants, Spearman’s correlation of prob_change and mean rank is at most −0.8 at each size.",
+        for_each(SIZES, partial(_trend, family="ip", sign=-1), TERMINALS),
+    ),
+    Claim(
+        "E5",
+        "Correction wants Baldwin",
+        "Among the cp variants, that correlation is at least 0.8 at 10 and 20 terminals.",
+        for_each([10, 20], partial(_trend, family="cp", sign=1), TERMINALS),
+    ),
+    Claim(
+        "E6",
+        "Correction falls behind on larger problems",
+        "At 50 terminals, ip1.0 and ip0.8 are significantly better than every cp.",
+        for_each(["ip1.0", "ip0.8"], lambda tables, name: _beats(tables, 50, [name], CORRECTING)),
+    ),
+    Claim(
+        "E7",
+        "nn5 has the best single runs",
+        "At 50 terminals it finds the most best trees.",
+        for_each([50], _most_best_trees, TERMINALS),
+    ),
+    Claim(
+        "E8",
+        "Trees are within 1% of the optimum",
+        "The best of the runs of ip1.0 is within 1% of the optimum on every OR-Library problem.",
+        for_each(COLLECTIONS, partial(_all_problems, column="within_1%")),
+    ),
+    Claim(
+        "E9",
+        "Small problems are solved",
+        "It is optimal, to 1e-6, on all of estein10 and estein20.",
+        for_each(COLLECTIONS[:2], partial(_all_problems, column="optimal")),
+    ),
+]
+
+_AS_PRINTED = {name: f"se2-{name}" for names in (RANKS, PVALUES, BEST_COUNTS) for name in names.values()}
+
+STRESS_CHECKS = [
+    Claim(
+        "SE2",
+        "E1 to E7 hold when max_iters counts tries, as printed",
+        "Our reading was chosen partly because it fits the printed ranks, so each claim is decided under the other too.",
+        {claim.id: claim.under(_AS_PRINTED) for claim in CLAIMS[:7]},
+    ),
+]

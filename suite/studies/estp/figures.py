@@ -1,0 +1,127 @@
+"""Figures 8 and 9, and the pictures that the paper's tables call for."""
+
+from functools import partial
+
+import pandas as pd
+from matplotlib.figure import Figure as Canvas
+
+from .... import analysis
+from ....algorithms.steiner import SHARES
+from ....reports import Figure, critical_difference_figure
+from ....reports.figures import MUTED, PALETTE, line_style
+from ....reports.plots import make_panels
+from ...study import Evidence, FigureSpec, those_run
+from ...trees import draw_tree_beside_mst
+from .claims import mean_ranks
+from .experiments import SIZES
+from .tables import TIE, shaffer
+
+_FAMILIES = {"ip": "improvement", "cp": "correction"}
+
+
+def _critical_difference(spec: FigureSpec, evidence: Evidence, size: int) -> Figure:
+    return critical_difference_figure(
+        evidence.once(shaffer, f"random{size}"), spec.name, spec.label, spec.caption
+    )
+
+
+def _example_tree(spec: FigureSpec, evidence: Evidence) -> Figure:
+    cells = evidence.runs("random50").experiment.cells
+    cell = next(cell for cell in cells if cell.label == "ip1.0")
+    tree = cell.algorithm.solve(cell.problem.terminals, cell.seed_of(1))  # type: ignore[attr-defined]
+    return spec.drawn_by(partial(draw_tree_beside_mst, tree=tree), (8.0, 4.0))
+
+
+def _rank_against_share(spec: FigureSpec, evidence: Evidence) -> Figure:
+    ours = those_run(SIZES, partial(mean_ranks, evidence.table))
+    theirs = {size: mean_ranks(evidence.study.printed, size) for size in ours}  # type: ignore[arg-type]
+
+    def draw(canvas: Canvas) -> None:
+        panels = make_panels(canvas, [f"{size} terminals" for size in ours], 3)
+        for axes, size in zip(panels, ours, strict=True):
+            for color, (family, search) in zip(PALETTE, _FAMILIES.items(), strict=False):
+                mine, printed = (
+                    [ranks[size][f"{family}{share}"] for share in SHARES] for ranks in (ours, theirs)
+                )
+                axes.plot(SHARES, mine, "o-", color=color, label=f"{family} ({search})")
+                axes.plot(
+                    SHARES,
+                    printed,
+                    "s:",
+                    color=color,
+                    fillstyle="none",
+                    linewidth=1,
+                    label=f"{family}, printed",
+                )
+            axes.set(xlabel="prob_change", ylim=(14, 0.5), yticks=[1, 4, 7, 10, 13])
+        panels[0].set_ylabel("Mean rank (1 is best)")
+        canvas.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
+
+    return spec.drawn_by(draw)
+
+
+def _quotients(spec: FigureSpec, evidence: Evidence, of: str) -> Figure:
+    table = evidence.table("orlib")
+    sizes = table["set"].str.removeprefix("estein").astype(int)
+
+    def draw(canvas: Canvas) -> None:
+        axes = canvas.subplots()
+        for index, (statistic, label) in enumerate(
+            {"mean": "mean", "max": "greatest", "min": "least"}.items()
+        ):
+            axes.plot(
+                sizes, table[f"{of}_{statistic}"], marker="os^"[index], label=label, **line_style(index)
+            )
+        axes.axhline(1.01, color=MUTED, linewidth=0.8)
+        axes.set(xlabel="Terminals", ylabel="Our ratio / optimal ratio", xticks=sizes)
+        axes.legend(loc="upper left", ncols=3)
+
+    return spec.drawn_by(draw, (7.0, 3.0))
+
+
+def share_curves(evidence: Evidence) -> dict[str, dict[float, float]]:
+    curves = {}
+    for family, search in _FAMILIES.items():
+        runs = [evidence.runs(f"random{size}").frame for size in SIZES]
+        means = [
+            frame.pivot_table("value", "problem", "algorithm")[[f"{family}{share}" for share in SHARES]]
+            for frame in runs
+        ]
+        ranks = analysis.friedman(pd.concat(means), tie_within=TIE).mean_ranks.values()
+        curves[f"tree length, with {search}"] = {
+            share: (rank - 1) / (len(SHARES) - 1) for share, rank in zip(SHARES, ranks, strict=True)
+        }
+    return curves
+
+
+def critical_difference(size: int) -> FigureSpec:
+    return FigureSpec(
+        f"ranks{size}",
+        "Diagram",
+        f"Mean ranks at {size} terminals.",
+        partial(_critical_difference, size=size),
+    )
+
+
+EXAMPLE_TREE = FigureSpec(
+    "example-tree",
+    "Figure 7",
+    "The first problem of 50 terminals, and the tree from the first run of ip1.0.",
+    _example_tree,
+)
+RANK_AGAINST_SHARE = FigureSpec(
+    "rank-against-prob-change",
+    "Baldwin against Lamarck",
+    "Mean rank among all sixteen algorithms, as the learned points are written back more often.",
+    _rank_against_share,
+)
+QUOTIENTS = [
+    FigureSpec(
+        f"figure{number:02}",
+        f"Figure {number}",
+        f"The {of} of the runs of ip1.0 against the optimum: least, mean and greatest over each OR-Library set. "
+        "The grey line is 1% above the optimum.",
+        partial(_quotients, of=of),
+    )
+    for number, of in ((8, "mean"), (9, "best"))
+]

@@ -1,0 +1,43 @@
+"""How the paper was read, and where our results part from it."""
+
+from collections.abc import Iterator
+
+from ...study import Evidence
+from .claims import mean_ranks
+from .experiments import SIZES
+
+READINGS = [
+    "The author’s random problems are not published. Ours are drawn from the master seed, so ranks can agree only statistically.",
+    "max_iters counts accepted points. As printed it counts tries, but then max_tries = 100 could never act where "
+    "max_iters is 1. Stress check SE2 runs the printed reading.",
+    "A chromosome’s points are corrected before Procedure 3’s first try; the paper does not say. This was chosen on "
+    "master seed 2, by the mean rank correlation with Tables 2, 5 and 8, and the two readings were close.",
+    "Procedure 4 settles the points on a fixed topology before it rebuilds the tree, and Procedure 2 gives up on a "
+    "point that joins a corrected tree with a degree other than 3. The benchmark compares both with the literal form.",
+    "A point’s violation is the largest of its three angles’ distances from 120°, in radians. A terminal may have "
+    "three edges; the paper says two.",
+    "Crossover makes one child for each slot, with one cut between genes. Mutation does not clip to the bounding box.",
+    "The best solution is corrected before it is reported, for enorm too. If it is then longer than the minimum "
+    "spanning tree, that tree is reported.",
+    "Mean ratios within 1e-9 are tied. A run finds the best known tree if it is within 1e-7 of the best of any algorithm.",
+]
+
+
+def differences(evidence: Evidence) -> Iterator[str]:
+    ours = {size: mean_ranks(evidence.table, size) for size in SIZES}
+    theirs = {size: mean_ranks(evidence.study.printed, size) for size in SIZES}  # type: ignore[arg-type]
+    yield (
+        f"At 10 terminals ip0.0 ranks {ours[10]['ip0.0']:.1f} and ip1.0 {ours[10]['ip1.0']:.1f}; the paper has "
+        f"{theirs[10]['ip0.0']:.1f} and {theirs[10]['ip1.0']:.1f}. With up to 100 tries for each chromosome, improvement "
+        "solves such small problems whether or not it writes back. SE2 shows what one try gives."
+    )
+    yield (
+        f"At 50 terminals nn5 ranks {ours[50]['nn5']:.1f}, against the printed {theirs[50]['nn5']:.1f}. Counting accepted "
+        "points lets the greedy heuristic run until it stalls, which the author’s may not have done."
+    )
+    runs = evidence.runs("orlib").frame
+    worst = evidence.table("orlib")["best_max"].max() - 1
+    yield (
+        f"On OR-Library the best of {runs['run'].max()} runs is at worst {worst:.2%} above the optimum; the paper says at "
+        "most 1%. Its figures were lost from the text that we had, so only its prose can be compared."
+    )
