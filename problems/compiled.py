@@ -48,12 +48,27 @@ def inline_kernel(function: Function) -> Function:
     return _compile(function, _nrt=False, forceinline=True)
 
 
+def objective_kernel(function: Function) -> Function:
+    """A lean kernel whose sums may be reordered and fused, so that they vectorise. For objectives alone.
+
+    It keeps the GIL, because an objective's data holds its scratch space.
+    """
+    return _compile(function, _nrt=False, nogil=False, fastmath={"contract", "reassoc"})
+
+
+def formula_kernel(function: Function) -> Function:
+    """An inline kernel that may fuse a product with a sum, but not reorder. For parts of objectives."""
+    return _compile(function, _nrt=False, forceinline=True, fastmath={"contract"})
+
+
 def _compile(function: Function, **options: object) -> Function:
     # numba fixes the cache location while it decorates, so other libraries never see ours.
     their_folder = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(_cache_for(Path(function.__code__.co_filename)))
     try:
-        return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function))
+        # fastmath is spelt out, or a kernel would inherit it from whichever caller compiled it first.
+        defaults = {"cache": True, "nogil": True, "error_model": "numpy", "fastmath": False}
+        return cast(Function, numba.njit(**defaults | options)(function))
     finally:
         numba.config.CACHE_DIR = their_folder
 

@@ -1,0 +1,193 @@
+"""The classic functions, as building blocks of a vector z. Each has its minimum 0 at z = 0, unless it says not."""
+
+import math
+
+import numpy as np
+
+from ..compiled import Vector, formula_kernel, objective_kernel
+from .trig import cos, cos_turns, sin, sin_turns
+
+
+@objective_kernel
+def sphere(z: Vector) -> float:
+    total = 0.0
+    for i in range(len(z)):
+        total += z[i] * z[i]
+    return total
+
+
+@objective_kernel
+def prefix_squares(z: Vector) -> float:
+    """Schwefel's problem 1.2."""
+    total = prefix = 0.0
+    for i in range(len(z)):
+        prefix += z[i]
+        total += prefix * prefix
+    return total
+
+
+@objective_kernel
+def elliptic(z: Vector) -> float:
+    total, weight, growth = 0.0, 1.0, 1e6 ** (1 / (len(z) - 1))
+    for i in range(len(z)):
+        total += weight * z[i] * z[i]
+        weight *= growth
+    return total
+
+
+@objective_kernel
+def rosenbrock(z: Vector) -> float:
+    """The minimum is at z = 1."""
+    total = 0.0
+    for i in range(len(z) - 1):
+        total += _valley(z[i], z[i + 1])
+    return total
+
+
+@objective_kernel
+def griewank(z: Vector) -> float:
+    product = 1.0
+    for i in range(len(z)):
+        product *= cos(z[i] / math.sqrt(i + 1.0))
+    return _griewank_total(sphere(z), product)
+
+
+@objective_kernel
+def ackley(z: Vector) -> float:
+    waves = 0.0
+    for i in range(len(z)):
+        waves += cos_turns(z[i])
+    return _ackley_total(sphere(z), waves, len(z))
+
+
+@objective_kernel
+def rastrigin(z: Vector) -> float:
+    total = 0.0
+    for i in range(len(z)):
+        total += _rastrigin_term(z[i])
+    return total
+
+
+@objective_kernel
+def weierstrass(z: Vector) -> float:
+    total = 0.0
+    for i in range(len(z)):
+        total += _weierstrass_term(z[i])
+    return total
+
+
+@objective_kernel
+def scaffer(z: Vector) -> float:
+    """Schaffer's F6, expanded over each coordinate and its cyclic successor."""
+    total = _scaffer_term(z[-1], z[0])
+    for i in range(len(z) - 1):
+        total += _scaffer_term(z[i], z[i + 1])
+    return total
+
+
+@objective_kernel
+def griewank_of_rosenbrock(z: Vector) -> float:
+    """Expanded likewise. The minimum is at z = 1."""
+    total = _griewank_term(_valley(z[-1], z[0]))
+    for i in range(len(z) - 1):
+        total += _griewank_term(_valley(z[i], z[i + 1]))
+    return total
+
+
+@objective_kernel
+def max_abs(z: Vector) -> float:
+    """Schwefel's problem 2.21."""
+    largest = 0.0
+    for i in range(len(z)):
+        largest = abs(z[i]) if abs(z[i]) > largest or z[i] != z[i] else largest
+    return largest
+
+
+@objective_kernel
+def sum_and_product(z: Vector) -> float:
+    """Schwefel's problem 2.22."""
+    total, product = 0.0, 1.0
+    for i in range(len(z)):
+        total += abs(z[i])
+        product *= abs(z[i])
+    return total + product
+
+
+@objective_kernel
+def schaffer_chain(z: Vector) -> float:
+    total = 0.0
+    for i in range(len(z) - 1):
+        total += _schaffer_term(z[i], z[i + 1])
+    return total
+
+
+@objective_kernel
+def schaffer_ring(z: Vector) -> float:
+    """The extended f10."""
+    return schaffer_chain(z) + _schaffer_term(z[-1], z[0])
+
+
+@objective_kernel
+def bohachevsky(z: Vector) -> float:
+    total = 0.0
+    for i in range(len(z) - 1):
+        total += _bohachevsky_term(z[i], z[i + 1])
+    return total
+
+
+# The grouping inside these terms is kept, so that an optimum gives exactly 0.
+
+
+@formula_kernel
+def _valley(a: float, b: float) -> float:
+    return 100 * (a * a - b) ** 2 + (a - 1) ** 2
+
+
+@formula_kernel
+def _griewank_total(squares: float, product: float) -> float:
+    return squares / 4000 - product + 1
+
+
+@formula_kernel
+def _griewank_term(r: float) -> float:
+    return _griewank_total(r * r, cos(r))
+
+
+@formula_kernel
+def _ackley_total(squares: float, waves: float, n: int) -> float:
+    return 20 * (1 - math.exp(-0.2 * math.sqrt(squares / n))) + (math.e - math.exp(waves / n))
+
+
+@formula_kernel
+def _rastrigin_term(z: float) -> float:
+    return z * z - 10 * cos_turns(z) + 10
+
+
+@formula_kernel
+def _weierstrass_term(z: float) -> float:
+    """The sum of (1 - cos(2π·3^k·z)) / 2^k for k = 0..20. Cubing exp(2πiz) triples its angle."""
+    real, imaginary = cos_turns(z), sin_turns(z)
+    total, weight = 1 - real, 1.0
+    for _ in range(20):
+        real2, imaginary2 = real * real, imaginary * imaginary
+        real, imaginary = real * (real2 - 3 * imaginary2), imaginary * (3 * real2 - imaginary2)
+        weight /= 2
+        total += weight * (1 - real)
+    return total
+
+
+@formula_kernel
+def _scaffer_term(a: float, b: float) -> float:
+    s = a * a + b * b
+    return 0.5 + (sin(math.sqrt(s)) ** 2 - 0.5) / (1 + 0.001 * s) ** 2
+
+
+@formula_kernel
+def _schaffer_term(a: float, b: float) -> float:
+    t = a * a + b * b
+    return float(np.sqrt(np.sqrt(t)) * (1 + sin(50 * t**0.1) ** 2))
+
+
+@formula_kernel
+def _bohachevsky_term(a: float, b: float) -> float:
+    return a * a + 2 * b * b + (0.7 - (0.3 * cos_turns(1.5 * a) + 0.4 * cos_turns(2 * b)))

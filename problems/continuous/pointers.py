@@ -1,0 +1,134 @@
+"""Calling an objective by its address, so that one compiled optimiser serves every problem.
+
+An objective is `f(x, data, noise) -> float`. Whatever else it needs travels in `data`; `noise` is a
+standard normal draw, or 0. A plain Python function becomes one more such objective.
+"""
+
+import ctypes
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import Any
+
+import numba
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, overload
+
+from ..compiled import Matrix, Vector, lean_kernel, objective_kernel
+
+Objective = Callable[[Vector, Vector, float], float]
+
+_ARGUMENTS = (types.float64[::1], types.float64[::1], types.float64)
+_CALLBACK = ctypes.CFUNCTYPE(None)
+_ADDRESS, _VALUE, _PENDING, _POINT = 0, 1, 2, 3  # the cells of a Python objective's data
+_interpreted: list[Objective] = []  # with compilation off, an address is an index into this
+
+
+@cache
+def address_of(objective: Any) -> int:
+    """Valid in this process alone."""
+    if numba.config.DISABLE_JIT:
+        _interpreted.append(objective)
+        return len(_interpreted) - 1
+    objective.compile(_ARGUMENTS)
+    compiled = objective.overloads[_ARGUMENTS]
+    return int(compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))
+
+
+def call_objective(address: int, x: Vector, data: Vector, noise: float) -> float:
+    return _interpreted[address](x, data, noise)
+
+
+@lean_kernel
+def evaluate_rows(address: int, points: Matrix, data: Vector, values: Vector) -> None:
+    """`values` holds each point's noise on entry, and its value on return."""
+    for i in range(len(points)):
+        values[i] = call_objective(address, points[i], data, values[i])
+
+
+@contextmanager
+def python_objective(function: Callable[[Vector], Any], dimension: int) -> Iterator[tuple[int, Vector]]:
+    """The address and data of an objective that calls `function`. What that raises leaves the `with` block."""
+    data, raised = np.zeros(_POINT + dimension), []
+    point, cells = data[_POINT:], memoryview(data)
+
+    def call() -> None:
+        try:
+            cells[_VALUE] = as_number(function(point.copy()))  # type: ignore[call-overload]
+            cells[_PENDING] = 0.0  # type: ignore[call-overload]
+        except BaseException as error:
+            raised.append(error)
+
+    callback = _CALLBACK(call)
+    data[_ADDRESS] = ctypes.cast(callback, ctypes.c_void_p).value
+    try:
+        yield address_of(_through_python), data
+    except _CallbackError:
+        pass
+    if data[_PENDING]:  # with nothing stored, Ctrl-C struck outside the `try`, where ctypes swallows it
+        raise raised[0] if raised else KeyboardInterrupt
+
+
+def as_number(value: Any) -> float:
+    if isinstance(value, float):
+        return value
+    if np.size(value) == 1 and np.asarray(value).dtype.kind in "fiub":
+        return float(np.asarray(value).item())
+    if np.ndim(value) == 0 and hasattr(value, "__float__") and not np.iscomplexobj(value):
+        return float(value)
+    raise TypeError(f"The objective must return one real number, not {value!r}.")
+
+
+class _CallbackError(Exception):
+    pass
+
+
+@objective_kernel
+def _through_python(x: Vector, data: Vector, noise: float) -> float:
+    for i in range(len(x)):
+        data[_POINT + i] = x[i]
+    data[_PENDING] = 1
+    _call_back(int(data[_ADDRESS]))
+    if data[_PENDING]:
+        raise _CallbackError
+    return float(data[_VALUE])
+
+
+def _call_back(address: int) -> None:
+    _CALLBACK(address)()
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def _jump_to_objective(_: Any, address: Any, x: Any, data: Any, noise: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        convention = context.call_conv
+        pointer = builder.inttoptr(
+            values[0], convention.get_function_type(types.float64, _ARGUMENTS).as_pointer()
+        )
+        status, value = convention.call_function(builder, pointer, types.float64, _ARGUMENTS, values[1:])
+        with cgutils.if_unlikely(builder, status.is_error):
+            convention.return_status_propagate(builder, status)
+        return value
+
+    return types.float64(types.int64, *_ARGUMENTS), generate
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def _jump_to_callback(_: Any, address: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        builder.call(builder.inttoptr(values[0], ir.FunctionType(ir.VoidType(), []).as_pointer()), [])
+        return context.get_dummy_value()
+
+    return types.void(types.int64), generate
+
+
+# In compiled code, the two plain functions above become these jumps.
+overload(call_objective, inline="always")(
+    lambda address, x, data, noise: (
+        lambda address, x, data, noise: _jump_to_objective(address, x, data, noise)
+    )
+)
+overload(_call_back, inline="always")(lambda address: lambda address: _jump_to_callback(address))
