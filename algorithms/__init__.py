@@ -1,6 +1,7 @@
 """How it is optimised: operators, local searches and whole algorithms."""
 
-from . import steiner
+from . import continuous, steiner
 from .algorithm import Algorithm, Outcome
+from .catalogue import ALGORITHMS, METHODS, get, minimize
 
-__all__ = ["Algorithm", "Outcome", "steiner"]
+__all__ = ["ALGORITHMS", "METHODS", "Algorithm", "Outcome", "continuous", "get", "minimize", "steiner"]

@@ -39,6 +39,15 @@ class Algorithm:
     def check(self, problem: Any, budget: int | None) -> None:
         """Raise ValueError if this algorithm cannot take on `problem` with that budget."""
 
+    @property
+    def keeps_budget(self) -> bool:
+        """False only for settings that copy a paper's looser way of counting."""
+        return True
+
+    def as_applied_to(self, problem: Any) -> "Algorithm":
+        """This algorithm, with any setting that cannot act on `problem` at its default. Such runs are shared."""
+        return self
+
     def warm_up(self, problem: Any) -> None:
         """Compile or load the kernels, so that no run's clock includes that."""
 

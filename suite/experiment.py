@@ -61,17 +61,20 @@ class Experiment:
         identities = {label: json.dumps(describe(algorithm)) for label, algorithm in self.algorithms.items()}
         cells = []
         for problem in self.problems:
-            setting = json.dumps([describe(problem), self.budget, self.seed])
-            for label, algorithm in self.algorithms.items():
-                key = hashlib.sha256((setting + identities[label]).encode()).hexdigest()[:24]
-                cells.append(Cell(problem, label, algorithm, self.budget, self.seed, key))
+            budget = None if self.budget == problem.budget else self.budget
+            setting = json.dumps([describe(problem), budget, self.seed])
+            for label, general in self.algorithms.items():
+                algorithm = general.as_applied_to(problem)
+                identity = identities[label] if algorithm is general else json.dumps(describe(algorithm))
+                key = hashlib.sha256((setting + identity).encode()).hexdigest()[:24]
+                cells.append(Cell(problem, label, algorithm, self.budget or problem.budget, self.seed, key))
         return cells
 
     def prepare(self) -> None:
         """Refuse an algorithm that does not fit a problem, and load the problems' data."""
         for cell in self.cells:
             try:
-                cell.algorithm.check(cell.problem, self.budget)
+                cell.algorithm.check(cell.problem, cell.budget)
             except ValueError as error:
                 raise ValueError(f"{cell.label} cannot run: {error}.") from None
         for problem in self.problems:

@@ -1,0 +1,96 @@
+"""The built-in algorithms, by name, and `minimize`."""
+
+from collections.abc import Callable
+from dataclasses import fields, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.random import Generator
+
+from ..problems import ContinuousProblem, from_function
+from ..problems.suggestions import unknown
+from . import continuous, steiner
+from .algorithm import Algorithm
+
+if TYPE_CHECKING:
+    from scipy.optimize import OptimizeResult
+
+METHODS: dict[str, continuous.ContinuousAlgorithm] = {
+    "rma-lsch-cma": continuous.RmaLschCma(),
+    "rma-lsch-cma-tuned": continuous.TUNED_RMA,
+    "ma-lsch-cma": continuous.MaLschCma(),
+    "ipop-cma-es": continuous.IpopCmaEs(),
+    "mde-pbx": continuous.MdePbx(),
+    "3some": continuous.ThreeSome(),
+    "rcma-xhc": continuous.RcmaXhc(),
+    "rcma-xls": continuous.RcmaXhc(p_ls=0.0625, climb=False),
+    "sw": continuous.SteadyStateSolisWets(),
+    "g3": continuous.G3(),
+    "chc": continuous.Chc(),
+    "chc-sw": continuous.Chc(iterations=100),
+    "fc": continuous.FamilyCompetition(),
+    "partial-lamarckian": continuous.PartialLamarckian(),
+}
+ALGORITHMS: dict[str, Algorithm] = {**METHODS, **steiner.VARIANTS}
+
+
+def get(name: str, **parameters: Any) -> Algorithm:
+    """A built-in algorithm, with any of its parameters changed: get("rcma-xhc", n_it=5)."""
+    if (algorithm := ALGORITHMS.get(str(name).casefold().replace("_", "-"))) is None:
+        raise ValueError(unknown("algorithm", name, ALGORITHMS))
+    return with_parameters(algorithm, **parameters)
+
+
+def with_parameters(algorithm: Algorithm, /, **parameters: Any) -> Algorithm:
+    known = [field.name for field in fields(algorithm)]
+    for parameter in parameters:
+        if parameter not in known:
+            raise ValueError(unknown("parameter", parameter, known))
+    return replace(algorithm, **parameters)
+
+
+def minimize(
+    fun: Callable[..., Any],
+    bounds: Any = None,
+    method: str | continuous.ContinuousAlgorithm = "rma-lsch-cma",
+    budget: int | None = None,
+    seed: int | Generator | None = None,
+    **parameters: Any,
+) -> "OptimizeResult":
+    """Minimise a function of a NumPy vector, calling it at most `budget` times (default: 10,000 for each axis).
+
+    `bounds` is a (low, high) pair for each axis; a built-in problem has its own. NaN counts as the worst value,
+    and whatever `fun` raises, Ctrl-C included, reaches the caller. `parameters` are the method's.
+
+    >>> result = minimize(lambda x: (x[0] - 1) ** 2 + x[1] ** 2, [(-5, 5), (-1, 2)], budget=5000, seed=1)
+    >>> bool(result.fun < 1e-8), result.nfev
+    (True, 5000)
+    """
+    from scipy.optimize import OptimizeResult
+
+    if isinstance(method, str) and method.casefold().replace("_", "-") not in METHODS:
+        raise ValueError(unknown("method", method, METHODS))
+    algorithm = with_parameters(get(method) if isinstance(method, str) else method, **parameters)
+    if not isinstance(algorithm, continuous.ContinuousAlgorithm) or not algorithm.keeps_budget:
+        raise ValueError(f"{algorithm} does not minimise a function within a budget.")
+    own_box = isinstance(fun, ContinuousProblem) and (
+        bounds is None or from_function(fun, bounds).bounds == fun.bounds
+    )
+    problem = fun if isinstance(fun, ContinuousProblem) and own_box else from_function(fun, bounds)
+    if budget is None:
+        budget = problem.budget or 10_000 * problem.dimension
+    x, outcome = algorithm.search(
+        problem,
+        int(budget) if isinstance(budget, float) and budget.is_integer() else budget,
+        np.random.default_rng(seed),
+    )
+    success = outcome.value < np.inf
+    message = "The target was reached." if outcome.value <= problem.target else "The budget is spent."
+    return OptimizeResult(
+        x=x,
+        fun=outcome.value + problem.definition.bias,
+        nfev=outcome.evaluations,
+        success=success,
+        status=int(not success),
+        message=message if success else "Every value was NaN or infinite.",
+    )

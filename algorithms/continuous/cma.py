@@ -1,0 +1,212 @@
+"""CMA-ES as Hansen parameterised it in 2004 and 2005, without negative weights.
+
+All of a search's state is in one `Cma`, so it can be left and resumed: that is what makes a local search chain.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+
+from ...problems.compiled import Indices, Matrix, Vector, inline_kernel, kernel, lean_kernel
+from ...problems.continuous.rows import add_rows, padded
+from .eigen import eigendecompose
+from .run import LOW, Run, clip, copy, evaluate, side
+
+
+class Constants(NamedTuple):
+    lam: int
+    weights: Vector
+    mu_eff: float
+    c_sigma: float
+    d_sigma: float
+    c_c: float
+    c_cov: float
+    chi: float
+    eigen_gap: float  # generations between eigendecompositions
+
+
+@kernel
+def constants(n: int, lam: int, mu: int, laziness: float) -> Constants:
+    weights = math.log(mu + 1) - np.log(np.arange(1, mu + 1))
+    weights /= weights.sum()
+    mu_eff = 1 / (weights**2).sum()
+    c_sigma = (mu_eff + 2) / (n + mu_eff + 3)
+    d_sigma = 1 + 2 * max(0.0, math.sqrt(max(0.0, mu_eff - 1) / (n + 1)) - 1) + c_sigma
+    c_cov = 2 / (n + math.sqrt(2)) ** 2 / mu_eff + (1 - 1 / mu_eff) * min(
+        1.0, (2 * mu_eff - 1) / ((n + 2) ** 2 + mu_eff)
+    )
+    chi = math.sqrt(n) * (1 - 1 / (4 * n) + 1 / (21 * n * n))
+    return Constants(
+        lam, weights, mu_eff, c_sigma, d_sigma, 4 / (n + 4), c_cov, chi, laziness / (10 * n * c_cov)
+    )
+
+
+# The rows of `Cma.vectors`, and the cells of `Cma.scalars`.
+MEAN, P_SIGMA, P_C, D, FIRST_DEVIATIONS = range(5)
+SIGMA, FIRST_SIGMA, GENERATION, LAST_EIGEN, WORST_VALUE, FAILED = range(6)
+
+
+class Cma(NamedTuple):
+    scalars: Vector
+    vectors: Matrix
+    c: Matrix
+    b: Matrix  # an eigenvector in each row
+    history: Vector  # the best value of each recent generation
+
+
+class Workspace(NamedTuple):
+    """What a generation needs and the next does not, so that chains can share it."""
+
+    points: Matrix
+    values: Vector
+    order: Indices
+    steps: Matrix
+    square: Matrix
+    scratch: Matrix
+    column: Vector
+
+
+@kernel
+def new_cma(n: int, lam: int) -> Cma:
+    history = np.zeros(10 + math.ceil(30 * n / lam))
+    return Cma(
+        np.zeros(6), np.zeros((5, padded(n))), np.empty((n, padded(n))), np.empty((n, padded(n))), history
+    )
+
+
+@kernel
+def new_workspace(n: int, k: Constants) -> Workspace:
+    rows, width = len(k.weights) + 1, padded(n)
+    square, scratch = np.zeros((n, width)), np.zeros((3, width))
+    return Workspace(
+        np.empty((k.lam, n)),
+        np.empty(k.lam),
+        np.empty(k.lam, np.int64),
+        np.zeros((rows, width)),
+        square,
+        scratch,
+        np.empty(rows),
+    )
+
+
+@lean_kernel
+def start(cma: Cma, mean: Vector, deviations: Vector) -> None:
+    n, squares = len(mean), 0.0
+    for j in range(n):
+        squares += deviations[j] ** 2
+    sigma = math.sqrt(squares / n)
+    cma.scalars[:], cma.vectors[:], cma.c[:], cma.b[:] = 0, 0, 0, 0
+    cma.scalars[SIGMA] = cma.scalars[FIRST_SIGMA] = sigma
+    for j in range(n):
+        cma.vectors[MEAN, j], cma.vectors[FIRST_DEVIATIONS, j], cma.vectors[D, j] = (
+            mean[j],
+            deviations[j],
+            deviations[j] / sigma,
+        )
+        cma.c[j, j], cma.b[j, j] = (deviations[j] / sigma) ** 2, 1
+
+
+@lean_kernel
+def generation(run: Run, cma: Cma, k: Constants, work: Workspace, local: bool, rng: Generator) -> None:
+    """Sample, evaluate and adapt; `work.order[0]` is then the best point. A `local` search clips, IPOP mirrors."""
+    n, width = cma.c.shape
+    mean, d, z, step = cma.vectors[MEAN], cma.vectors[D], work.scratch[0], work.scratch[1]
+    for i in range(k.lam):
+        for j in range(n):
+            z[j] = d[j] * rng.standard_normal()
+        step[:] = 0
+        add_rows(step, z, cma.b, n, width)
+        for j in range(n):
+            gene = mean[j] + cma.scalars[SIGMA] * step[j]
+            work.points[i, j] = clip(run, j, gene if local else _mirrored(run, j, gene))
+        work.values[i] = evaluate(run, work.points[i], rng)
+    _sort(work.values, work.order)
+    best = work.values[work.order[0]]
+    cma.history[int(cma.scalars[GENERATION]) % len(cma.history)] = best
+    cma.scalars[WORST_VALUE] = work.values[work.order[-1]]
+    cma.scalars[GENERATION] += 1
+    if local and best == work.values[work.order[k.lam // 2]]:  # flat fitness
+        cma.scalars[SIGMA] *= math.exp(0.2 + k.c_sigma / k.d_sigma)
+    _adapt(cma, k, work)
+    if cma.scalars[GENERATION] >= cma.scalars[LAST_EIGEN] + k.eigen_gap:
+        _factorise(cma, work)
+
+
+@lean_kernel
+def _adapt(cma: Cma, k: Constants, work: Workspace) -> None:
+    n, width = cma.c.shape
+    mean, p_sigma, p_c, d = cma.vectors[MEAN], cma.vectors[P_SIGMA], cma.vectors[P_C], cma.vectors[D]
+    sigma, mu, y = cma.scalars[SIGMA], len(k.weights), work.steps
+    y_mean, z, whitened = work.scratch[0], work.scratch[1], work.scratch[2]
+
+    for i in range(mu):
+        for j in range(n):
+            y[i, j] = (work.points[work.order[i], j] - mean[j]) / sigma
+    y_mean[:], whitened[:] = 0, 0
+    add_rows(y_mean, k.weights, y, mu, width)
+    for i in range(n):
+        projection = 0.0
+        for j in range(n):
+            projection += cma.b[i, j] * y_mean[j]
+        z[i] = projection / d[i]
+    add_rows(whitened, z, cma.b, n, width)
+
+    squares = 0.0
+    for j in range(n):
+        mean[j] += sigma * y_mean[j]
+        p_sigma[j] = (1 - k.c_sigma) * p_sigma[j] + math.sqrt(
+            k.c_sigma * (2 - k.c_sigma) * k.mu_eff
+        ) * whitened[j]
+        squares += p_sigma[j] ** 2
+    norm = math.sqrt(squares)
+    h = norm / math.sqrt(1 - (1 - k.c_sigma) ** (2 * cma.scalars[GENERATION])) < (1.4 + 2 / (n + 1)) * k.chi
+
+    # The rank-one and rank-μ updates together are YᵀY, once each row is scaled by the root of its rate.
+    c_1 = k.c_cov / k.mu_eff
+    for j in range(n):
+        p_c[j] = (1 - k.c_c) * p_c[j] + h * math.sqrt(k.c_c * (2 - k.c_c) * k.mu_eff) * y_mean[j]
+        y[mu, j] = math.sqrt(c_1) * p_c[j]
+    for i in range(mu):
+        for j in range(n):
+            y[i, j] *= math.sqrt(max(0.0, k.c_cov - c_1) * k.weights[i])
+    kept = 1 - k.c_cov + c_1 * (1 - h) * k.c_c * (2 - k.c_c)
+    for i in range(n):
+        for j in range(width):
+            cma.c[i, j] *= kept
+        for row in range(mu + 1):
+            work.column[row] = y[row, i]
+        add_rows(cma.c[i], work.column, y, mu + 1, width)
+    cma.scalars[SIGMA] *= math.exp(min(700.0, k.c_sigma / k.d_sigma * (norm / k.chi - 1)))
+
+
+@lean_kernel
+def _factorise(cma: Cma, work: Workspace) -> None:
+    d = cma.vectors[D]
+    for i in range(len(cma.c)):
+        copy(cma.c[i], work.square[i])
+    sound = eigendecompose(work.square, d, cma.b, work.scratch)
+    for i in range(len(cma.c)):
+        sound &= 0 < d[i] < math.inf
+        d[i] = math.sqrt(abs(d[i]))
+    cma.scalars[LAST_EIGEN], cma.scalars[FAILED] = cma.scalars[GENERATION], not sound
+
+
+@inline_kernel
+def _mirrored(run: Run, j: int, gene: float) -> float:
+    if clip(run, j, gene) == gene:
+        return gene
+    t = (gene - run.box[LOW, j]) % (2 * side(run, j))
+    return float(run.box[LOW, j] + min(t, 2 * side(run, j) - t))
+
+
+@lean_kernel
+def _sort(values: Vector, order: Indices) -> None:
+    """A stable insertion sort: λ is small, and this allocates nothing."""
+    for i in range(len(values)):
+        place = i
+        while place > 0 and values[order[place - 1]] > values[i]:
+            order[place] = order[place - 1]
+            place -= 1
+        order[place] = i

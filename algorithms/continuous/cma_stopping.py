@@ -1,0 +1,62 @@
+"""When a CMA-ES has nothing more to gain. A local search follows Hansen's C code; IPOP, Auger and Hansen (2005)."""
+
+import math
+
+from ...problems.compiled import lean_kernel
+from .cma import D, FAILED, FIRST_DEVIATIONS, FIRST_SIGMA, GENERATION, MEAN, P_C, SIGMA, WORST_VALUE, Cma
+
+
+@lean_kernel
+def should_stop(cma: Cma, local: bool) -> bool:
+    if cma.scalars[FAILED] or not 0 < cma.scalars[SIGMA] < math.inf:
+        return True
+    return (
+        _values_have_settled(cma, local)
+        or _steps_are_out_of_range(cma, local)
+        or _steps_have_no_effect(cma, local)
+    )
+
+
+@lean_kernel
+def _values_have_settled(cma: Cma, local: bool) -> bool:
+    g, length = int(cma.scalars[GENERATION]), len(cma.history)
+    low, high = math.inf, -math.inf
+    for i in range(min(g, length)):
+        low, high = min(low, cma.history[i]), max(high, cma.history[i])
+    spread = 0.0 if low == high else high - low  # not NaN where every value is infinite
+    with_last_generation = max(high, cma.scalars[WORST_VALUE]) - low
+    if local:
+        return bool((g >= 1 and with_last_generation <= 1e-12) or (g > length and spread <= 1e-13))
+    return bool(g >= length and (with_last_generation < 1e-12 or spread == 0))
+
+
+@lean_kernel
+def _steps_are_out_of_range(cma: Cma, local: bool) -> bool:
+    sigma, first_sigma = cma.scalars[SIGMA], cma.scalars[FIRST_SIGMA]
+    shortest, longest, largest_step = math.inf, 0.0, 0.0
+    for j in range(len(cma.c)):
+        deviation = sigma * math.sqrt(cma.c[j, j])
+        if not deviation <= 1000 * (cma.vectors[FIRST_DEVIATIONS, j] if local else first_sigma):
+            return True
+        largest_step = max(largest_step, deviation, sigma * abs(cma.vectors[P_C, j]))
+        shortest, longest = min(shortest, cma.vectors[D, j]), max(longest, cma.vectors[D, j])
+    condition = (longest / shortest) ** 2
+    return bool(
+        condition >= 2.0**53 / 1000 if local else condition > 1e14 or largest_step < 1e-12 * first_sigma
+    )
+
+
+@lean_kernel
+def _steps_have_no_effect(cma: Cma, local: bool) -> bool:
+    n, sigma, mean = len(cma.c), cma.scalars[SIGMA], cma.vectors[MEAN]
+    for j in range(n):
+        if mean[j] + 0.2 * sigma * math.sqrt(cma.c[j, j]) == mean[j]:
+            return True
+    turn = int(cma.scalars[GENERATION]) % n
+    for axis in range(n) if local else range(turn, turn + 1):
+        j = 0
+        while j < n and mean[j] + 0.1 * sigma * cma.vectors[D, axis] * cma.b[axis, j] == mean[j]:
+            j += 1
+        if j == n:
+            return True
+    return False

@@ -1,0 +1,172 @@
+"""The hybrid genetic algorithm of Houck, Joines, Kay and Wilson (1997)."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+
+from ...problems.compiled import Matrix, Vector, kernel, lean_kernel
+from ...problems.continuous import CellFormation, ContinuousProblem, LocationAllocation
+from ...problems.problem import Problem
+from .base import ContinuousAlgorithm, Extras
+from .combinatorial_searches import cooper, one_opt
+from .houck_operators import APPLICATIONS, SIMPLE, cross, draw_gene, mutate
+from .operators import any_of, best_of, worst_of
+from .run import CALLS, LIMIT, SPENT, START_HIGH, START_LOW, Run, copy, evaluate, is_over
+from .sqp import Workspace, sqp, workspace
+
+_NONE, _SQP, _COOPER, _ONE_OPT = range(4)
+_SCRATCH_WIDTH = 256  # a cell for each customer of the larger location-allocation instance
+TOLERANCE = 1e-6
+
+
+@dataclass(frozen=True)
+class PartialLamarckian(ContinuousAlgorithm):
+    """A GA that scores each new individual by a local search, and writes the result back with chance `share`.
+
+    `share` None is no local search. The search is SQP, or the paper's own for its two combinatorial problems.
+    `counting="no_gradient"` leaves finite-difference calls out of the count, and `paper_stop` tests the budget
+    and an error of 1e-6 only between generations. Both pass the budget, and are there to replicate the paper.
+    """
+
+    share: float | None = 0.2
+    population: int = 80
+    q: float = 0.08
+    sqp_iterations: int = 25
+    counting: str = "all"
+    paper_stop: bool = False
+
+    def __post_init__(self) -> None:
+        if self.share is not None:
+            self._require("share", 0, 1)
+        self._require("population", 2)
+        self._require("q", 1e-6, 1)
+        self._require("sqp_iterations", 1)
+        self._require_one_of("counting", "all", "no_gradient")
+        self._require_one_of("paper_stop", False, True)
+
+    @property
+    def keeps_budget(self) -> bool:
+        return self.counting == "all" and not self.paper_stop
+
+    def as_applied_to(self, problem: Problem) -> "PartialLamarckian":
+        return self if self._local_search(problem) == _SQP else replace(self, counting="all")
+
+    def _local_search(self, problem: Problem) -> int:
+        if self.share is None:
+            return _NONE
+        return {LocationAllocation: _COOPER, CellFormation: _ONE_OPT}.get(type(problem), _SQP)  # type: ignore[call-overload, no-any-return]
+
+    def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> Extras:
+        if self.paper_stop:
+            run = run._replace(target=-np.inf)
+            run.counts[LIMIT] = np.iinfo(np.int64).max
+        settings = self._pack(
+            _Settings,
+            share=self.share or 0,
+            search=self._local_search(problem),
+            integer=isinstance(problem, CellFormation),
+            gradient_cost=self.counting == "all",
+        )
+        weights = np.cumsum((1 - self.q) ** np.arange(self.population))  # normalised geometric ranking
+        generations = _evolve(run, settings, weights / weights[-1], rng)
+        return Extras({"generations": generations, "objective_calls": int(run.counts[CALLS])})
+
+
+class _Settings(NamedTuple):
+    share: float
+    population: int
+    sqp_iterations: int
+    paper_stop: bool
+    search: int
+    integer: bool
+    gradient_cost: int
+
+
+@kernel
+def _evolve(run: Run, s: _Settings, rank_cdf: Vector, rng: Generator) -> int:
+    n = run.box.shape[1]
+    population, fitness, children = np.empty((s.population, n)), np.empty(s.population), np.empty((3, n))
+    work, scratch, learned = (
+        workspace(n if s.search == _SQP else 0),
+        np.empty((3, _SCRATCH_WIDTH)),
+        children[2],
+    )
+    for x in population:  # drawn before any is scored, so that every strategy starts from the same one
+        for j in range(n):
+            x[j] = draw_gene(run.box[START_LOW, j], run.box[START_HIGH, j], s.integer, rng)
+    for i in range(s.population):
+        fitness[i] = _score(run, population[i], learned, s, work, scratch, rng)
+
+    generations, values, selected = 0, np.empty(2), np.empty(s.population, dtype=np.int64)
+    while not is_over(run):
+        progress = run.counts[SPENT] / run.budget if run.counts[SPENT] < run.budget else 0.99
+        elite, elite_fitness = population[best_of(fitness)], fitness.min()  # step 1
+        ranking = np.argsort(fitness, kind="mergesort")
+        for i in range(s.population):  # step 2
+            selected[i] = ranking[np.searchsorted(rank_cdf, rng.random())]
+        population, fitness = population[selected], fitness[selected]
+
+        for operator, applications in enumerate(APPLICATIONS):  # step 3
+            for _ in range(applications):
+                parents = 2 if operator <= SIMPLE else 1
+                a = any_of(s.population, rng)
+                b = any_of(s.population, rng) if parents == 2 else a
+                copy(population[a], children[0])
+                copy(population[b], children[1])
+                if parents == 2:
+                    cross(operator, children[0], children[1], fitness[a] <= fitness[b], run.box, rng)
+                else:
+                    mutate(operator, children[0], progress, s.integer, run.box, rng)
+                for c in range(parents):  # step 4
+                    if s.integer:
+                        np.rint(children[c], children[c])
+                    twin = (
+                        a
+                        if _equal(children[c], population[a])
+                        else b
+                        if _equal(children[c], population[b])
+                        else -1
+                    )
+                    values[c] = (
+                        fitness[twin]
+                        if twin >= 0
+                        else _score(run, children[c], learned, s, work, scratch, rng)
+                    )
+                for c in range(parents):
+                    copy(children[c], population[b if c else a])
+                    fitness[b if c else a] = values[c]
+
+        worst = worst_of(fitness)  # step 5
+        copy(elite, population[worst])
+        fitness[worst], generations = elite_fitness, generations + 1
+        if s.paper_stop and (run.best[-1] <= TOLERANCE or run.counts[SPENT] >= run.budget):
+            break
+    return generations
+
+
+@lean_kernel
+def _score(
+    run: Run, x: Vector, learned: Vector, s: _Settings, work: Workspace, scratch: Matrix, rng: Generator
+) -> float:
+    if s.search == _NONE:
+        return evaluate(run, x, rng)
+    copy(x, learned)
+    if s.search == _SQP:
+        value = sqp(run, learned, s.sqp_iterations, s.gradient_cost, work, rng)
+    elif s.search == _COOPER:
+        value = cooper(run, learned, scratch, rng)
+    else:
+        value = one_opt(run, learned, scratch, rng)
+    if rng.random() < s.share:  # drawn at 0 and 1 too, for common random numbers
+        copy(learned, x)
+    return value
+
+
+@lean_kernel
+def _equal(x: Vector, y: Vector) -> bool:
+    differences = 0
+    for j in range(len(x)):
+        differences += x[j] != y[j]
+    return differences == 0

@@ -1,0 +1,107 @@
+"""One run's access to its problem: it counts evaluations, keeps the best, and ends at the budget."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+
+from ...problems.compiled import Indices, Matrix, Vector, inline_kernel, kernel, lean_kernel
+from ...problems.continuous.pointers import call_objective
+from ..algorithm import WINDOWS_PER_DECADE
+
+# The cells of `Run.counts`.
+SPENT, LIMIT, CALLS = range(3)
+WINDOWS = 19 * WINDOWS_PER_DECADE + 1
+
+
+class Run(NamedTuple):
+    address: int
+    data: Vector
+    noisy: bool
+    bounded: bool
+    box: Matrix  # the rows LOW, HIGH, START_LOW and START_HIGH
+    budget: int
+    target: float
+    counts: Indices  # evaluations that count; where the run ends; all calls of the objective
+    best: Vector  # the best point, and then its value
+    trace: Matrix
+
+
+LOW, HIGH, START_LOW, START_HIGH = range(4)
+
+
+@inline_kernel
+def is_over(run: Run) -> bool:
+    return bool(run.counts[SPENT] >= run.counts[LIMIT])
+
+
+@inline_kernel
+def evaluate(run: Run, x: Vector, rng: Generator, cost: int = 1) -> float:
+    """The value of `x`, with NaN as the worst. Once the run is over it is infinity, and nothing is called.
+
+    So an algorithm need only test `is_over` in its outer loop.
+    """
+    if is_over(run):
+        return math.inf
+    value = call_objective(run.address, x, run.data, rng.standard_normal() if run.noisy else 0.0)
+    value = math.inf if math.isnan(value) else value
+    run.counts[SPENT] += cost
+    run.counts[CALLS] += 1
+    if cost and (value < run.best[-1] or run.counts[CALLS] == 1):
+        record(run, x, value)
+    return value
+
+
+@inline_kernel
+def record(run: Run, x: Vector, value: float) -> None:
+    """Take `x` as the best point so far."""
+    _keep(x, value, run.counts[SPENT], run.best, run.trace)
+    if value <= run.target:
+        run.counts[LIMIT] = 0
+
+
+@lean_kernel
+def _keep(x: Vector, value: float, spent: int, best: Vector, trace: Matrix) -> None:
+    copy(x, best)
+    best[-1] = value
+    window = math.ceil(WINDOWS_PER_DECADE * math.log10(spent))
+    trace[window, 0], trace[window, 1] = spent, value
+
+
+@inline_kernel
+def copy(source: Vector, target: Vector) -> None:
+    """numba's own `target[:] = source` takes several times as long."""
+    for j in range(len(source)):
+        target[j] = source[j]
+
+
+@inline_kernel
+def clip(run: Run, j: int, gene: float) -> float:
+    return float(min(max(gene, run.box[LOW, j]), run.box[HIGH, j])) if run.bounded else gene
+
+
+@inline_kernel
+def side(run: Run, j: int) -> float:
+    return float(run.box[HIGH, j] - run.box[LOW, j])
+
+
+@inline_kernel
+def between(low: float, high: float, rng: Generator) -> float:
+    return min(low + (high - low) * rng.random(), high)
+
+
+@inline_kernel
+def draw_point(run: Run, x: Vector, rng: Generator) -> None:
+    for j in range(len(x)):
+        x[j] = between(run.box[START_LOW, j], run.box[START_HIGH, j], rng)
+
+
+@kernel
+def first_population(run: Run, size: int, rng: Generator) -> tuple[Matrix, Vector]:
+    """Uniform points, and their values."""
+    population, fitness = np.empty((size, run.box.shape[1])), np.empty(size)
+    for i in range(size):
+        draw_point(run, population[i], rng)
+        fitness[i] = evaluate(run, population[i], rng)
+    return population, fitness

@@ -1,0 +1,57 @@
+"""Houck et al.'s 19 instances under 12 strategies, and the same functions with every call counted (SL1)."""
+
+from ....algorithms.continuous import PartialLamarckian
+from ....problems.continuous import CellFormation, Classic, ContinuousProblem, LocationAllocation
+from ...design import Design
+from ...experiment import Experiment
+
+RUNS, BUDGET = 30, 1_000_000
+STRATEGIES = (
+    -1,
+    0,
+    5,
+    10,
+    20,
+    40,
+    50,
+    60,
+    80,
+    90,
+    95,
+    100,
+)  # the Lamarckian percentage; -1 is no local search
+_BOXES = {
+    "brown": None,
+    "corana": None,
+    "griewank": (-512, 511),
+    "rastrigin": (-5.12, 5.11),
+    "schwefel": None,
+}
+
+FUNCTIONS = [
+    Classic(n, name, f"{name.capitalize()}-{n}", box) for name, box in _BOXES.items() for n in (2, 10, 20)
+]
+INSTANCES: dict[str, list[ContinuousProblem]] = {
+    "functions": [*FUNCTIONS],
+    "location": [LocationAllocation(40), LocationAllocation(50)],
+    "cell1": [CellFormation(170)],
+    "cell2": [CellFormation(140)],  # apart, because its matrix must be fetched
+}
+
+
+def strategies(counting: str) -> dict[str, PartialLamarckian]:
+    shares = {str(percent): None if percent < 0 else percent / 100 for percent in STRATEGIES}
+    return {
+        name: PartialLamarckian(share, counting=counting, paper_stop=True) for name, share in shares.items()
+    }
+
+
+def experiments(design: Design) -> list[Experiment]:
+    protocol = design.count_runs(RUNS, quick=4), 6000 if design.quick else BUDGET, design.seed
+    return [
+        *(
+            Experiment(name, problems, strategies("no_gradient"), *protocol)
+            for name, problems in INSTANCES.items()
+        ),
+        Experiment("sl1-functions", FUNCTIONS, strategies("all"), *protocol),
+    ]
