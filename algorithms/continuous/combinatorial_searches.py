@@ -2,12 +2,13 @@
 
 import math
 
+import numpy as np
 from numpy.random import Generator
 
 from ...problems.compiled import Matrix, Vector, lean_kernel
 from ...problems.continuous import cell_formation as cf
 from ...problems.continuous import location as la
-from .run import CALLS, SPENT, Run, evaluate, is_over, record
+from .run import CALLS, SPENT, Run, copy, evaluate, is_over, record
 
 _MAX_PASSES = 100
 
@@ -25,30 +26,30 @@ def cooper(run: Run, sites: Vector, scratch: Matrix, rng: Generator) -> float:
             previous[j] = facility[j]
         if changes == 0 or passes == _MAX_PASSES or is_over(run):
             break
-        _move_to_medians(rows, sites, scratch[1], scratch[2])
+        _move_to_medians(rows, sites, scratch)
     return value
 
 
 @lean_kernel
-def _move_to_medians(rows: Matrix, sites: Vector, halves: Vector, remaining: Vector) -> None:
+def _move_to_medians(rows: Matrix, sites: Vector, scratch: Matrix) -> None:
     """One walk down each sorted axis finds every facility's weighted median. One with no customers stays."""
-    facility, weight = rows[la.FACILITY], rows[la.WEIGHT]
-    halves[: len(sites) // 2] = 0
+    facility, weight, k = rows[la.FACILITY], rows[la.WEIGHT], len(sites) // 2
+    halves, remaining, medians = scratch[1], scratch[2], scratch[3]
+    halves[:k] = 0
     for j in range(len(weight)):
-        halves[int(facility[j])] += weight[j] / 2
-    for axis in (la.X, la.Y):
-        for i in range(len(sites) // 2):
-            remaining[i] = halves[i]
-        for position in range(len(weight)):
-            j = int(rows[la.BY_X + axis, position])
-            i = int(facility[j])
-            # The last customer met before half the weight is passed is the median. Others write to a spare
-            # cell of the scratch row, which is quicker than a branch that cannot be predicted.
-            halves[len(sites) + (i if remaining[i] > 0 else len(sites))] = rows[axis, j]
+        halves[np.uint32(facility[j])] += weight[j] / 2
+    for axis in range(2):
+        copy(halves[:k], remaining)
+        for customer in rows[la.BY_X + axis]:
+            j = np.uint32(customer)
+            i = np.uint32(facility[j])
+            # The median is the last customer met before half the weight is passed. Later ones write to
+            # a spare cell, which is quicker than a branch that cannot be predicted.
+            medians[np.uint32(i + 128 * (remaining[i] <= 0))] = rows[la.X + axis, j]
             remaining[i] -= weight[j]
-        for i in range(len(sites) // 2):
-            if halves[i] > 0:
-                sites[2 * i + axis] = halves[len(sites) + i]
+        for site in range(k):
+            if halves[site] > 0:
+                sites[2 * site + axis] = medians[site]
 
 
 @lean_kernel

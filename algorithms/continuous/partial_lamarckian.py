@@ -90,7 +90,7 @@ def _evolve(run: Run, s: _Settings, rank_cdf: Vector, rng: Generator) -> int:
     population, fitness, children = np.empty((s.population, n)), np.empty(s.population), np.empty((3, n))
     work, scratch, learned = (
         workspace(n if s.search == _SQP else 0),
-        np.empty((3, _SCRATCH_WIDTH)),
+        np.empty((4, _SCRATCH_WIDTH)),
         children[2],
     )
     for x in population:  # drawn before any is scored, so that every strategy starts from the same one
