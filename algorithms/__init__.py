@@ -3,5 +3,18 @@
 from . import continuous, steiner
 from .algorithm import Algorithm, Outcome
 from .catalogue import ALGORITHMS, METHODS, get, minimize
+from .own import CountedProblem, OwnAlgorithm, RunOverError
 
-__all__ = ["ALGORITHMS", "METHODS", "Algorithm", "Outcome", "continuous", "get", "minimize", "steiner"]
+__all__ = [
+    "ALGORITHMS",
+    "METHODS",
+    "Algorithm",
+    "CountedProblem",
+    "Outcome",
+    "OwnAlgorithm",
+    "RunOverError",
+    "continuous",
+    "get",
+    "minimize",
+    "steiner",
+]

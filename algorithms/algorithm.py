@@ -1,13 +1,14 @@
 """What the runner needs of any algorithm, and what a run gives back."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any, ClassVar, TypeVar
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, ClassVar, Self, TypeVar
 
 import numpy as np
 from numpy.random import Generator
 
 from ..problems.compiled import Matrix, Vector
+from ..problems.suggestions import unknown
 
 Settings = TypeVar("Settings")
 
@@ -38,6 +39,13 @@ class Algorithm:
 
     def check(self, problem: Any, budget: int | None) -> None:
         """Raise ValueError if this algorithm cannot take on `problem` with that budget."""
+
+    def with_parameters(self, /, **parameters: Any) -> Self:
+        known = [known.name for known in fields(self)]
+        for parameter in parameters:
+            if parameter not in known:
+                raise ValueError(unknown("parameter", parameter, known))
+        return replace(self, **parameters)
 
     @property
     def keeps_budget(self) -> bool:
@@ -73,6 +81,10 @@ def thin_trace(values: Vector) -> Matrix:
     """The trace of a run whose evaluations gave `values`, in order."""
     best = np.minimum.accumulate(values)
     improved = np.flatnonzero(np.r_[True, best[1:] < best[:-1]])
-    window = np.ceil(WINDOWS_PER_DECADE * np.log10(improved + 1))
-    kept = improved[np.r_[window[1:] > window[:-1], True]]
-    return np.column_stack([kept + 1, best[kept]])
+    return thin_improvements(np.column_stack([improved + 1, best[improved]]))
+
+
+def thin_improvements(rows: Matrix) -> Matrix:
+    """The trace of a run from all its rows (evaluations, new best value)."""
+    window = np.ceil(WINDOWS_PER_DECADE * np.log10(rows[:, 0]))
+    return rows[np.r_[window[1:] > window[:-1], True]]

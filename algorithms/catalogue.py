@@ -1,7 +1,6 @@
 """The built-in algorithms, by name, and `minimize`."""
 
 from collections.abc import Callable
-from dataclasses import fields, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -38,15 +37,7 @@ def get(name: str, **parameters: Any) -> Algorithm:
     """A built-in algorithm, with any of its parameters changed: get("rcma-xhc", n_it=5)."""
     if (algorithm := ALGORITHMS.get(str(name).casefold().replace("_", "-"))) is None:
         raise ValueError(unknown("algorithm", name, ALGORITHMS))
-    return with_parameters(algorithm, **parameters)
-
-
-def with_parameters(algorithm: Algorithm, /, **parameters: Any) -> Algorithm:
-    known = [field.name for field in fields(algorithm)]
-    for parameter in parameters:
-        if parameter not in known:
-            raise ValueError(unknown("parameter", parameter, known))
-    return replace(algorithm, **parameters)
+    return algorithm.with_parameters(**parameters)
 
 
 def minimize(
@@ -70,7 +61,7 @@ def minimize(
 
     if isinstance(method, str) and method.casefold().replace("_", "-") not in METHODS:
         raise ValueError(unknown("method", method, METHODS))
-    algorithm = with_parameters(get(method) if isinstance(method, str) else method, **parameters)
+    algorithm = (get(method) if isinstance(method, str) else method).with_parameters(**parameters)
     if not isinstance(algorithm, continuous.ContinuousAlgorithm) or not algorithm.keeps_budget:
         raise ValueError(f"{algorithm} does not minimise a function within a budget.")
     own_box = isinstance(fun, ContinuousProblem) and (

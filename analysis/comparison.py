@@ -1,7 +1,7 @@
 """The whole comparison of several algorithms. Prose, JSON, tables and diagrams all read this one result."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -168,16 +168,8 @@ def compare(
     >>> compare({"A": [1, 1, 1, 2], "B": [2, 3, 2, 1], "C": [3, 2, 3, 3]}).mean_ranks
     {'A': 1.25, 'B': 2.0, 'C': 2.75}
     """
-    check_alpha(alpha)
-    if posthoc not in POSTHOC_METHODS:
-        raise ValueError(f"Unknown post-hoc procedure {posthoc!r}. Choose from {', '.join(POSTHOC_METHODS)}.")
-    if zero_below is not None and not 0 <= zero_below < math.inf:
-        raise ValueError(f"The threshold for zero must be a finite number of at least 0, not {zero_below}.")
     cells = sort_into_cells(results, missing, lower_is_better)
-    if control is not None and control not in cells.algorithms:
-        raise ValueError(
-            f"The control {control!r} is not among the algorithms: {listing(cells.algorithms, 30)}."
-        )
+    check_options(cells.algorithms, alpha, control, zero_below, posthoc)
     if zero_below:
         cells = cells.with_zero_below(zero_below)
     if len(cells.problems) < 2:
@@ -199,6 +191,24 @@ def compare(
     across = AcrossProblems(ranked, omnibus, next(iter(holm.adjusted))[0], holm, shaffer, pairs)
     notes = cells.notes + (_noise_warning(cells) if zero_below is None else ())
     return Comparison(cells, lower_is_better, alpha, zero_below, across, notes)
+
+
+def check_options(
+    algorithms: Sequence[str],
+    alpha: float = 0.05,
+    control: str | None = None,
+    zero_below: float | None = None,
+    posthoc: str = "shaffer",
+) -> None:
+    check_alpha(alpha)
+    if posthoc not in POSTHOC_METHODS:
+        raise ValueError(f"Unknown post-hoc procedure {posthoc!r}. Choose from {', '.join(POSTHOC_METHODS)}.")
+    if zero_below is not None and not 0 <= zero_below < math.inf:
+        raise ValueError(f"The threshold for zero must be a finite number of at least 0, not {zero_below}.")
+    if control is not None and control not in algorithms:
+        raise ValueError(
+            f"The control {control!r} is not among the algorithms: {listing(list(algorithms), 30)}."
+        )
 
 
 def _noise_warning(cells: Cells) -> tuple[str, ...]:

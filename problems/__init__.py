@@ -1,9 +1,19 @@
 """What is optimised: instances, objectives and their data."""
 
-from . import steiner
+from . import catalogue, steiner
 from .catalogue import get, names
-from .continuous import ContinuousProblem, from_function
+from .continuous import ContinuousProblem, FunctionProblem, from_function
 from .data import DataUnavailableError
 from .problem import Problem
 
-__all__ = ["ContinuousProblem", "DataUnavailableError", "Problem", "from_function", "get", "names", "steiner"]
+__all__ = [
+    "ContinuousProblem",
+    "DataUnavailableError",
+    "FunctionProblem",
+    "Problem",
+    "catalogue",
+    "from_function",
+    "get",
+    "names",
+    "steiner",
+]

@@ -21,13 +21,22 @@ _FIXED: dict[str, ContinuousProblem] = {
 }
 
 
-def names() -> list[str]:
-    return [
-        *(f"cec2005/F{number}" for number in cec2005.FUNCTIONS),
-        *(f"soco2011/F{number}" for number in soco2011.FUNCTIONS),
-        *(f"classic/{function}" for function in classic.FUNCTIONS),
-        *_FIXED,
+def descriptions() -> dict[str, dict[str, str]]:
+    """The title and the dimensions of each problem."""
+    rows = [
+        *((f"cec2005/F{number}", entry.title, "10, 30 or 50") for number, entry in cec2005.FUNCTIONS.items()),
+        *((f"soco2011/F{number}", entry.title, "8 to 1000") for number, entry in soco2011.FUNCTIONS.items()),
+        *(
+            (f"classic/{name}", f"In [{e.box[0]}, {e.box[1]}]", e.span)
+            for name, e in classic.FUNCTIONS.items()
+        ),
+        *((name, problem.name, str(problem.dimension)) for name, problem in _FIXED.items()),
     ]
+    return {name: {"title": title, "dimension": dimensions} for name, title, dimensions in rows}
+
+
+def names() -> list[str]:
+    return list(descriptions())
 
 
 def get(

@@ -1,6 +1,6 @@
 """Tables, figures and pages, as HTML, LaTeX and CSV."""
 
-from .comparison import comparison_page, critical_difference_figure
+from .comparison import comparison_page, critical_difference_figure, write_comparison
 from .figures import save_figure
 from .files import replacing, write_csv
 from .grids import cross_grid, frame_grid, plain_grid, scientific
@@ -43,6 +43,7 @@ __all__ = [
     "save_figure",
     "scientific",
     "to_latex",
+    "write_comparison",
     "write_csv",
     "write_page",
 ]

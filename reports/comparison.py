@@ -1,7 +1,9 @@
 """The report on a comparison. Everything in it is read from one `Comparison`."""
 
+import os
 from collections.abc import Sequence
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -21,7 +23,9 @@ from ..analysis.oneway import RANGE_TESTS, standard_deviation
 from ..analysis.prose import format_p
 from ..analysis.runs import listing
 from . import plots
+from .files import replacing
 from .grids import cross_grid, plain_grid, scientific
+from .html import write_page
 from .model import Block, Bullets, Cell, Figure, Page, Paragraph, Section, Table
 
 MAX_PANELS = 30
@@ -49,6 +53,14 @@ def comparison_page(
         ),
     ]
     return Page(title, prose.basis(comparison)[0], opening, sections)
+
+
+def write_comparison(
+    comparison: Comparison, folder: str | os.PathLike[str], notes: Sequence[str] = ()
+) -> None:
+    """Write the report into `folder`: index.html, with tables/*.tex and *.csv, and figures/*.pdf and *.svg."""
+    with replacing(Path(folder)) as draft:
+        write_page(comparison_page(comparison, notes=notes), draft)
 
 
 def critical_difference_figure(result: PostHocResult, name: str, label: str, subject: str) -> Figure:

@@ -36,12 +36,17 @@ def draw_critical_difference(canvas: Canvas, result: PostHocResult) -> None:
             [ranks[name], ranks[name], edge], [0, depth, depth], color=MUTED, linewidth=0.8, clip_on=False
         )
         letters = f" ({grouping.letters[name]})" if grouping.unbarred else ""
-        label = (
-            f"{literal(name)}{letters}  {ranks[name]:.2f} "
-            if is_left
-            else f" {ranks[name]:.2f}  {literal(name)}{letters}"
+        parts = [literal(name) + letters, f"{ranks[name]:.2f}"]
+        label, offset = "\u2002".join(parts if is_left else parts[::-1]), (-4 if is_left else 4, 0)
+        axes.annotate(
+            label,
+            (edge, depth),
+            offset,
+            textcoords="offset points",
+            ha="right" if is_left else "left",
+            va="center",
+            annotation_clip=False,
         )
-        axes.text(edge, depth, label, ha="right" if is_left else "left", va="center")
     for i, bar in enumerate(grouping.bars):
         ends = ranks[bar[0]], ranks[bar[-1]]
         axes.plot(

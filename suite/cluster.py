@@ -18,10 +18,10 @@ def cluster_workers(address: str) -> Iterator[Workers]:
             "--scheduler needs Dask. Install Memetica with its extra: pip install '.[cluster]'."
         ) from None
     try:
-        client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)  # type: ignore[no-untyped-call]
+        client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
     except (OSError, ValueError) as error:
         raise ValueError(f"No Dask scheduler answered at {address} ({error}).") from None
-    executor = client.get_executor(pure=False)  # type: ignore[no-untyped-call]
+    executor = client.get_executor(pure=False)
 
     def count() -> int:
         return max(1, int(client.scheduler_info().get("total_threads", 0) or sum(client.nthreads().values())))

@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,6 +12,10 @@ from ..problems import Problem
 from .identity import describe
 
 DEFAULT_SEED = 1
+MAX_RUNS = 10_000_000  # in one experiment
+
+Values = Callable[["Experiment"], Sequence[float]]
+"""The value of the first run of each cell, NaN if it failed. It raises LookupError if it has none."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +56,8 @@ class Experiment:
         ):
             if (name, value) != ("budget", None) and (type(value) is not int or value < least):
                 raise ValueError(f"{name} must be a whole number of at least {least}, not {value!r}.")
+        if (total := len(self.problems) * len(self.algorithms) * self.runs) > MAX_RUNS:
+            raise ValueError(f"{total:,} runs are past the limit of {MAX_RUNS:,} for one experiment.")
         name, count = Counter(problem.name for problem in self.problems).most_common(1)[0]
         if count > 1:
             raise ValueError(f"{count} problems are named {name!r}; each needs a name of its own.")
@@ -70,6 +76,15 @@ class Experiment:
                 cells.append(Cell(problem, label, algorithm, self.budget or problem.budget, self.seed, key))
         return cells
 
+    @property
+    def adaptive_runs(self) -> int:
+        """The most runs that `resolve` may ask for."""
+        return 0
+
+    def resolve(self, values_of: Values) -> "Experiment":
+        """The experiment with all its cells. Only one that chooses its runs from earlier results needs them."""
+        return self
+
     def prepare(self) -> None:
         """Refuse an algorithm that does not fit a problem, and load the problems' data."""
         for cell in self.cells:
@@ -79,3 +94,14 @@ class Experiment:
                 raise ValueError(f"{cell.label} cannot run: {error}.") from None
         for problem in self.problems:
             problem.load()
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Selection(Experiment):
+    """An experiment whose cells are listed, and need not fill a grid."""
+
+    chosen: list[Cell]
+
+    @cached_property
+    def cells(self) -> list[Cell]:
+        return self.chosen

@@ -1,9 +1,13 @@
 """What makes two problems, or two algorithms, the same."""
 
 import hashlib
-from dataclasses import fields, is_dataclass
+from dataclasses import fields
 
 import numpy as np
+
+from ..algorithms import Algorithm
+from ..problems import Problem
+from .user_code import fingerprint
 
 
 def describe(value: object) -> object:
@@ -12,14 +16,14 @@ def describe(value: object) -> object:
     Fields at their defaults are left out, so that a new parameter does not orphan stored runs. A changed
     default therefore needs a new revision.
     """
-    if is_dataclass(value):
+    if isinstance(value, Algorithm | Problem):
         settings = {f.name: getattr(value, f.name) for f in fields(value) if f.compare}
         defaults = {f.name: describe(f.default) for f in fields(value) if isinstance(f.default, _PLAIN)}
         described = {name: describe(setting) for name, setting in sorted(settings.items())}
         chosen = {
             name: setting for name, setting in described.items() if (name, setting) not in defaults.items()
         }
-        return [type(value).__name__, getattr(value, "revision", None), chosen]
+        return [type(value).__name__, value.revision, chosen]
     if isinstance(value, np.ndarray):
         return [value.shape, hashlib.sha256(value.astype("<f8").tobytes()).hexdigest()]
     if isinstance(value, tuple | list):
@@ -30,7 +34,7 @@ def describe(value: object) -> object:
         return int(value)
     if isinstance(value, _PLAIN):
         return value
-    raise TypeError(f"{value!r} cannot be part of a run's key.")
+    return fingerprint(value)
 
 
 _PLAIN = (bool, int, float, str, type(None))

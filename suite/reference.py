@@ -82,6 +82,12 @@ class Reference:
 
     def runs(self, experiment: Experiment) -> Runs | None:
         """None unless the file holds every run of the experiment."""
+        try:
+            experiment = experiment.resolve(
+                lambda step: [self.measures(cell)["value"][0] for cell in step.cells]
+            )
+        except LookupError:
+            return None
         if experiment.runs > self.rounds or not all(cell in self for cell in experiment.cells):
             return None
         rows = [

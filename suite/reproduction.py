@@ -10,6 +10,7 @@ from ..problems import DataUnavailableError
 from ..problems.suggestions import unknown
 from .design import Design
 from .experiment import DEFAULT_SEED, Experiment
+from .folders import STORE_NAME
 from .front_page import write_front_page
 from .reference import write_reference
 from .runner import Runner
@@ -17,8 +18,6 @@ from .runs import Runs, local_runs
 from .store import Store
 from .study import Evidence, Study
 from .study_report import write_study_report
-
-STORE_NAME = "store.sqlite"
 
 
 @dataclass(frozen=True)

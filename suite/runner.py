@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
@@ -11,7 +12,7 @@ from .cluster import cluster_workers
 from .experiment import Cell, Experiment
 from .progress import ProgressBar
 from .store import Store
-from .tasks import Delivery, Task
+from .tasks import Delivery, Packer, Task
 from .workers import Workers, local_workers, perform_isolated
 
 _BATCH_SECONDS = 0.2  # short runs travel together, to spread the cost of a message and a transaction
@@ -32,20 +33,27 @@ class Runner:
         Runs are saved as they arrive, so this may be interrupted at any time and called again.
         """
         self.perform(self._missing(experiments), title)
+        for experiment in experiments:
+            with ProgressBar(experiment.name, experiment.adaptive_runs, self.show_progress) as progress:
+                experiment.resolve(partial(self._values, progress))
+
+    def _values(self, progress: ProgressBar, step: Experiment) -> list[float]:
+        replace(self, show_progress=False).perform(self._missing([step]))
+        progress.advance(len(step.cells))
+        return self.store.first_values(step)
 
     def perform(self, tasks: Sequence[Task], title: str = "") -> None:
         """Make these runs, in about this order, and save them."""
-        costs = _Costs()
+        costs, packer = _Costs(), Packer()
         batches = ([task] for task in tasks) if self.time_limit else costs.batches(tasks)
         pending: dict[Future[Delivery], list[Task]] = {}
         with ProgressBar(title, len(tasks), self.show_progress) as progress:
             try:
                 while True:
                     for batch in islice(batches, max(0, 2 * self.workers.count() - len(pending))):
+                        parcels, owner = [packer.parcel(task) for task in batch], self.workers.owner
                         pending[
-                            self.workers.executor.submit(
-                                perform_isolated, batch, self.time_limit, self.workers.owner
-                            )
+                            self.workers.executor.submit(perform_isolated, parcels, self.time_limit, owner)
                         ] = batch
                     if not pending:
                         return

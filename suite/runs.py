@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import pandas as pd
 
@@ -31,8 +31,8 @@ class Runs:
     def failures(self) -> pd.DataFrame:
         return self.frame[self.frame["failure"].notna()] if "failure" in self.frame else self.frame[:0]
 
-    def curve(self, problem: str, algorithm: str, kind: str = "median") -> Matrix:
-        return self.curves_of(self._cells[problem, algorithm])[kind]
+    def curves(self, problem: str, algorithm: str) -> Mapping[str, Matrix]:
+        return self.curves_of(self._cells[problem, algorithm])
 
     @cached_property
     def _cells(self) -> dict[tuple[str, str], Cell]:
@@ -41,6 +41,10 @@ class Runs:
 
 def local_runs(store: Store, experiment: Experiment) -> Runs | None:
     """The complete rounds in the store, if there is one. Their curves need the store to stay open."""
+    try:
+        experiment = experiment.resolve(store.first_values)
+    except LookupError:
+        return None
     stored = {cell.key: store.runs(cell.key, experiment.runs) for cell in experiment.cells}
     rounds = min(sum(run.run == i for i, run in enumerate(runs, start=1)) for runs in stored.values())
     if rounds == 0:
@@ -50,6 +54,7 @@ def local_runs(store: Store, experiment: Experiment) -> Runs | None:
     known = store.provenance()
     provenance = [known[origin] for origin in sorted({run.provenance for *_, runs in cells for run in runs})]
 
+    @cache
     def curves_of(cell: Cell) -> dict[str, Matrix]:
         traces = list(store.traces(cell.key, rounds).values())
         return summarise(traces, max(ends[cell.key], cell.budget or 0))

@@ -47,6 +47,13 @@ class StoredRun(NamedTuple):
     provenance: int
 
 
+class StoredExperiment(NamedTuple):
+    study: str
+    name: str
+    runs: int
+    cells: list[tuple[str, int, str, str]]  # problem, dimension, algorithm, key
+
+
 class Store:
     """Opens or creates the store at `path`; with None, one that lasts until it is closed."""
 
@@ -81,10 +88,20 @@ class Store:
 
     def register(self, study: str, experiment: Experiment) -> None:
         """Record the labels of an experiment's cells, so that the file can be read by itself."""
-        cells = json.dumps([[cell.problem.name, cell.label, cell.key] for cell in experiment.cells])
+        cells = json.dumps(
+            [
+                [cell.problem.name, getattr(cell.problem, "dimension", 2), cell.label, cell.key]
+                for cell in experiment.cells
+            ]
+        )
         row = study, experiment.name, str(experiment.seed), experiment.runs, cells
         with self._transaction():
             self._db.execute("INSERT OR REPLACE INTO experiments VALUES (?, ?, ?, ?, ?)", row)
+
+    def experiments(self) -> list[StoredExperiment]:
+        """Each experiment as it was last run."""
+        rows = self._select("SELECT study, name, runs, cells FROM experiments ORDER BY rowid")
+        return list({row[:2]: StoredExperiment(*row[:3], json.loads(row[3])) for row in rows}.values())
 
     def seeds(self, study: str) -> list[int]:
         """The master seeds with which a study was run here, the latest first."""
@@ -101,6 +118,11 @@ class Store:
         """Those of a cell's first `count` runs that are stored, in order."""
         query = f"SELECT {', '.join(StoredRun._fields)} FROM runs WHERE cell = ? AND run <= ? ORDER BY run"
         return list(map(StoredRun._make, self._select(query, cell, count)))
+
+    def first_values(self, experiment: Experiment) -> list[float]:
+        """The value of run 1 of each cell, NaN if it failed. IndexError if one is missing."""
+        values = (self.runs(cell.key, 1)[0].value for cell in experiment.cells)
+        return [np.nan if value is None else value for value in values]
 
     def traces(self, cell: str, count: int) -> dict[int, dict[str, Matrix]]:
         """The traces of a cell's first `count` runs, by run and name. Failed runs have none."""

@@ -64,7 +64,9 @@ class Study:
     stress_checks: Sequence[Claim]
     audit: Callable[[], list[Recomputation]]
     readings: Sequence[str]  # what the paper leaves open, and what was chosen
-    differences: Callable[["Evidence"], Iterable[str]]  # from the paper, with their causes where known
+    differences: Sequence[
+        Callable[["Evidence"], Iterable[str]]
+    ]  # from the paper, with their causes where known
     share_curves: Callable[["Evidence"], Mapping[str, Mapping[float, float]]] | None = None
     """For a paper that varies the Lamarckian share: named curves from share to rank, 0 best and 1 worst."""
 
@@ -80,6 +82,12 @@ class Study:
             for spec in specs
             if isinstance(spec, TableSpec)
         }
+
+    def printed_table(self, table: str) -> pd.DataFrame:
+        """The paper's own tables, for feeding to the rules of its claims."""
+        if (printed := self.printed(table)) is None:
+            raise NotRunError(f"The paper prints no {table}.")
+        return printed
 
     def printed(self, table: str) -> pd.DataFrame | None:
         return (

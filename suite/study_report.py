@@ -192,8 +192,9 @@ class _Report:
 
     def _differences(self) -> list[str]:
         sentences: list[str] = []
-        with suppress(NotRunError):  # those before the first missing experiment still stand
-            sentences.extend(self.study.differences(self.evidence))
+        for difference in self.study.differences:
+            with suppress(NotRunError):
+                sentences.extend(difference(self.evidence))
         return sentences
 
     def _source(self) -> str:

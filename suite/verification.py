@@ -31,7 +31,7 @@ def verify(study: Study, runner: Runner, sample: int, rng: np.random.Generator) 
         if (reference := study.reference(plan.name)) is None:
             skipped.append(f"{plan.name} has no reference runs.")
             continue
-        if reference.runs(plan) is None:
+        if (shipped_runs := reference.runs(plan)) is None:
             return Verification(
                 "different", f"the reference runs of {plan.name} are of another revision or protocol", skipped
             )
@@ -40,6 +40,7 @@ def verify(study: Study, runner: Runner, sample: int, rng: np.random.Generator) 
         except DataUnavailableError as error:
             skipped.append(f"{plan.name} was skipped: {error}")
             continue
+        plan = shipped_runs.experiment
         picks = rng.permutation(len(plan.cells) * plan.runs)[:sample]
         pools.append([(Task(plan.cells[i // plan.runs], int(i % plan.runs) + 1), reference) for i in picks])
     dealt = [pool[turn] for turn in range(sample) for pool in pools if turn < len(pool)]

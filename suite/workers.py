@@ -19,7 +19,7 @@ from typing import Any
 import loky
 
 from .provenance import this_machine
-from .tasks import Delivery, Task, failed, perform, warm_up
+from .tasks import Delivery, Parcel, failed, perform, warm_up
 
 MAX_JOBS = 1024
 
@@ -64,7 +64,7 @@ def end_processes(owner: str) -> None:
         process.close()
 
 
-def perform_isolated(batch: Sequence[Task], time_limit: float | None, owner: str) -> Delivery:
+def perform_isolated(batch: Sequence[Parcel], time_limit: float | None, owner: str) -> Delivery:
     """Make the runs in this thread's process. With a `time_limit`, in seconds, the batch is one run."""
     with _registry:
         if owner in _ended:
@@ -74,7 +74,7 @@ def perform_isolated(batch: Sequence[Task], time_limit: float | None, owner: str
     for _ in range(2 if len(batch) == 1 else 1):  # a first death may be no fault of the run
         try:
             if time_limit is not None:
-                process.call(warm_up, batch[0].cell)
+                process.call(warm_up, batch[0])
             delivery: Delivery = process.call(perform, batch, time_limit)
         except TimeoutError:
             reason = f"passed the time limit of {time_limit:g} s"
@@ -85,7 +85,7 @@ def perform_isolated(batch: Sequence[Task], time_limit: float | None, owner: str
             return delivery
     if len(batch) == 1:
         return Delivery([failed(batch[0], reason)], this_machine())
-    singly = [perform_isolated([task], time_limit, owner) for task in batch]
+    singly = [perform_isolated([parcel], time_limit, owner) for parcel in batch]
     return Delivery([delivery.results[0] for delivery in singly], singly[0].provenance)
 
 
@@ -145,7 +145,5 @@ def _serve(parent: int) -> None:
 
 
 def _cause_of_death(error: BrokenExecutor) -> str:
-    if error.__cause__ is not None:  # the task could not be unpickled there
-        return "could not be loaded by the worker: " + str(error.__cause__).strip("'\"\n").splitlines()[-1]
     _, _, after = str(error).partition("exit codes of the workers are {")
     return f"its process died ({after.partition('}')[0] or 'no exit code'})"

@@ -54,7 +54,7 @@ def naming_the_file(path: Path) -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        raise ValueError(f"{path}: {str(error).rstrip('.')}.") from None
+        raise ValueError(f"{path}: {error}" + "." * (str(error)[-1:] not in ".?")) from None
 
 
 def _read_table(table: Table, name: str, options: ReadOptions) -> pd.DataFrame:

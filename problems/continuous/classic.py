@@ -97,6 +97,10 @@ class _Entry(NamedTuple):
     dimensions: range = range(1, 10_001)
     make_data: Callable[[int], Vector] = np.zeros
 
+    @property
+    def span(self) -> str:
+        return " to ".join(map(str, sorted({self.dimensions[0], self.dimensions[-1]})))
+
 
 FUNCTIONS = {
     "sphere": _Entry(_sphere, (-5.12, 5.12), 0),
@@ -132,9 +136,8 @@ class Classic(ContinuousProblem):
         super().__post_init__()
         if self.function not in FUNCTIONS:
             raise ValueError(unknown("classic function", self.function, FUNCTIONS))
-        if self.dimension not in (allowed := FUNCTIONS[self.function].dimensions):
-            span = f"{allowed[0]} to {allowed[-1]}" if len(allowed) > 1 else allowed[0]
-            raise ValueError(f"classic/{self.function} has dimension {span}, not {self.dimension}.")
+        if self.dimension not in (entry := FUNCTIONS[self.function]).dimensions:
+            raise ValueError(f"classic/{self.function} has dimension {entry.span}, not {self.dimension}.")
 
     @property
     def name(self) -> str:

@@ -157,7 +157,7 @@ class FunctionProblem(ContinuousProblem):
         return python_objective(self._error if self.minimum else self.function, self.dimension)
 
     def _error(self, x: Vector, data: object = None, noise: object = None) -> float:
-        return as_number(self.function(x)) - self.minimum
+        return as_number(self.function(x.copy())) - self.minimum
 
     def _define(self) -> Definition:
         low, high = np.transpose(self.box)

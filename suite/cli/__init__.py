@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from . import papers, results, steiner
+from . import experiments, papers, results, steiner
 
 app = typer.Typer(
     help="Re-run papers on memetic algorithms, and test your own optimiser or results the same way.",
@@ -15,15 +15,12 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 for command in (
-    papers.reproduce,
-    papers.tables,
-    papers.audit,
-    papers.verify,
-    results.compare,
-    steiner.steiner,
+    *(papers.reproduce, papers.tables, papers.audit, papers.verify),
+    *(results.compare, steiner.steiner),
+    *(experiments.run, experiments.tune, experiments.export, experiments.list_),
     papers.reference,
 ):
-    app.command()(command)
+    app.command(command.__name__.rstrip("_"))(command)
 
 
 def main() -> None:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from ..folders import STORE_NAME
 from .common import INTERRUPTED, Jobs, Json, Out, Scheduler, command_runner, print_json, tell
 
 if TYPE_CHECKING:
@@ -40,7 +41,7 @@ def reproduce(
     studies, failures = _load(None if names == ["all"] else names), 0
     if only:
         studies = reproduction.having_experiments(studies, only)
-    with command_runner(out / reproduction.STORE_NAME, jobs, scheduler) as runner:
+    with command_runner(out / STORE_NAME, jobs, scheduler) as runner:
         for study in studies:
             outcome = reproduction.reproduce(study, Design(seed, quick, runs), runner, out, only or ())
             _print_verdicts(outcome.summary, out)

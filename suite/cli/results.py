@@ -99,8 +99,7 @@ def compare(
     if out is not None:
         from ... import reports
 
-        with reports.replacing(out) as folder:
-            reports.write_page(reports.comparison_page(comparison, notes=results.notes), folder)
+        reports.write_comparison(comparison, out, results.notes)
         tell(f"Report: {out / 'index.html'}")
     if as_json:
         tell("\n".join(notes))

@@ -7,7 +7,7 @@ from . import figures, tables
 from .audit import audit
 from .claims import CLAIMS, STRESS_CHECKS
 from .experiments import SIZES, experiments
-from .notes import READINGS, differences
+from .notes import DIFFERENCES, READINGS
 
 STUDY = Study(
     folder=Path(__file__).parent,
@@ -27,6 +27,6 @@ STUDY = Study(
     stress_checks=STRESS_CHECKS,
     audit=audit,
     readings=READINGS,
-    differences=differences,
+    differences=DIFFERENCES,
     share_curves=figures.share_curves,
 )

@@ -12,20 +12,15 @@ _PROBLEMS = 20
 
 
 def audit() -> list[Recomputation]:
-    checks = []
+    total, wrong = 0, []
     for size in SIZES:
         ranks, printed = (read_printed(Path(__file__).parent, names[size]) for names in (RANKS, PVALUES))
-        ours = analysis.all_pairs(
-            dict(zip(ranks["algorithm"], ranks["mean_rank"].astype(float), strict=True)),
-            _PROBLEMS,
-            capped=False,
-        )
-        table, rows = str(int(PVALUES[size][-2:])), list(printed.itertuples())
-        wrong = [
-            f"Table {table} prints {row.p_shaffer} for {row.algorithm_a} and {row.algorithm_b}; the ranks give {p:.3f}."
-            for row in rows
+        mean_ranks = ranks.set_index("algorithm")["mean_rank"].astype(float).to_dict()
+        ours, total = analysis.all_pairs(mean_ranks, _PROBLEMS, capped=False), total + len(printed)
+        wrong += [
+            f"At {size} terminals the paper prints {row.p_shaffer} for {row.algorithm_a} and {row.algorithm_b}; its ranks give {p:.3f}."
+            for row in printed.itertuples()
             if not rounds_to(p := ours.pvalue(row.algorithm_a, row.algorithm_b), row.p_shaffer)
         ]
-        what = f"Shaffer’s p-values, uncapped, from the ranks in Table {int(RANKS[size][-2:])}"
-        checks.append(Recomputation(table, what, len(rows) - len(wrong), len(rows), wrong))
-    return checks
+    what = "Shaffer’s p-values, uncapped, from the ranks in Tables 2, 5 and 8"
+    return [Recomputation("3, 6, 9", what, total - len(wrong), total, wrong)]

@@ -34,7 +34,7 @@ def _example_tree(spec: FigureSpec, evidence: Evidence) -> Figure:
 
 def _rank_against_share(spec: FigureSpec, evidence: Evidence) -> Figure:
     ours = those_run(SIZES, partial(mean_ranks, evidence.table))
-    theirs = {size: mean_ranks(evidence.study.printed, size) for size in ours}  # type: ignore[arg-type]
+    theirs = {size: mean_ranks(evidence.study.printed_table, size) for size in ours}
 
     def draw(canvas: Canvas) -> None:
         panels = make_panels(canvas, [f"{size} terminals" for size in ours], 3)

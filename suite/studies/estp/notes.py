@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from ...study import Evidence
 from .claims import mean_ranks
-from .experiments import SIZES
 
 READINGS = [
     "The author’s random problems are not published. Ours are drawn from the master seed, so ranks can agree only statistically.",
@@ -23,21 +22,28 @@ READINGS = [
 ]
 
 
-def differences(evidence: Evidence) -> Iterator[str]:
-    ours = {size: mean_ranks(evidence.table, size) for size in SIZES}
-    theirs = {size: mean_ranks(evidence.study.printed, size) for size in SIZES}  # type: ignore[arg-type]
+def _small_problems(evidence: Evidence) -> Iterator[str]:
+    ours, theirs = (mean_ranks(tables, 10) for tables in (evidence.table, evidence.study.printed_table))
     yield (
-        f"At 10 terminals ip0.0 ranks {ours[10]['ip0.0']:.1f} and ip1.0 {ours[10]['ip1.0']:.1f}; the paper has "
-        f"{theirs[10]['ip0.0']:.1f} and {theirs[10]['ip1.0']:.1f}. With up to 100 tries for each chromosome, improvement "
-        "solves such small problems whether or not it writes back. SE2 shows what one try gives."
+        f"At 10 terminals ip0.0 ranks {ours['ip0.0']:.1f} and ip1.0 {ours['ip1.0']:.1f}; the paper has "
+        f"{theirs['ip0.0']:.1f} and {theirs['ip1.0']:.1f}. Our improvement solves such small problems whether or not it "
+        "writes back, under either reading of max_iters. Why the author’s did not is unknown."
     )
+
+
+def _greedy(evidence: Evidence) -> Iterator[str]:
+    ours, theirs = (mean_ranks(tables, 50) for tables in (evidence.table, evidence.study.printed_table))
     yield (
-        f"At 50 terminals nn5 ranks {ours[50]['nn5']:.1f}, against the printed {theirs[50]['nn5']:.1f}. Counting accepted "
-        "points lets the greedy heuristic run until it stalls, which the author’s may not have done."
+        f"At 50 terminals nn5 ranks {ours['nn5']:.1f}, against the printed {theirs['nn5']:.1f}. The likely cause is our "
+        "reading of max_iters, which lets the greedy heuristic go on until it stalls; SE2 shows the other reading."
     )
-    runs = evidence.runs("orlib").frame
-    worst = evidence.table("orlib")["best_max"].max() - 1
+
+
+def _optimum(evidence: Evidence) -> Iterator[str]:
     yield (
-        f"On OR-Library the best of {runs['run'].max()} runs is at worst {worst:.2%} above the optimum; the paper says at "
-        "most 1%. Its figures were lost from the text that we had, so only its prose can be compared."
+        f"On OR-Library the best run is at worst {evidence.table('orlib')['best_max'].max() - 1:.2%} above the optimum; "
+        "the paper says at most 1%. Its figures were lost from the text that we had, so only its prose can be compared."
     )
+
+
+DIFFERENCES = [_small_problems, _greedy, _optimum]

@@ -1,0 +1,3 @@
+"""Names within the output folder."""
+
+STORE_NAME = "store.sqlite"
