@@ -1,0 +1,29 @@
+"""Lozano, Herrera, Krasnogor and Molina: a real-coded memetic algorithm with crossover hill-climbing."""
+
+from pathlib import Path
+
+from ...study import Study
+from . import figures, tables
+from .audit import audit
+from .claims import CLAIMS, STRESS_CHECKS
+from .experiments import experiments
+from .notes import DIFFERENCES, READINGS
+
+STUDY = Study(
+    folder=Path(__file__).parent,
+    title="Crossover hill-climbing",
+    citation="M. Lozano, F. Herrera, N. Krasnogor and D. Molina, “Real-coded memetic algorithms with crossover hill-climbing”, Evolutionary Computation 12(3), 2004.",
+    experiments=experiments,
+    sections={
+        "The algorithm’s parts": [tables.ITERATIONS, tables.ABLATIONS, tables.CLIMBING],
+        "The share of local search": [figures.LOCAL_SHARE, tables.LOCAL_SHARE, tables.SHARES],
+        "Other algorithms": [tables.RIVALS, figures.CONVERGENCE],
+        "Skewed starts": [tables.START_RANGES, tables.STARTS],
+        "Rank tests (SX1)": tables.BY_RANKS,
+    },
+    claims=CLAIMS,
+    stress_checks=STRESS_CHECKS,
+    audit=audit,
+    readings=READINGS,
+    differences=DIFFERENCES,
+)

@@ -1,0 +1,175 @@
+"""The printed ranks from the printed letters, and those from the printed means."""
+
+from itertools import combinations
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from .... import analysis
+from ....analysis.runs import listing
+from ...audit import Recomputation, half_unit
+from ...claims import rows_where
+from ...study import read_printed
+from .experiments import BUDGET, RUNS
+from .procedure import Letters, differ, letter_groups, ranks_of
+from .tables import ROMAN, WORST_RANK, letter_rows, worst_ranks
+
+LetterRows = dict[tuple[str, str, str], Letters]
+
+
+def audit() -> list[Recomputation]:
+    letters = letter_rows(_printed(1, 2, 3, 5, 6, 7))
+    appendix = _printed(*range(11, 18))
+    worst, last_row = worst_ranks(_printed(9)), rows_where(_printed(9), instance=WORST_RANK)
+    return [
+        _ranks(8, "fitness", letters),
+        _ranks(9, "evals", letters),
+        Recomputation.of(
+            "IX, last row",
+            "the worst ranks, from the rest of the table",
+            (worst[r.strategy] == int(r.rank) for r in last_row.itertuples()),
+        ),
+        _letters(letters, appendix),
+        _orders(appendix),
+        _evaluations(appendix),
+        _schwefel(appendix),
+    ]
+
+
+def _printed(*numbers: int) -> pd.DataFrame:
+    return pd.concat(
+        [read_printed(Path(__file__).parent, f"table{number:02}") for number in numbers], ignore_index=True
+    )
+
+
+def _ranks(number: int, criterion: str, letters: LetterRows) -> Recomputation:
+    matches, certain = [], []
+    for instance, rows in _printed(number).groupby("instance", sort=False):
+        if (instance, criterion, "SNK") in letters:
+            ranks = ranks_of(letters[instance, criterion, "SNK"])
+            matches += [ranks[row.strategy] == int(row.rank) for row in rows.itertuples()]
+            if wrong := [
+                f"{r.rank} for strategy {r.strategy}, not {ranks[r.strategy]}"
+                for r in rows.itertuples()
+                if ranks[r.strategy] != int(r.rank)
+            ]:
+                certain.append(
+                    f"Table {ROMAN[number]} contradicts the SNK letters of {instance}: it prints {'; '.join(wrong)}."
+                )
+    return Recomputation.of(ROMAN[number], "ranks, from the SNK letters", matches, certain)
+
+
+def _letters(letters: LetterRows, appendix: pd.DataFrame) -> Recomputation:
+    def follows(instance: str, criterion: str, method: str, runs: int) -> bool:
+        rows = rows_where(appendix, instance=instance).set_index("strategy")
+        variance = analysis.anova_from_moments(
+            rows[f"{criterion}_mean"].astype(float).to_dict(), rows[f"{criterion}_sd"].astype(float), runs
+        )
+        return letter_groups(variance, method) == {
+            name: group.upper() for name, group in letters[instance, criterion, method].items()
+        }
+
+    matches = {key: follows(*key, RUNS) for key in letters}
+    suspected = []
+    for instance in dict.fromkeys(key[0] for key in letters):
+        keys = [key for key in letters if key[0] == instance]
+        if (
+            not any(matches[key] for key in keys)
+            and (fits := sum(follows(*key, 20) for key in keys)) > len(keys) / 2
+        ):
+            suspected.append(
+                f"The letters of {instance} may come from 20 runs: {fits} of its {len(keys)} rows then follow, and none with {RUNS}."
+            )
+    finer = [
+        f"{instance} ({criterion})"
+        for (instance, criterion, method), regw in letters.items()
+        if method == "REGW"
+        for snk in [letters[instance, criterion, "SNK"]]
+        if any(differ(regw[a], regw[b]) and not differ(snk[a], snk[b]) for a, b in combinations(regw, 2))
+    ]
+    certain = [
+        f"The REGW rows cannot all be REGWQ, which never parts a pair that SNK does not. They do on {listing(finer)}."
+    ] * bool(finer)
+    what = "rows of letters, from Appendix B untransformed (the paper does not say which it log-transformed)"
+    return Recomputation.of("I to III, V to VII", what, matches.values(), certain, suspected)
+
+
+def _orders(appendix: pd.DataFrame) -> Recomputation:
+    """Table IV is lost, so the Rastrigin rows can be held only against the means."""
+    rows = (
+        _printed(8).merge(appendix, on=["instance", "strategy"]).astype({"rank": int, "fitness_mean": float})
+    )
+    pairs = [
+        (a, b)
+        for _, group in rows[rows["instance"].str.startswith("Rastrigin")].groupby("instance")
+        for a in group.itertuples()
+        for b in group.itertuples()
+        if a.rank > b.rank
+    ]
+    certain = [
+        f"On {a.instance}, Table VIII ranks strategy {a.strategy} behind {b.strategy}, but Table XIV gives it the better mean: {a.fitness_mean:g} against {b.fitness_mean:g}."
+        for a, b in pairs
+        if a.fitness_mean < b.fitness_mean
+    ]
+    return Recomputation(
+        "VIII, Rastrigin",
+        "the order of pairs of ranks, from the means of Table XIV",
+        len(pairs) - len(certain),
+        len(pairs),
+        certain,
+    )
+
+
+def _evaluations(appendix: pd.DataFrame) -> Recomputation:
+    certain = [
+        f"On {row.instance}, strategy {row.strategy} fails {RUNS - int(row.times_optimal)} of {RUNS} runs, which takes a mean of at least {least:.3g} evaluations; {float(row.evals_mean):.3g} is printed."
+        for row in appendix.itertuples()
+        if float(row.evals_mean) + half_unit(row.evals_mean)
+        < (least := (RUNS - int(row.times_optimal)) * BUDGET / RUNS)
+    ]
+    return Recomputation(
+        "XI to XVII",
+        "mean evaluations that cover the failed runs",
+        len(appendix) - len(certain),
+        len(appendix),
+        certain,
+    )
+
+
+def _schwefel(appendix: pd.DataFrame) -> Recomputation:
+    """A run that fails after a local search has ended in a local minimum, and those have known depths."""
+    x = np.linspace(-512, 511, 200_001)
+    schwefel, rastrigin = -x * np.sin(np.sqrt(np.abs(x))), (x / 100) ** 2 - 10 * np.cos(2 * np.pi * x / 100)
+    least, unit = _second_minimum(schwefel), _second_minimum(rastrigin)
+    rows = appendix[appendix["instance"].str.startswith("Schwefel") & (appendix["strategy"] != "-1")]
+    failing = [
+        (row, RUNS - int(row.times_optimal), RUNS * float(row.fitness_mean))
+        for row in rows.itertuples()
+        if int(row.times_optimal) < RUNS
+    ]
+    too_small = [(row, failures, total) for row, failures, total in failing if total < failures * least]
+    certain = [
+        f"On {row.instance}, the {failures} failed runs of strategy {row.strategy} total {total:.3g}, but Schwefel’s best local minimum costs {least:.1f}."
+        for row, failures, total in too_small
+    ]
+    suspected = [
+        f"The {row.instance} runs may have evaluated Rastrigin’s function: those errors total {total / unit:.3f} times its first local minimum."
+        for row, _, total in too_small
+        if abs(total / unit - round(total / unit)) < 0.005
+    ]
+    return Recomputation(
+        "XV",
+        "errors of failed runs that Schwefel’s local minima allow",
+        len(failing) - len(too_small),
+        len(failing),
+        certain,
+        suspected,
+    )
+
+
+def _second_minimum(values: np.ndarray) -> float:
+    """How far the second-best local minimum of a sampled curve lies above the best."""
+    walled = np.r_[np.inf, values, np.inf]
+    minima = np.sort(values[(values < walled[:-2]) & (values <= walled[2:])])
+    return float(minima[1] - minima[0])

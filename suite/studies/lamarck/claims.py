@@ -1,0 +1,139 @@
+"""Claims L1 to L6, and the stress checks."""
+
+from functools import partial
+
+import pandas as pd
+
+from ....analysis.runs import listing
+from ...claims import Claim, Finding, NotRunError, Tables, for_each, rows_where
+from ...study import those_run
+from .experiments import STRATEGIES
+from .procedure import is_better
+from .tables import LETTER_TABLES, PROBLEMS, WORST_RANK, label, worst_ranks
+
+_INSTANCE_OF = {label(instance): instance for instance in PROBLEMS}
+
+
+def _beats(tables: Tables, name: str, criterion: str, a: int, b: int) -> Finding:
+    instance = _INSTANCE_OF[name]
+    rows = rows_where(tables(LETTER_TABLES[instance]), instance=instance, criterion=criterion, method="SNK")
+    groups = rows.set_index("strategy")["group"]
+    return Finding(
+        is_better(groups[str(a)], groups[str(b)]),
+        f"{a}% is in group {groups[str(a)]}, and {b}% in {groups[str(b)]}; A is the worst.",
+    )
+
+
+def _hybrids_win(tables: Tables) -> Finding:
+    outcomes = those_run(_INSTANCE_OF, lambda name: _beats(tables, name, "evals", 100, -1).holds)
+    wins, unknown = sum(outcomes.values()), len(PROBLEMS) - len(outcomes)
+    if 2 * wins <= len(PROBLEMS) < 2 * (wins + unknown):
+        raise NotRunError(f"It wins on {wins} instances, and {unknown} were not run.")
+    losses = listing([name for name, won in outcomes.items() if not won], 19)
+    return Finding(
+        2 * wins > len(PROBLEMS),
+        f"It needs fewer on {wins} of {len(outcomes)}{losses and '; not on ' + losses}.",
+    )
+
+
+def _every_instance(tables: Tables, name: str) -> pd.DataFrame:
+    table = tables(name)
+    if lacking := [instance for instance in PROBLEMS if instance not in set(table["instance"])]:
+        raise NotRunError(f"There are no runs for {listing(lacking)}.")
+    return table[table["instance"] != WORST_RANK]
+
+
+def _outside_best_group(tables: Tables, name: str, strategy: int) -> list[str]:
+    rows = rows_where(_every_instance(tables, name), strategy=strategy)
+    return [label(row.instance) for row in rows.itertuples() if int(row.rank) > 1]
+
+
+def _not_always_best(tables: Tables, strategy: int) -> Finding:
+    outside = _outside_best_group(tables, "table09", strategy)
+    return Finding(bool(outside), f"It is outside the best group on {listing(outside) or 'no instance'}.")
+
+
+def _enough(tables: Tables, strategy: int) -> Finding:
+    outside = [name for name in _outside_best_group(tables, "table08", strategy) if name != "Corana-20"]
+    return Finding(not outside, f"It is outside the best group on {listing(outside) or 'no other instance'}.")
+
+
+def _minimax(tables: Tables, rival: int | None, without: str = "") -> Finding:
+    worst = worst_ranks(_every_instance(tables, "table09"), without)
+    choice = min(worst["20"], worst["40"])
+    if rival is not None:
+        return Finding(
+            worst[str(rival)] > choice,
+            f"Its worst rank is {worst[str(rival)]}, against {choice} for the better of 20% and 40%.",
+        )
+    best = listing([f"{name}%" for name, rank in worst.items() if rank == min(worst.values())], 12)
+    return Finding(
+        choice == min(worst.values()),
+        f"20% has {worst['20']} and 40% has {worst['40']}; the least, {min(worst.values())}, is that of {best}.",
+    )
+
+
+def _minimax_without(tables: Tables, name: str) -> Finding:
+    parts = [_minimax(tables, rival, _INSTANCE_OF[name]) for rival in (None, 0, 100)]
+    return Finding(all(part.holds for part in parts), parts[0].numbers)
+
+
+_HARD = [f"{function}-{n}" for function in ("Brown", "Corana", "Schwefel") for n in (10, 20)] + list(
+    _INSTANCE_OF
+)[-4:]
+
+CLAIMS = [
+    Claim(
+        "L1",
+        "Hybrids are more efficient",
+        "By SNK, 100% needs fewer evaluations than no local search on most of the 19 instances.",
+        {"most instances": _hybrids_win},
+    ),
+    Claim(
+        "L2",
+        "Pure Baldwinian search finds worse solutions",
+        "By SNK, 20% has better fitness than 0% on the larger Brown, Corana and Schwefel, and on the combinatorial instances.",
+        for_each(_HARD, partial(_beats, criterion="fitness", a=20, b=0)),
+    ),
+    Claim(
+        "L3",
+        "Griewank prefers Baldwin",
+        "By SNK, 0% needs fewer evaluations than 100% on Griewank-10 and Griewank-20.",
+        for_each(["Griewank-10", "Griewank-20"], partial(_beats, criterion="evals", a=0, b=100)),
+    ),
+    Claim(
+        "L4",
+        "No pure strategy always wins",
+        "Each of 0% and 100% is outside the best group by evaluations somewhere.",
+        for_each([0, 100], _not_always_best, "{}%"),
+    ),
+    Claim(
+        "L5",
+        "20% to 40% is the minimax choice",
+        "No strategy has a better worst rank in Table IX than 20% or 40%, and 0% and 100% have a worse one.",
+        {"none is better": partial(_minimax, rival=None)} | for_each([0, 100], _minimax, "{}% is worse"),
+    ),
+    Claim(
+        "L6",
+        "20% is enough",
+        "Every strategy from 20% up is in the best group by fitness, Corana-20 aside.",
+        for_each([percent for percent in STRATEGIES if percent >= 20], _enough, "{}%"),
+    ),
+]
+
+_COUNTING_ALL = dict.fromkeys(LETTER_TABLES.values(), "sl1-letters") | {"table09": "sl1-table09"}
+
+STRESS_CHECKS = [
+    Claim(
+        "SL1",
+        "L1 and L5 hold when finite differences are counted",
+        "The replica leaves SQP’s finite-difference calls out of the count, which fits the paper’s numbers. The fair cost includes them.",
+        {claim.id: claim.under(_COUNTING_ALL) for claim in (CLAIMS[0], CLAIMS[4])},
+    ),
+    Claim(
+        "SL2",
+        "L5 holds with any one instance left out",
+        "A minimax choice can rest on a single instance.",
+        for_each(_INSTANCE_OF, _minimax_without, "without {}"),
+    ),
+]

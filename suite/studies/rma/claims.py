@@ -1,0 +1,126 @@
+"""Claims R1 to R9, and the stress checks."""
+
+from collections.abc import Callable, Container
+from functools import partial
+from itertools import pairwise
+
+from ...claims import Claim, Finding, NotRunError, Tables, for_each, rows_where
+from .experiments import DIMENSIONS, DIVISIONS, IPOP, MA, MDE, SOME
+from .tables import ALL, ALPHA, outcome
+
+BETTER, LEVEL, NOT_WORSE = (1,), (0,), (0, 1)
+
+
+def _signed_ranks(table: str, wanted: Container[int], **row: object) -> Callable[[Tables], Finding]:
+    def part(tables: Tables) -> Finding:
+        r_plus, r_minus, p = (
+            rows_where(tables(table), **row).iloc[0][["r_plus", "r_minus", "p_value"]].astype(float)
+        )
+        return Finding(
+            outcome(r_plus, r_minus, p) in wanted, f"R+ = {r_plus:g}, R− = {r_minus:g}, p = {p:.2g}."
+        )
+
+    return part
+
+
+def _rejects_only_at_30(tables: Tables, dimension: int) -> Finding:
+    p = float(rows_where(tables("table03"), dimension=dimension)["p_value"].iloc[0])
+    return Finding((p < ALPHA) == (dimension == 30), f"Iman-Davenport p = {p:.2g}.")
+
+
+def _fifty_beats_ten(tables: Tables) -> Finding:
+    row = rows_where(tables("table04"), nd=10).iloc[0]
+    return Finding(
+        row["significant"] == "Yes" and float(row["z"]) > 0,
+        f"z = {float(row['z']):.2f}, p = {float(row['p_value']):.2g}.",
+    )
+
+
+def _diversity_falls(tables: Tables, order: list[str]) -> Finding:
+    table = tables("diversity")
+    if not set(order) <= set(table.columns):
+        raise NotRunError("Some of the runs at D = 10 are missing.")
+    count = sum(all(row[a] > row[b] for a, b in pairwise(order)) for _, row in table.iterrows())
+    return Finding(2 * count > len(table), f"So on {count} of the {len(table)} functions.")
+
+
+CLAIMS = [
+    Claim(
+        "R1",
+        "The number of divisions matters at D = 30",
+        "Iman-Davenport rejects at D = 30 only, and by Holm’s test ND = 50 is better than ND = 10 there.",
+        for_each(DIMENSIONS, _rejects_only_at_30, "D = {}") | {"ND = 50 against 10": _fifty_beats_ten},
+    ),
+    Claim(
+        "R2",
+        "Larger regions keep more diversity",
+        "Diversity, averaged over the run, falls from ND = 10 to 50 to 100 on most functions.",
+        {"D = 10": partial(_diversity_falls, order=[f"ND = {nd}" for nd in DIVISIONS])},
+    ),
+    Claim(
+        "R3",
+        "Dynamic regions are robust",
+        "They are significantly better than ND = 50 and ND = 100 at D = 10, and never worse than a fixed ND.",
+        {
+            f"D = {d}, ND = {nd}": _signed_ranks(
+                "table05", BETTER if d == 10 and nd > 10 else NOT_WORSE, dimension=d, nd=nd
+            )
+            for d in DIMENSIONS
+            for nd in DIVISIONS
+        },
+    ),
+    Claim(
+        "R4",
+        "Regions improve MA-LSCh-CMA",
+        "With its defaults, RMA is significantly better than MA over the 75 problems.",
+        {"75 problems": _signed_ranks("table06", BETTER, dimension=ALL)},
+    ),
+    Claim(
+        "R5",
+        "Regions keep more diversity than MA",
+        "Diversity, averaged over the run, is higher on most functions.",
+        {"D = 10": partial(_diversity_falls, order=["RMA", "MA"])},
+    ),
+    Claim(
+        "R6",
+        "Tuning helps",
+        "The printed tuned values are significantly better than the defaults over the 75 problems.",
+        {"75 problems": _signed_ranks("table08", BETTER, dimension=ALL)},
+    ),
+    Claim(
+        "R7",
+        "It beats 3SOME and MDE_pBX",
+        "Tuned RMA is significantly better than each over the 75 problems.",
+        {name: _signed_ranks("table09", BETTER, dimension=ALL, opponent=name) for name in (SOME, MDE)},
+    ),
+    Claim(
+        "R8",
+        "It equals IPOP-CMA-ES",
+        "No difference is detected over the 75 problems.",
+        {IPOP: _signed_ranks("table09", LEVEL, dimension=ALL, opponent=IPOP)},
+    ),
+    Claim(
+        "R9",
+        "It scales to D = 100",
+        "On SOCO it is significantly better than IPOP-CMA-ES and MDE_pBX, with no difference from MA-LSCh-CMA and 3SOME.",
+        {
+            name: _signed_ranks("table10", BETTER if name in (IPOP, MDE) else LEVEL, opponent=name)
+            for name in (IPOP, MDE, MA, SOME)
+        },
+    ),
+]
+
+STRESS_CHECKS = [
+    Claim(
+        "SR1",
+        "R7 holds when the rivals may leave the starting box",
+        "The paper’s MDE_pBX and 3SOME could not reach the optima of F7 and F25.",
+        {"R7": CLAIMS[6].under({"table09": "sr1-table09"})},
+    ),
+    Claim(
+        "SR2",
+        "R4 holds against MA with the paper’s own step rule",
+        "Only the first step of the authors’ library gives the printed MA column, and it is not the one that the paper describes.",
+        {"R4": CLAIMS[3].under({"table06": "sr2-table06"})},
+    ),
+]

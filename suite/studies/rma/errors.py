@@ -1,0 +1,130 @@
+"""The mean errors behind every test, and the tables of the appendices."""
+
+from collections.abc import Mapping
+from functools import partial
+
+import pandas as pd
+
+from ....analysis.oneway import mean, standard_deviation
+from ....reports import Cell, Grid, cross_grid, scientific
+from ...agreement import beside, rank_correlation, share, within_factor_of_ten, within_sampling_error
+from ...study import Agreement, Evidence, TableSpec, those_run
+from .experiments import DIMENSIONS, DIVISIONS, IPOP, MA, MDE, RMA, RUNS, SOME
+
+SOCO = 100  # its dimension stands for the suite
+_CEC_FLOOR, _SOCO_RESOLUTION = 1e-8, 1e-14
+
+Column = tuple[str, str]  # the kind of experiment, and the algorithm's label there
+STATIC: dict[str, Column] = {str(nd): ("static", f"ND={nd}") for nd in DIVISIONS}
+FIVE: dict[str, Column] = {
+    RMA: ("tuned", RMA),
+    MA: ("default", MA),
+    **{name: ("tuned", name) for name in (IPOP, MDE, SOME)},
+}
+
+
+def experiment_name(kind: str, dimension: int) -> str:
+    return "soco" if dimension == SOCO else f"{kind}-d{dimension}"
+
+
+def function_of(problem: str) -> str:
+    return problem.partition("/")[2].partition("-")[0]
+
+
+def cell_errors(evidence: Evidence, column: Column, dimension: int) -> pd.DataFrame:
+    """By function: `mean_error`, `sd` and `runs`. On CEC'2005 a run's error is floored at 1e-8, as in the paper."""
+    kind, label = column
+    frame = evidence.runs(experiment_name(kind, dimension)).frame
+    runs = frame[frame["algorithm"] == label]
+    errors = runs["value"].clip(lower=0.0 if dimension == SOCO else _CEC_FLOOR)
+    samples = {
+        function_of(problem): values.to_numpy()
+        for problem, values in errors.groupby(runs["problem"], sort=False)
+    }
+    rows = [(mean(values), standard_deviation(values), len(values)) for values in samples.values()]
+    table = pd.DataFrame(rows, index=pd.Index(samples, name="function"), columns=["mean_error", "sd", "runs"])
+    if kind == "sr1":  # only the unbounded functions were run again
+        confined = evidence.once(cell_errors, ("tuned", label), dimension)
+        return table.combine_first(confined).loc[confined.index]
+    return table
+
+
+def mean_errors(evidence: Evidence, column: Column, dimension: int) -> pd.Series:
+    return evidence.once(cell_errors, column, dimension)["mean_error"]
+
+
+def _table(evidence: Evidence, dimension: int, title: str, columns: Mapping[str, Column]) -> pd.DataFrame:
+    cells = those_run(
+        columns, lambda name: evidence.once(cell_errors, columns[name], dimension).reset_index()
+    )
+    table = pd.concat(
+        frame.assign(dimension=dimension, **{title: name}) for name, frame in cells.items()
+    ).sort_index(kind="stable")
+    confined = table[title].isin([MDE, SOME]) & table["function"].isin(["F7", "F25"]) & (dimension != SOCO)
+    return table.assign(note=confined.map({True: "confined to the starting box", False: ""})).reset_index(
+        drop=True
+    )
+
+
+def with_printed(ours: pd.DataFrame, printed: pd.DataFrame | None) -> pd.DataFrame:
+    """Adds `column`, the algorithm or ND, and `far`: off by more than a factor of ten."""
+    title = "nd" if "nd" in ours else "algorithm"
+    both = beside(ours, printed, ["function", title])
+    far = [
+        bool(r.mean_error_printed)
+        and not within_factor_of_ten(r.mean_error, r.mean_error_printed, _SOCO_RESOLUTION)
+        for r in both.itertuples()
+    ]
+    return both.assign(column=("ND = " if title == "nd" else "") + both[title], far=far)
+
+
+def _show(ours: pd.DataFrame, printed: pd.DataFrame | None) -> Grid:
+    least, entries = ours.groupby("function")["mean_error"].min(), []
+    for row in with_printed(ours, printed).itertuples():
+        text, theirs = (
+            scientific(row.mean_error),
+            row.mean_error_printed and scientific(float(row.mean_error_printed)),
+        )
+        cell = Cell(text + " *" * bool(row.note), text == scientific(least[row.function]), theirs, row.far)
+        entries.append(([row.function], row.column, cell))
+    return cross_grid(["Function"], entries)
+
+
+def _agree(ours: pd.DataFrame, printed: pd.DataFrame) -> Agreement:
+    both = with_printed(ours, printed)
+    return {
+        "rank_correlation": rank_correlation(both["mean_error"], both["mean_error_printed"]),
+        "within_a_factor_of_ten": share(~both["far"]),
+        "within_sampling_error": share(
+            within_sampling_error(r.mean_error, r.sd, r.runs, r.mean_error_printed, RUNS)
+            for r in both.itertuples()
+        ),
+    }
+
+
+def _spec(
+    label: str, caption: str, dimension: int, title: str, columns: Mapping[str, Column], note: str = ""
+) -> TableSpec:
+    compute = partial(_table, dimension=dimension, title=title, columns=columns)
+    note = f"Bold is the least in its row; a shaded mean is off by more than a factor of ten. {note}".strip()
+    return TableSpec(f"table{label[-2:]}", f"Table {label}", caption, compute, _show, _agree, note)
+
+
+APPENDIX_A = [
+    _spec(
+        f"A.{number}", f"Mean errors with fixed numbers of divisions, CEC’2005 at D = {d}.", d, "nd", STATIC
+    )
+    for number, d in enumerate(DIMENSIONS, start=11)
+]
+APPENDIX_B = [
+    _spec(
+        f"B.{number}",
+        f"Mean errors of tuned RMA-LSCh-CMA and four others, CEC’2005 at D = {d}.",
+        d,
+        "algorithm",
+        FIVE,
+        "* Confined to the starting box, as in the paper; the optimum lies outside.",
+    )
+    for number, d in enumerate(DIMENSIONS, start=14)
+]
+APPENDIX_C = _spec("C.17", "Mean errors on SOCO’2011 at D = 100.", SOCO, "algorithm", FIVE)
