@@ -1,0 +1,57 @@
+# make TARGET [QUICK=1] [RUNS=n] [JOBS=n] [OUT=dir]
+
+PYTHON ?= python3
+OUT ?= out
+BIN := .venv/bin
+PACKAGES := problems algorithms analysis reports suite
+RUN_OPTIONS = --out "$(OUT)" $(if $(filter-out 0,$(QUICK)),--quick) $(if $(RUNS),--runs $(RUNS)) $(if $(JOBS),--jobs $(JOBS))
+
+.PHONY: help install test coverage lint bench tables reproduce
+
+help:
+	@echo "make tables            write every report from the shipped runs, into $(OUT)/"
+	@echo "make reproduce-STUDY   run one study and report it: $(notdir $(patsubst %/claims.py,%,$(wildcard suite/studies/*/claims.py)))"
+	@echo "make reproduce         run every study (hours; QUICK=1 takes a few minutes)"
+	@echo "make install           install Memetica into .venv"
+	@echo "make test              run the tests"
+	@echo "make coverage          run them with compilation off, and measure their coverage"
+	@echo "make lint              check style, types and import rules"
+	@echo "make bench             measure speed beside peers; ONLY='estp solver' picks groups"
+	@echo
+	@echo "Options: QUICK=1 (a reduced design), RUNS=n, JOBS=n, OUT=dir"
+
+install: .venv/installed
+
+tables: .venv/installed
+	$(BIN)/memetica tables --out "$(OUT)"
+
+reproduce: reproduce-all
+
+reproduce-%: .venv/installed
+	$(BIN)/memetica reproduce $* $(RUN_OPTIONS)
+
+test: .venv/installed-dev
+	$(BIN)/pytest -n $(or $(JOBS),auto)
+
+coverage: .venv/installed-dev
+	NUMBA_DISABLE_JIT=1 $(BIN)/pytest -n $(or $(JOBS),auto) --cov --cov-report=term:skip-covered
+
+# mypy and import-linter find the five folders as `memetica.*` through a link to the checkout.
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	mkdir -p .venv/lint && ln -sfn "$(CURDIR)" .venv/lint/memetica
+	cd .venv/lint && ../bin/mypy --config-file ../../pyproject.toml $(PACKAGES:%=-p memetica.%)
+	cd .venv/lint && ../bin/lint-imports --config ../../pyproject.toml --no-cache
+
+bench: .venv/installed-bench
+	$(BIN)/python -m benchmarks $(ONLY)
+
+.venv/installed: pyproject.toml constraints.txt
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable .
+	touch $@
+
+.venv/installed-dev .venv/installed-bench: .venv/installed-%: .venv/installed
+	$(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable ".[$*]"
+	touch $@

@@ -1,0 +1,74 @@
+"""What every group of benchmarks shares: a row of the report, and fair timing."""
+
+import os
+import subprocess
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+@dataclass(frozen=True)
+class Row:
+    what: str
+    value: float
+    unit: str = "×"
+    at_least: float | None = None
+    at_most: float | None = None
+    detail: str = ""
+
+    @property
+    def met(self) -> bool:
+        return (self.at_least is None or self.value >= self.at_least) and (
+            self.at_most is None or self.value <= self.at_most
+        )
+
+    def __str__(self) -> str:
+        bounds = {"≥": self.at_least, "≤": self.at_most}
+        target = ", ".join(f"{sign} {bound:g}" for sign, bound in bounds.items() if bound is not None)
+        measured = f"{self.value:,.0f}" if self.value >= 100 else f"{self.value:.3g}"
+        return (
+            f"| {self.what} | {measured} {self.unit} | {target}{' MISSED' * (not self.met)} | {self.detail} |"
+        )
+
+
+class Usage(NamedTuple):
+    cpu_seconds: float
+    wall_seconds: float
+    megabytes: float
+
+
+def cpu_seconds(*contenders: Callable[[], object], rounds: int = 5) -> list[float]:
+    """The least CPU time of each contender. They take turns, so that a noisy machine hurts all alike."""
+    best = [float("inf")] * len(contenders)
+    for _ in range(rounds):
+        for i, contender in enumerate(contenders):
+            start = time.process_time()
+            contender()
+            best[i] = min(best[i], time.process_time() - start)
+    return best
+
+
+def usage_of(command: Sequence[str | os.PathLike[str]]) -> Usage:
+    """What a whole process costs, with the children that it waited for."""
+    start = time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        raise subprocess.CalledProcessError(process.returncode, command)
+    return Usage(usage.ru_utime + usage.ru_stime, time.perf_counter() - start, usage.ru_maxrss / 1024)
+
+
+def speed_up(what: str, ours: float, theirs: float, at_least: float | None, per: str = "") -> Row:
+    """A row for two times in seconds."""
+    return Row(
+        what, theirs / ours, at_least=at_least, detail=f"{duration(ours)} against {duration(theirs)}{per}"
+    )
+
+
+def duration(seconds: float) -> str:
+    scale, unit = next(
+        ((s, u) for s, u in ((1, "s"), (1e-3, "ms"), (1e-6, "µs")) if seconds >= s), (1e-9, "ns")
+    )
+    return f"{seconds / scale:.3g} {unit}"

@@ -1,0 +1,55 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+# Seeded, and patient with a first call that compiles.
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=40,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+os.environ["MEMETICA_OFFLINE"] = "1"
+
+
+def lacking(what):
+    """Skip for want of something that the project does not ship. CI has all of it, so there this fails."""
+    (pytest.fail if os.environ.get("MEMETICA_STRICT_TESTS") else pytest.skip)(f"needs {what}")
+
+
+def pytest_collection_modifyitems(items):
+    if os.environ.get("NUMBA_DISABLE_JIT") == "1":
+        for item in items:
+            if item.get_closest_marker("compiled"):
+                item.add_marker(pytest.mark.skip(reason="too slow without compilation"))
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of third-party instances, test vectors and results files."""
+    folder = os.environ.get("MEMETICA_DATA")
+    if not folder or not Path(folder).is_dir():
+        lacking("the third-party data in $MEMETICA_DATA")
+    return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def memetica():
+    """Runs the command line in a process of its own, and checks its exit status."""
+
+    def run(*arguments, status=0, **options):
+        command = [sys.executable, "-m", "memetica.suite", *map(str, arguments)]
+        done = subprocess.run(command, capture_output=True, text=True, check=False, **options)
+        assert done.returncode == status, done.stdout + done.stderr
+        assert "Traceback" not in done.stderr
+        return done
+
+    return run
