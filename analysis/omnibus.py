@@ -27,7 +27,10 @@ class OmnibusResult:
     def __str__(self) -> str:
         best_first = sorted(self.mean_ranks.items(), key=lambda item: item[1])
         ranks = ", ".join(f"{name} {rank:.2f}" for name, rank in best_first)
-        return f"{self.test} {self.distribution} = {self.statistic:.4g}, p = {self.pvalue:.3g}; mean ranks: {ranks}"
+        return (
+            f"{self.test} {self.distribution} = {self.statistic:.4g}, p = {self.pvalue:.3g}; "
+            f"mean ranks: {ranks}"
+        )
 
 
 def friedman(

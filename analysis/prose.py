@@ -12,7 +12,9 @@ PROCEDURES = {
     "holm": "Holm's procedure",
     "nemenyi": "Nemenyi's test",
     "bergmann-hommel": "the Bergmann-Hommel procedure",
-    "wilcoxon-holm": "Wilcoxon's signed-rank test (zeros dropped; exact up to 200 problems) with Holm's adjustment",
+    "wilcoxon-holm": (
+        "Wilcoxon's signed-rank test (zeros dropped; exact up to 200 problems) with Holm's adjustment"
+    ),
 }
 
 
@@ -49,7 +51,8 @@ def verdict(comparison: "Comparison") -> list[str]:
     omnibus = across.iman_davenport if across else comparison.per_problem[comparison.problems[0]].anova
     if omnibus.pvalue >= comparison.alpha:
         lines.append(
-            f"The {'Iman-Davenport test' if across else 'analysis of variance'} did not reject that all algorithms "
+            f"The {'Iman-Davenport test' if across else 'analysis of variance'} did not "
+            "reject that all algorithms "
             f"are alike (p = {format_p(omnibus.pvalue)}), so no pairwise result should be relied on."
         )
     if across and across.control != comparison.grouping.order[0]:
@@ -67,7 +70,10 @@ def verdict(comparison: "Comparison") -> list[str]:
 
 def basis(comparison: "Comparison") -> list[str]:
     """The direction, the threshold and the tests."""
-    settings = f"{_design(comparison)}. {_direction(comparison)}; {_threshold(comparison)}; alpha = {comparison.alpha:g}."
+    settings = (
+        f"{_design(comparison)}. {_direction(comparison)}; {_threshold(comparison)}; alpha = "
+        f"{comparison.alpha:g}."
+    )
     if across := comparison.across:
         tests = [
             f"{test.test} {test.distribution} = {test.statistic:.4g}, p = {format_p(test.pvalue)}"
@@ -91,7 +97,8 @@ def methods(comparison: "Comparison") -> str:
         chi2, f = across.friedman, across.iman_davenport
         outcome = "rejected" if f.pvalue < comparison.alpha else "did not reject"
         sentences += [
-            f"The algorithms were ranked on each problem by their {'mean ' * (comparison.cells.run_counts[1] > 1)}"
+            "The algorithms were ranked on each problem by their "
+            f"{'mean ' * (comparison.cells.run_counts[1] > 1)}"
             "result, with mean ranks for ties.",
             f"Friedman's statistic, without tie correction, was {chi2.distribution} = {chi2.statistic:.4g} "
             f"(p = {format_p(chi2.pvalue)}). Its Iman-Davenport form, {f.distribution} = {f.statistic:.4g} "

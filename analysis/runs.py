@@ -55,7 +55,8 @@ def sort_into_cells(results: Scores, missing: str, lower_is_better: bool) -> Cel
     check_size(k, max(len(runs), n * k))
     if k < 2:
         raise ValueError(
-            f"A comparison needs two algorithms, and the results hold {algorithms[0] + ' alone' if k else 'none'}."
+            "A comparison needs two algorithms, and the results hold "
+            f"{algorithms[0] + ' alone' if k else 'none'}."
         )
     cell, values = p * k + a, _numbers(runs)
     lost = ~np.isfinite(values)
@@ -69,8 +70,10 @@ def sort_into_cells(results: Scores, missing: str, lower_is_better: bool) -> Cel
         place = f" ({rows['place'].iloc[0]})" if "place" in rows and len(rows) else ""
         others = f", nor have {unfilled.sum() - 1} other cells" if unfilled.sum() > 1 else ""
         raise ValueError(
-            f"{algorithms[first % k]} has no finite result on {problems[first // k]}{place}{others}. Fill it in, or "
-            "choose --missing drop (leave such problems out), worst (rank failures last) or skip (use the other runs)."
+            f"{algorithms[first % k]} has no finite result on "
+            f"{problems[first // k]}{place}{others}. Fill it in, or "
+            "choose --missing drop (leave such problems out), worst (rank failures last) or "
+            "skip (use the other runs)."
         )
     if missing == "drop" and has_gap.any():
         keep = ~has_gap.reshape(n, k).any(axis=1)

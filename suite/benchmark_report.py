@@ -68,13 +68,15 @@ def _notices(runs: Runs) -> list[str]:
     if len(failures := runs.failures):
         first = failures.iloc[0]
         notices.append(
-            f"{len(failures)} of {len(frame)} runs failed. The first, run {first['run']} of {first['algorithm']} on "
+            f"{len(failures)} of {len(frame)} runs failed. The first, run {first['run']} of "
+            f"{first['algorithm']} on "
             f"{first['problem']}: {first['failure']}. The same command retries only those."
         )
     if "better_outside_bounds" in frame:
         names = listing(list(frame.loc[frame["better_outside_bounds"] > 0, "algorithm"].unique()))
         notices.append(
-            f"{names} found better values outside the bounds. Those evaluations were counted, and their values not."
+            f"{names} found better values outside the bounds. Those evaluations were "
+            "counted, and their values not."
         )
     return notices
 
@@ -97,12 +99,14 @@ def _notes(runs: Runs) -> list[str]:
                 {field.name: getattr(algorithm, field.name) for field in fields(algorithm)},
             )
         notes.append(
-            f"{label}: {', '.join([kind, *(f'{name} = {value}' for name, value in settings.items())])}. Runs: {origin}."
+            f"{label}: {', '.join([kind, *(f'{name} = {value}' for name, value in settings.items())])}. "
+            f"Runs: {origin}."
         )
     budgets = sorted({cell.budget for cell in experiment.cells if cell.budget})
     if budgets:
         notes.append(
-            f"Budget: {listing([f'{budget:,}' for budget in budgets])} evaluations. An error that reached its suite’s target counts as 0."
+            f"Budget: {listing([f'{budget:,}' for budget in budgets])} evaluations. An error that reached "
+            "its suite’s target counts as 0."
         )
     return [
         *notes,

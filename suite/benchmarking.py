@@ -59,7 +59,8 @@ def benchmark(
     assert finished is not None
     if len(failures := finished.failures):
         warnings.warn(
-            f"{len(failures)} of {len(finished.frame)} runs failed, the first so: {failures['failure'].iloc[0]}",
+            f"{len(failures)} of {len(finished.frame)} runs failed, the first so: "
+            f"{failures['failure'].iloc[0]}",
             stacklevel=2,
         )
     return finished.frame
@@ -211,7 +212,8 @@ def _problem_list(given: Iterable[Problem | str]) -> list[Problem]:
     for item in items:
         if not isinstance(item, str | Problem):
             raise ValueError(
-                f"{item!r} is not a problem. For a function of your own, use problems.from_function(f, bounds)."
+                f"{item!r} is not a problem. For a function of your own, use "
+                "problems.from_function(f, bounds)."
             )
     return [problems.get(item) if isinstance(item, str) else item for item in items]
 

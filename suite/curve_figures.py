@@ -35,7 +35,10 @@ def ecdf_figure(name: str, label: str, groups: Mapping[str, tuple[Series, Sequen
             for line in series
             if all(line in each for each in curves)
         }
-    caption = "The share of all triples of problem, run and target that is reached; the 51 targets run from 100 down to 1e-8."
+    caption = (
+        "The share of all triples of problem, run and target that is reached; the 51 targets "
+        "run from 100 down to 1e-8."
+    )
     draw = partial(
         draw_curves, panels=panels, labels=("Evaluations", "Share of targets reached"), log_y=False
     )

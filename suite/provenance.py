@@ -31,7 +31,10 @@ def this_machine() -> Provenance:
     return Provenance(
         date=datetime.now(UTC).date().isoformat(),
         commit=_commit(),
-        cpu=f"{_cpu_model()} ({'interpreted' if config.DISABLE_JIT else config.CPU_NAME or get_host_cpu_name()})",
+        cpu=(
+            f"{_cpu_model()} "
+            f"({'interpreted' if config.DISABLE_JIT else config.CPU_NAME or get_host_cpu_name()})"
+        ),
         system=" ".join([platform.system(), platform.machine(), *platform.libc_ver()]).strip(),
         versions=", ".join([f"Python {platform.python_version()}", *libraries]),
     )

@@ -67,7 +67,8 @@ def reproduce(
         elif len(runs.failures):
             failures += len(runs.failures)
             missing[plan.name] = (
-                f"{len(runs.failures)} runs of {plan.name} failed, the first so: {runs.failures['failure'].iloc[0]}"
+                f"{len(runs.failures)} runs of {plan.name} failed, the first so: "
+                f"{runs.failures['failure'].iloc[0]}"
             )
         else:
             available[plan.name] = runs
@@ -104,7 +105,8 @@ def ship_reference_runs(study: Study, out: Path) -> list[Path]:
         complete = _complete_runs(store, study.experiments(Design(seed=DEFAULT_SEED)))
         if not complete:
             raise ValueError(
-                f"{path} holds no complete experiment of {study.name}. Run `memetica reproduce {study.name}` first."
+                f"{path} holds no complete experiment of {study.name}. Run `memetica reproduce "
+                f"{study.name}` first."
             )
         return [write_reference(runs, study.folder / "reference") for runs in complete.values()]
 

@@ -98,7 +98,10 @@ class _Report:
             )
         ]
         if self.reduced:
-            notice = "Reduced protocol: these are fewer or shorter runs than the paper’s, so the verdicts are provisional."
+            notice = (
+                "Reduced protocol: these are fewer or shorter runs than the paper’s, so the "
+                "verdicts are provisional."
+            )
             opening.append(Paragraph(notice, "notice"))
         opening += [Paragraph(reason, "notice") for reason in dict.fromkeys(self.evidence.missing.values())]
         opening += [
@@ -107,8 +110,14 @@ class _Report:
                 "Open a claim for its rule and its numbers. The rules were fixed before any full run.", "note"
             ),
         ]
-        stress = "Does a claim survive a fairer test? These checks go beyond the paper, and do not change the verdicts above."
-        audit = "No runs are involved here: the paper’s derived tables are worked out again from its own printed numbers."
+        stress = (
+            "Does a claim survive a fairer test? These checks go beyond the paper, and do not change the "
+            "verdicts above."
+        )
+        audit = (
+            "No runs are involved here: the paper’s derived tables are worked out again from its "
+            "own printed numbers."
+        )
         sections = [
             *(Section(title, blocks) for title, blocks in self.exhibits.items()),
             Section("Stress checks", [Paragraph(stress), Verdicts(self.stress_checks)]),
@@ -248,7 +257,8 @@ class _Report:
             plain_grid(["Experiment", "Runs are", "Runs", "Master seed", "CPU seconds"], rows, stubs=2),
             Bullets([f"{p.date}, {p.commit}: {p.cpu}; {p.system}; {p.versions}." for p in machines]),
             Paragraph(
-                "The printed numbers are the authors’. They were model-transcribed from the paper’s extracted text and "
+                "The printed numbers are the authors’. They were model-transcribed from the paper’s "
+                "extracted text and "
                 "checked by recomputation, not against the typeset pages.",
                 "note",
             ),

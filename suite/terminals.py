@@ -96,7 +96,8 @@ def _coordinate_columns(table: Table) -> list[int]:
     }
     if named["z"]:
         raise ValueError(
-            f"column {table.title(named['z'][0])}, from {table.sheet.place(0)} on, is a third coordinate; only points in the plane are supported"
+            f"column {table.title(named['z'][0])}, from {table.sheet.place(0)} on, is a third coordinate; "
+            "only points in the plane are supported"
         )
     is_named = len(named["x"]) == len(named["y"]) == 1
     numeric = [

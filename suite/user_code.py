@@ -76,7 +76,8 @@ def pack(value: object) -> bytes:
             return bytes(cloudpickle.dumps(value))
         except Exception as error:
             raise ValueError(
-                f"{value} cannot be sent to a worker process ({error}). Build such objects inside the function."
+                f"{value} cannot be sent to a worker process ({error}). Build such "
+                "objects inside the function."
             ) from None
 
 

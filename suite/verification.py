@@ -62,7 +62,10 @@ def verify(study: Study, runner: Runner, sample: int, rng: np.random.Generator) 
             identical += 1
         elif all(this_machine().gives_same_bits_as(origin) for origin in reference.provenance):
             values = f"{again.value!r} in {again.evaluations} evaluations, not {shipped['value'][run - 1]!r}"
-            detail = f"run {run} of {cell.label} on {cell.problem.name} gave {values}, with the same processor and libraries"
+            detail = (
+                f"run {run} of {cell.label} on {cell.problem.name} gave {values}, with the "
+                "same processor and libraries"
+            )
             return Verification("different", detail, skipped)
         for measure in ("value", "evaluations"):
             standings.append(np.r_[getattr(again, measure), np.delete(shipped[measure], run - 1)])

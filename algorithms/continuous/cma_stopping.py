@@ -3,7 +3,7 @@
 import math
 
 from ...problems.compiled import lean_kernel
-from .cma import D, FAILED, FIRST_DEVIATIONS, FIRST_SIGMA, GENERATION, MEAN, P_C, SIGMA, WORST_VALUE, Cma
+from .cma import FAILED, FIRST_DEVIATIONS, FIRST_SIGMA, GENERATION, MEAN, P_C, SIGMA, WORST_VALUE, Cma, D
 
 
 @lean_kernel

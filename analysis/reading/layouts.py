@@ -170,7 +170,8 @@ def _what_headers_are(
     if labels and not layout.problem and are_problems(headers):
         if are_problems(table.distinct(labels[0])):
             raise ValueError(
-                "both rows and columns look like problems; settle it with --layout wide or --layout transposed"
+                "both rows and columns look like problems; settle it with --layout wide "
+                "or --layout transposed"
             )
         return Role.PROBLEM
     return Role.ALGORITHM
@@ -208,7 +209,8 @@ def _claim_text_labels(
         numbered = [index for index in labels if are_problems(table.distinct(index))]
         if len(labels) > 2 or len(numbered) != 1:
             raise ValueError(
-                f"which of the columns {listing([table.title(i) for i in labels])} names the algorithm, and which "
+                f"which of the columns {listing([table.title(i) for i in labels])} names the "
+                "algorithm, and which "
                 "the problem? Settle it with --algorithm-column and --problem-column"
             )
         layout.problem.append(numbered[0])

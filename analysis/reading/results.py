@@ -62,7 +62,8 @@ def _read_table(table: Table, name: str, options: ReadOptions) -> pd.DataFrame:
         return read_competition_matrix(table, options.decimal)
     if table.header is None and options.layout not in ("runs", "long"):
         raise ValueError(
-            f"{table.sheet.place(0)} holds numbers, where a header should name the algorithms or the columns. "
+            f"{table.sheet.place(0)} holds numbers, where a header should name the "
+            "algorithms or the columns. "
             "Add one; or, if each row holds one algorithm's runs on a problem, use --layout runs"
         )
     for column, wanted in options.where.items():
@@ -140,7 +141,10 @@ def _check_repeats(table: Table, layout: Layout, labels: pd.DataFrame) -> None:
     differing = [i for i in layout.unused if table.column(i)[rows[0]] != table.column(i)[rows[1]]]
     advice = "remove or rename one, or number the repeats in a column `run`"
     if differing:
-        advice = f"if column {table.title(differing[0])} tells them apart, use --where, or add it with --problem-column"
+        advice = (
+            f"if column {table.title(differing[0])} tells them apart, use --where, or add it with "
+            "--problem-column"
+        )
     label = ", ".join(f"{role} {text!r}" for role, text in first.items())
     raise ValueError(
         f"{table.sheet.place(rows[0])} and {table.sheet.place(rows[1])} both have {label}; {advice}"
@@ -193,6 +197,7 @@ def _check_no_overlap(paths: list[Path], frames: list[pd.DataFrame]) -> None:
         for _, clash in cells[cells.duplicated(keys, keep=False)].groupby(keys, sort=False):
             raise ValueError(
                 f"{paths[clash['file'].iloc[0]]} and {paths[clash['file'].iloc[1]]} both hold results of "
-                f"{clash['algorithm'].iloc[0]} on {clash['problem'].iloc[0]}. If these are different problems, name "
+                f"{clash['algorithm'].iloc[0]} on {clash['problem'].iloc[0]}. If these are different "
+                "problems, name "
                 "them apart; if they are more runs, number them in a column `run`."
             )

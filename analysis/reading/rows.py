@@ -55,7 +55,8 @@ def keep_final_means(table: Table, layout: Layout, decimal: str | None) -> None:
         if len(names := table.distinct(index)) > 1:
             if sum(map(is_mean, names)) != 1:
                 raise ValueError(
-                    f"column {table.title(index)} lists {listing(names)}; choose one with --where {table.names[index] or index + 1}=NAME"
+                    f"column {table.title(index)} lists {listing(names)}; choose one with --where "
+                    f"{table.names[index] or index + 1}=NAME"
                 )
             _fill_down(table, layout.problem + layout.algorithm + layout.keys[Role.QUALIFIER])
             table.sheet.keep_rows(table.rows_where(index, is_mean))

@@ -6,7 +6,8 @@ from enum import Enum
 
 class Role(Enum):
     ALGORITHM = (
-        "algorithms? algs? algos? algoritmos? algorithmes? methods? optimi[sz]ers? solvers? classifiers? models? "
+        "algorithms? algs? algos? algoritmos? algorithmes? methods? optimi[sz]ers? solvers? "
+        "classifiers? models? "
         "approach(es)? strateg(y|ies) variants? estimators? techniques? (meta)?heuristics? config(uration)?s?"
     )
     PROBLEM = (

@@ -8,7 +8,10 @@ from ..compiled import Vector, formula_kernel, objective_kernel
 from .trig import sin
 
 # The paper's text keeps only the right-hand side. These rows sum to it, so the solution is all ones.
-_COEFFICIENTS = "5452954231 9711722669 3186974216 8373753995 9516342339 1231766333 1578147848 9386347181 8285387275 2122987441"
+_COEFFICIENTS = (
+    "5452954231 9711722669 3186974216 8373753995 9516342339 1231766333 1578147848 "
+    "9386347181 8285387275 2122987441"
+)
 _RIGHT_HAND_SIDE = (40, 50, 47, 59, 45, 35, 53, 50, 55, 40)
 
 T8 = (1, 0, -32, 0, 160, 0, -256, 0, 128)

@@ -116,7 +116,8 @@ def export(
 
     folder = to or out / "export"
     print(
-        f"{write(out / STORE_NAME, folder, only or ()):,} runs are in {folder}: runs.csv, traces.csv and ioh/."
+        f"{write(out / STORE_NAME, folder, only or ()):,} runs are in {folder}: runs.csv, "
+        "traces.csv and ioh/."
     )
 
 

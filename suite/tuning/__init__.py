@@ -39,7 +39,8 @@ class Tuning(Experiment):
             raise ValueError("A tuning needs the range of at least one parameter.")
         if type(self.max_runs) is not int or self.max_runs < least_runs(len(self.space)):
             raise ValueError(
-                f"Racing {len(self.space)} parameters needs at least {least_runs(len(self.space))} runs, not {self.max_runs!r}."
+                f"Racing {len(self.space)} parameters needs at least {least_runs(len(self.space))} runs, not "
+                f"{self.max_runs!r}."
             )
         for name, span in self.space.items():
             for value in (span.low, span.high) if span.whole else (float(span.low), float(span.high)):

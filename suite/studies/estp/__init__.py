@@ -12,7 +12,10 @@ from .notes import DIFFERENCES, READINGS
 STUDY = Study(
     folder=Path(__file__).parent,
     title="Baldwin and Lamarck on Steiner trees",
-    citation="M. Bereta, “Baldwin effect and Lamarckian evolution in a memetic algorithm for Euclidean Steiner tree problem”.",
+    citation=(
+        "M. Bereta, “Baldwin effect and Lamarckian evolution in a memetic algorithm for Euclidean Steiner "
+        "tree problem”."
+    ),
     experiments=experiments,
     sections={
         "Problem and algorithms": [figures.EXAMPLE_TREE, tables.SETTINGS, figures.RANK_AGAINST_SHARE],

@@ -18,7 +18,8 @@ def audit() -> list[Recomputation]:
         mean_ranks = ranks.set_index("algorithm")["mean_rank"].astype(float).to_dict()
         ours, total = analysis.all_pairs(mean_ranks, _PROBLEMS, capped=False), total + len(printed)
         wrong += [
-            f"At {size} terminals the paper prints {row.p_shaffer} for {row.algorithm_a} and {row.algorithm_b}; its ranks give {p:.3f}."
+            f"At {size} terminals the paper prints {row.p_shaffer} for {row.algorithm_a} and "
+            f"{row.algorithm_b}; its ranks give {p:.3f}."
             for row in printed.itertuples()
             if not rounds_to(p := ours.pvalue(row.algorithm_a, row.algorithm_b), row.p_shaffer)
         ]

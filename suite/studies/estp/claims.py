@@ -59,7 +59,10 @@ def _most_best_trees(tables: Tables, size: int) -> Finding:
 
 def _all_problems(tables: Tables, collection: str, column: str) -> Finding:
     row = rows_where(tables("orlib"), set=collection).iloc[0]
-    numbers = f"{row[column]} of {row['problems']} problems; the worst is {row['best_max'] - 1:.3%} above the optimum."
+    numbers = (
+        f"{row[column]} of {row['problems']} problems; the worst is "
+        f"{row['best_max'] - 1:.3%} above the optimum."
+    )
     return Finding(row[column] == row["problems"], numbers)
 
 
@@ -86,7 +89,8 @@ CLAIMS = [
     Claim(
         "E4",
         "Improvement wants Lamarck",
-        "Among the ip variants, Spearman’s correlation of prob_change and mean rank is at most −0.8 at each size.",
+        "Among the ip variants, Spearman’s correlation of prob_change and mean rank is at most "
+        "−0.8 at each size.",
         for_each(SIZES, partial(_trend, family="ip", sign=-1), TERMINALS),
     ),
     Claim(
@@ -127,7 +131,8 @@ STRESS_CHECKS = [
     Claim(
         "SE2",
         "E1 to E7 hold when max_iters counts tries, as printed",
-        "Our reading was chosen partly because it fits the printed ranks, so each claim is decided under the other too.",
+        "Our reading was chosen partly because it fits the printed ranks, so each claim is "
+        "decided under the other too.",
         {claim.id: claim.under(_AS_PRINTED) for claim in CLAIMS[:7]},
     ),
 ]

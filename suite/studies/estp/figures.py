@@ -119,7 +119,8 @@ QUOTIENTS = [
     FigureSpec(
         f"figure{number:02}",
         f"Figure {number}",
-        f"The {of} of the runs of ip1.0 against the optimum: least, mean and greatest over each OR-Library set. "
+        f"The {of} of the runs of ip1.0 against the optimum: least, mean and greatest over "
+        "each OR-Library set. "
         "The grey line is 1% above the optimum.",
         partial(_quotients, of=of),
     )

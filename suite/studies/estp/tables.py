@@ -189,7 +189,8 @@ def tables_for(size: int, as_printed: bool = False) -> list[TableSpec]:
         ),
         spec(
             PVALUES,
-            f"P-values adjusted by Shaffer’s procedure, {size} terminals. Bold: the row is significantly better.",
+            f"P-values adjusted by Shaffer’s procedure, {size} terminals. Bold: the row is "
+            "significantly better.",
             _pvalues,
             show=_show_pvalues,
             agree=_equal_verdicts,

@@ -12,7 +12,10 @@ from .notes import DIFFERENCES, READINGS
 STUDY = Study(
     folder=Path(__file__).parent,
     title="Partial Lamarckianism",
-    citation="C. R. Houck, J. A. Joines, M. G. Kay and J. R. Wilson, “Empirical investigation of the benefits of partial Lamarckianism”, Evolutionary Computation 5(1), 1997.",
+    citation=(
+        "C. R. Houck, J. A. Joines, M. G. Kay and J. R. Wilson, “Empirical investigation of the benefits of "
+        "partial Lamarckianism”, Evolutionary Computation 5(1), 1997."
+    ),
     experiments=experiments,
     sections={
         "Cost and ranks": [figures.COST, *tables.RANKS],

@@ -55,7 +55,8 @@ def _ranks(number: int, criterion: str, letters: LetterRows) -> Recomputation:
                 if ranks[r.strategy] != int(r.rank)
             ]:
                 certain.append(
-                    f"Table {ROMAN[number]} contradicts the SNK letters of {instance}: it prints {'; '.join(wrong)}."
+                    f"Table {ROMAN[number]} contradicts the SNK letters of {instance}: it prints "
+                    f"{'; '.join(wrong)}."
                 )
     return Recomputation.of(ROMAN[number], "ranks, from the SNK letters", matches, certain)
 
@@ -79,7 +80,8 @@ def _letters(letters: LetterRows, appendix: pd.DataFrame) -> Recomputation:
             and (fits := sum(follows(*key, 20) for key in keys)) > len(keys) / 2
         ):
             suspected.append(
-                f"The letters of {instance} may come from 20 runs: {fits} of its {len(keys)} rows then follow, and none with {RUNS}."
+                f"The letters of {instance} may come from 20 runs: {fits} of its {len(keys)} rows then "
+                f"follow, and none with {RUNS}."
             )
     finer = [
         f"{instance} ({criterion})"
@@ -89,7 +91,8 @@ def _letters(letters: LetterRows, appendix: pd.DataFrame) -> Recomputation:
         if any(differ(regw[a], regw[b]) and not differ(snk[a], snk[b]) for a, b in combinations(regw, 2))
     ]
     certain = [
-        f"The REGW rows cannot all be REGWQ, which never parts a pair that SNK does not. They do on {listing(finer)}."
+        "The REGW rows cannot all be REGWQ, which never parts a pair that SNK does not. They do on "
+        f"{listing(finer)}."
     ] * bool(finer)
     what = "rows of letters, from Appendix B untransformed (the paper does not say which it log-transformed)"
     return Recomputation.of("I to III, V to VII", what, matches.values(), certain, suspected)
@@ -108,7 +111,8 @@ def _orders(appendix: pd.DataFrame) -> Recomputation:
         if a.rank > b.rank
     ]
     certain = [
-        f"On {a.instance}, Table VIII ranks strategy {a.strategy} behind {b.strategy}, but Table XIV gives it the better mean: {a.fitness_mean:g} against {b.fitness_mean:g}."
+        f"On {a.instance}, Table VIII ranks strategy {a.strategy} behind {b.strategy}, but Table XIV gives "
+        f"it the better mean: {a.fitness_mean:g} against {b.fitness_mean:g}."
         for a, b in pairs
         if a.fitness_mean < b.fitness_mean
     ]
@@ -123,7 +127,8 @@ def _orders(appendix: pd.DataFrame) -> Recomputation:
 
 def _evaluations(appendix: pd.DataFrame) -> Recomputation:
     certain = [
-        f"On {row.instance}, strategy {row.strategy} fails {RUNS - int(row.times_optimal)} of {RUNS} runs, which takes a mean of at least {least:.3g} evaluations; {float(row.evals_mean):.3g} is printed."
+        f"On {row.instance}, strategy {row.strategy} fails {RUNS - int(row.times_optimal)} of {RUNS} runs, "
+        f"which takes a mean of at least {least:.3g} evaluations; {float(row.evals_mean):.3g} is printed."
         for row in appendix.itertuples()
         if float(row.evals_mean) + half_unit(row.evals_mean)
         < (least := (RUNS - int(row.times_optimal)) * BUDGET / RUNS)
@@ -150,11 +155,13 @@ def _schwefel(appendix: pd.DataFrame) -> Recomputation:
     ]
     too_small = [(row, failures, total) for row, failures, total in failing if total < failures * least]
     certain = [
-        f"On {row.instance}, the {failures} failed runs of strategy {row.strategy} total {total:.3g}, but Schwefel’s best local minimum costs {least:.1f}."
+        f"On {row.instance}, the {failures} failed runs of strategy {row.strategy} total {total:.3g}, but "
+        f"Schwefel’s best local minimum costs {least:.1f}."
         for row, failures, total in too_small
     ]
     suspected = [
-        f"The {row.instance} runs may have evaluated Rastrigin’s function: those errors total {total / unit:.3f} times its first local minimum."
+        f"The {row.instance} runs may have evaluated Rastrigin’s function: those errors total "
+        f"{total / unit:.3f} times its first local minimum."
         for row, _, total in too_small
         if abs(total / unit - round(total / unit)) < 0.005
     ]

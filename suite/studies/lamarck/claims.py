@@ -69,7 +69,8 @@ def _minimax(tables: Tables, rival: int | None, without: str = "") -> Finding:
     best = listing([f"{name}%" for name, rank in worst.items() if rank == min(worst.values())], 12)
     return Finding(
         choice == min(worst.values()),
-        f"20% has {worst['20']} and 40% has {worst['40']}; the least, {min(worst.values())}, is that of {best}.",
+        f"20% has {worst['20']} and 40% has {worst['40']}; the least, "
+        f"{min(worst.values())}, is that of {best}.",
     )
 
 
@@ -92,7 +93,8 @@ CLAIMS = [
     Claim(
         "L2",
         "Pure Baldwinian search finds worse solutions",
-        "By SNK, 20% has better fitness than 0% on the larger Brown, Corana and Schwefel, and on the combinatorial instances.",
+        "By SNK, 20% has better fitness than 0% on the larger Brown, Corana and Schwefel, and on the "
+        "combinatorial instances.",
         for_each(_HARD, partial(_beats, criterion="fitness", a=20, b=0)),
     ),
     Claim(
@@ -127,7 +129,8 @@ STRESS_CHECKS = [
     Claim(
         "SL1",
         "L1 and L5 hold when finite differences are counted",
-        "The replica leaves SQP’s finite-difference calls out of the count, which fits the paper’s numbers. The fair cost includes them.",
+        "The replica leaves SQP’s finite-difference calls out of the count, which fits the paper’s numbers. "
+        "The fair cost includes them.",
         {claim.id: claim.under(_COUNTING_ALL) for claim in (CLAIMS[0], CLAIMS[4])},
     ),
     Claim(

@@ -260,8 +260,14 @@ def _spec(number: int, *details: object, **more: object) -> TableSpec:
     return TableSpec(f"table{number:02}", f"Table {ROMAN[number]}", *details, **more)  # type: ignore[arg-type]
 
 
-_LETTERS = "A is the worst group and bold the best; the columns are Lamarckian percentages, and −1 is no local search."
-_RANKS = "1 is the best SNK group. † marks a row that failed the Shapiro-Wilk test, or whose ANOVA found no effect at 0.01."
+_LETTERS = (
+    "A is the worst group and bold the best; the columns are Lamarckian percentages, and −1 "
+    "is no local search."
+)
+_RANKS = (
+    "1 is the best SNK group. † marks a row that failed the Shapiro-Wilk test, or whose ANOVA found no "
+    "effect at 0.01."
+)
 LETTERS = [
     _spec(
         number,

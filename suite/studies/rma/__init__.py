@@ -12,7 +12,10 @@ from .notes import DIFFERENCES, READINGS
 STUDY = Study(
     folder=Path(__file__).parent,
     title="Region-based memetic algorithm",
-    citation="B. Lacroix, D. Molina and F. Herrera, “Region based memetic algorithm for real-parameter optimisation”, Information Sciences, 2014.",
+    citation=(
+        "B. Lacroix, D. Molina and F. Herrera, “Region based memetic algorithm for real-parameter "
+        "optimisation”, Information Sciences, 2014."
+    ),
     experiments=experiments,
     sections={
         "The suites": tables.SUITES,

@@ -57,7 +57,8 @@ def _friedman_tables(static: pd.DataFrame) -> list[Recomputation]:
         f"{p:.3f} for the printed {row.p_value}" for row, p in tests.items() if not rounds_to(p, row.p_value)
     )
     suspected = [
-        f"Table 3 was probably made from unrounded means: Appendix A, whose three digits make ties, gives {near}."
+        "Table 3 was probably made from unrounded means: Appendix A, whose three digits make "
+        f"ties, gives {near}."
     ] * bool(near)
     return [
         Recomputation.of(
@@ -88,11 +89,13 @@ def _rank_sums(number: int, five: pd.DataFrame) -> Recomputation:
             suspected.append(f"Table {number} has R+ and R− swapped {case}.")
     source = "Table C.17" if number == 10 else "Appendix B"
     certain = [
-        f"Table {number} does not follow from {source}, which gives {'; '.join(unreachable)}. None of {_DRAWS} draws of the means within their rounding came within 1 of those."
+        f"Table {number} does not follow from {source}, which gives {'; '.join(unreachable)}. None of "
+        f"{_DRAWS} draws of the means within their rounding came within 1 of those."
     ]
     if number == 6 and unreachable:
         suspected.append(
-            "Appendix B shows the tuned RMA-LSCh-CMA, from which Table 9 follows, while Table 6 used the defaults."
+            "Appendix B shows the tuned RMA-LSCh-CMA, from which Table 9 follows, while "
+            "Table 6 used the defaults."
         )
     return Recomputation.of(
         str(number), f"pairs of rank sums, from {source}", matches, certain * bool(unreachable), suspected
@@ -123,7 +126,8 @@ def _appendix_b(five: pd.DataFrame, extra_row: pd.Series) -> Recomputation:
     ranks = analysis.friedman(five.loc["10"].astype(float)).mean_ranks
     matches = [abs(ranks[name] - value) <= 0.0201 for name, value in extra_row.items()]
     certain = [
-        "The row F26 of Table B.14 is no function, since the suite has 25: it holds the five columns’ mean ranks."
+        "The row F26 of Table B.14 is no function, since the suite has 25: it holds the five "
+        "columns’ mean ranks."
     ] * all(matches)
     suspected = []
     for function, errors in five.drop(str(SOCO)).astype(float).groupby("function"):
@@ -131,11 +135,13 @@ def _appendix_b(five: pd.DataFrame, extra_row: pd.Series) -> Recomputation:
         if (pair[MDE] == pair[SOME]).all() and (pair[MDE] > 1000 * others).all():
             values = ", ".join(f"{value:g}" for value in pair[MDE])
             certain.append(
-                f"On {function}, {MDE} and {SOME} print the same errors at every dimension ({values}), over 1,000 times the others’: both were stopped at the same bound."
+                f"On {function}, {MDE} and {SOME} print the same errors at every dimension ({values}), over "
+                "1,000 times the others’: both were stopped at the same bound."
             )
         elif function == "F25" and (pair.min(axis=1) > others).all():
             suspected.append(
-                f"{MDE} and {SOME} were probably confined on F25 too, the other unbounded function, where both trail all others at every dimension."
+                f"{MDE} and {SOME} were probably confined on F25 too, the other unbounded function, where "
+                "both trail all others at every dimension."
             )
     return Recomputation.of(
         "B.14", "the row F26, to 0.02, as the mean ranks of the rows above", matches, certain, suspected

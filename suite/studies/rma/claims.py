@@ -102,7 +102,8 @@ CLAIMS = [
     Claim(
         "R9",
         "It scales to D = 100",
-        "On SOCO it is significantly better than IPOP-CMA-ES and MDE_pBX, with no difference from MA-LSCh-CMA and 3SOME.",
+        "On SOCO it is significantly better than IPOP-CMA-ES and MDE_pBX, with no difference from "
+        "MA-LSCh-CMA and 3SOME.",
         {
             name: _signed_ranks("table10", BETTER if name in (IPOP, MDE) else LEVEL, opponent=name)
             for name in (IPOP, MDE, MA, SOME)
@@ -120,7 +121,8 @@ STRESS_CHECKS = [
     Claim(
         "SR2",
         "R4 holds against MA with the paper’s own step rule",
-        "Only the first step of the authors’ library gives the printed MA column, and it is not the one that the paper describes.",
+        "Only the first step of the authors’ library gives the printed MA column, and it is not the one that "
+        "the paper describes.",
         {"R4": CLAIMS[3].under({"table06": "sr2-table06"})},
     ),
 ]

@@ -12,7 +12,10 @@ from .notes import DIFFERENCES, READINGS
 STUDY = Study(
     folder=Path(__file__).parent,
     title="Crossover hill-climbing",
-    citation="M. Lozano, F. Herrera, N. Krasnogor and D. Molina, “Real-coded memetic algorithms with crossover hill-climbing”, Evolutionary Computation 12(3), 2004.",
+    citation=(
+        "M. Lozano, F. Herrera, N. Krasnogor and D. Molina, “Real-coded memetic algorithms with crossover "
+        "hill-climbing”, Evolutionary Computation 12(3), 2004."
+    ),
     experiments=experiments,
     sections={
         "The algorithm’s parts": [tables.ITERATIONS, tables.ABLATIONS, tables.CLIMBING],

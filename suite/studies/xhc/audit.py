@@ -17,7 +17,8 @@ def audit() -> list[Recomputation]:
     cells = pd.concat(tables, names=["table"]).reset_index("table")
     solved, best = (cells[cells["b_kind"] == kind] for kind in ("success_pct", "best"))
     copied = [
-        f"In Table {row.table} the mean on {row.problem} equals the best, {row.b_value}; one may have been copied over the other."
+        f"In Table {row.table} the mean on {row.problem} equals the best, {row.b_value}; one may have been "
+        "copied over the other."
         for row in best.itertuples()
         if float(row.b_value) == float(row.a_mean)
     ]
@@ -49,7 +50,7 @@ def _repeated_rows(tables: dict[int, pd.DataFrame]) -> Recomputation:
         ]
         return list((values[0] == values[1].loc[values[0].index]).to_numpy().ravel())
 
-    fixed = {p_ls: rows for p_ls, rows in tables[4].groupby("p_ls")}
+    fixed = dict(tables[4].groupby("p_ls"))
     outcomes = [match for n in (2, 4, 5) for match in matches(tables[n][-8:], rows_where(tables[1], n_it=3))]
     outcomes += matches(rows_where(tables[3], algorithm="RCMA-XHC"), fixed["0.0625"])
     certain = []

@@ -76,13 +76,15 @@ CLAIMS = [
     Claim(
         "X1",
         "Short climbs suit hard problems",
-        "The n_it with the best mean is above 3 on sphere, Rosenbrock and Schwefel 1.2, and at most 3 on the other five.",
+        "The n_it with the best mean is above 3 on sphere, Rosenbrock and Schwefel 1.2, and at "
+        "most 3 on the other five.",
         for_each(PROBLEMS, _best_rounds),
     ),
     Claim(
         "X2",
         "Mating and climbing work together",
-        "Against each variant of Table 2, the proposal is significantly better on more problems than it is worse.",
+        "Against each variant of Table 2, the proposal is significantly better on more "
+        "problems than it is worse.",
         for_each(SETTINGS["ablations"], _wins_more),
     ),
     Claim(
@@ -121,7 +123,8 @@ STRESS_CHECKS = [
     Claim(
         "SX1",
         "X2 and X6 hold under rank tests with Holm’s correction",
-        "Final values span many orders of magnitude, which suits no t-test, and Table 5 makes 168 uncorrected tests.",
+        "Final values span many orders of magnitude, which suits no t-test, and Table 5 makes 168 "
+        "uncorrected tests.",
         {
             claim.id: claim.under({name: f"sx1-{name}" for name in ("table02", "table05")})
             for claim in (CLAIMS[1], CLAIMS[5])

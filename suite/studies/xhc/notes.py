@@ -10,15 +10,21 @@ from ...study import Evidence
 from .tables import with_printed
 
 READINGS = [
-    "The text that we had lost its formulas and most parameter values. α = 1, n_off = 3, the functions’ ranges, the "
-    "linear system’s matrix and the FM target come from the literature, and were not checked against the typeset paper.",
-    "Several readings were chosen because they fit the printed means: BGA mutates each gene with probability 1/n, G3 has "
-    "a population of 100, and CHC lowers its threshold when no child survives. Agreement there is a fit, not a test.",
+    "The text that we had lost its formulas and most parameter values. α = 1, n_off = 3, "
+    "the functions’ ranges, the "
+    "linear system’s matrix and the FM target come from the literature, and were not checked against the "
+    "typeset paper.",
+    "Several readings were chosen because they fit the printed means: BGA mutates each gene with "
+    "probability 1/n, G3 has "
+    "a population of 100, and CHC lowers its threshold when no child survives. Agreement there "
+    "is a fit, not a test.",
     "PBX, BGA, Solis-Wets and CHC follow Molina’s later library, Rmalschains, where the paper is silent.",
     "FC is a reconstruction from its abstract and its authors’ related work.",
     "Every objective call counts, and a run stops at 100,000 even inside a local search.",
-    "Reaching the optimum means a value of exactly 0, as the paper’s tiny best values imply. That depends on rounding.",
-    "The t-tests are pooled; the paper does not say. Its minus marks were lost, so only plus marks are compared.",
+    "Reaching the optimum means a value of exactly 0, as the paper’s tiny best values imply. "
+    "That depends on rounding.",
+    "The t-tests are pooled; the paper does not say. Its minus marks were lost, so only "
+    "plus marks are compared.",
 ]
 
 
@@ -50,22 +56,26 @@ def _by_cause(evidence: Evidence) -> Iterator[str]:
         (
             setting.str.match("SW-") & (problem != "griewank"),
             "The SW rows",
-            "The same Solis-Wets fits the CHC-SW rows, so the authors’ SW-k probably differed from its description.",
+            "The same Solis-Wets fits the CHC-SW rows, so the authors’ SW-k probably "
+            "differed from its description.",
         ),
         (
             problem == "rastrigin",
             "Rastrigin",
-            "BGA mutation as described solves it. A mutation that skips one gene gives the printed values, but that is a guess.",
+            "BGA mutation as described solves it. A mutation that skips one gene gives the printed values, "
+            "but that is a guess.",
         ),
         (
             problem == "griewank",
             "Griewank",
-            "The mean counts the few runs that end in a local minimum, and ours with CHC or long Solis-Wets have fewer. The cause is unknown.",
+            "The mean counts the few runs that end in a local minimum, and ours with CHC or long Solis-Wets "
+            "have fewer. The cause is unknown.",
         ),
         (
             problem == "sphere",
             "The sphere",
-            "A mean near 1e-100 is its one worst run, so a few percent in the rate of convergence makes decades.",
+            "A mean near 1e-100 is its one worst run, so a few percent in the rate of "
+            "convergence makes decades.",
         ),
         (
             problem.notna(),
@@ -80,7 +90,10 @@ def _by_cause(evidence: Evidence) -> Iterator[str]:
                 f"{r.setting} on {r.problem} ({r.a_mean:.1e}, printed {float(r.a_mean_printed):.1e})"
                 for r in cells.itertuples()
             ]
-            yield f"{title}: {len(cells)} off by more than a factor of ten: {listing(names, 8 if title == 'Others' else 3)}. {cause}"
+            yield (
+                f"{title}: {len(cells)} off by more than a factor of ten: "
+                f"{listing(names, 8 if title == 'Others' else 3)}. {cause}"
+            )
         left &= ~matches
 
 

@@ -172,8 +172,8 @@ def _agree(ours: pd.DataFrame, printed: pd.DataFrame) -> Agreement:
 
 def _spec(number: int, caption: str, column: str, rows: Rows, marked: bool = True) -> TableSpec:
     marks = (
-        " Marks are two-sided pooled t-tests against the last row: + where that is better, − where it is worse."
-        * marked
+        " Marks are two-sided pooled t-tests against the last row: + where that is better, − "
+        "where it is worse." * marked
     )
     compute = partial(_compute, column=column, rows=rows, marks=_t_marks if marked else None)
     return TableSpec(f"table{number:02}", f"Table {number}", caption, compute, _show, _agree, _LEGEND + marks)
@@ -188,7 +188,8 @@ def _stressed(number: int, column: str, rows: Rows) -> TableSpec:
 
 
 _LEGEND = (
-    "A is the mean final value, and bold the least. B is the best, or the share of runs that ended on exactly 0. "
+    "A is the mean final value, and bold the least. B is the best, or the share of runs "
+    "that ended on exactly 0. "
     "A shaded mean is off by more than a factor of ten; the rank correlation is the mean over the problems."
 )
 ITERATIONS = _spec(
