@@ -50,16 +50,15 @@ def _repeated_rows(tables: dict[int, pd.DataFrame]) -> Recomputation:
         ]
         return list((values[0] == values[1].loc[values[0].index]).to_numpy().ravel())
 
-    fixed = dict(tables[4].groupby("p_ls"))
+    def twin_of(rows: pd.DataFrame) -> str:
+        return max(fixed, key=lambda p_ls: sum(matches(rows, fixed[p_ls])))
+
+    fixed: dict[str, pd.DataFrame] = dict(iter(tables[4].groupby("p_ls")))
     outcomes = [match for n in (2, 4, 5) for match in matches(tables[n][-8:], rows_where(tables[1], n_it=3))]
     outcomes += matches(rows_where(tables[3], algorithm="RCMA-XHC"), fixed["0.0625"])
     certain = []
     for label, rows in rows_where(tables[7], initialisation="symmetric").groupby("p_ls"):
-        twin = (
-            label
-            if label in fixed
-            else max(fixed, key=lambda p_ls, rows=rows: sum(matches(rows, fixed[p_ls])))
-        )  # type: ignore[misc]
+        twin = label if label in fixed else twin_of(rows)
         outcomes += matches(rows, fixed[twin])
         certain += [
             f"Table 7 labels a row p_LS = {label}, but its values are those of Table 4’s row for {twin}."
