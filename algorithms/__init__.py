@@ -4,6 +4,7 @@ from . import continuous, steiner
 from .algorithm import Algorithm, Outcome
 from .catalogue import ALGORITHMS, METHODS, get, minimize
 from .own import CountedProblem, OwnAlgorithm, RunOverError
+from .steiner import steiner_tree
 
 __all__ = [
     "ALGORITHMS",
@@ -17,4 +18,5 @@ __all__ = [
     "get",
     "minimize",
     "steiner",
+    "steiner_tree",
 ]

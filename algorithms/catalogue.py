@@ -1,7 +1,7 @@
 """The built-in algorithms, by name, and `minimize`."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 from numpy.random import Generator
@@ -30,7 +30,7 @@ METHODS: dict[str, continuous.ContinuousAlgorithm] = {
     "fc": continuous.FamilyCompetition(),
     "partial-lamarckian": continuous.PartialLamarckian(),
 }
-ALGORITHMS: dict[str, Algorithm] = {**METHODS, **steiner.VARIANTS}
+ALGORITHMS: dict[str, Algorithm] = {**METHODS, "ruin-recreate": steiner.RuinAndRecreate(), **steiner.VARIANTS}
 
 
 def get(name: str, **parameters: Any) -> Algorithm:
@@ -44,7 +44,7 @@ def minimize(
     fun: Callable[..., Any],
     bounds: Any = None,
     method: str | continuous.ContinuousAlgorithm = "rma-lsch-cma",
-    budget: int | None = None,
+    budget: float | None = None,
     seed: int | Generator | None = None,
     **parameters: Any,
 ) -> "OptimizeResult":
@@ -70,11 +70,8 @@ def minimize(
     problem = fun if isinstance(fun, ContinuousProblem) and own_box else from_function(fun, bounds)
     if budget is None:
         budget = problem.budget or 10_000 * problem.dimension
-    x, outcome = algorithm.search(
-        problem,
-        int(budget) if isinstance(budget, float) and budget.is_integer() else budget,
-        np.random.default_rng(seed),
-    )
+    whole = int(budget) if isinstance(budget, float) and budget.is_integer() else budget  # as in 1e4
+    x, outcome = algorithm.search(problem, cast(int, whole), np.random.default_rng(seed))
     success = outcome.value < np.inf
     message = "The target was reached." if outcome.value <= problem.target else "The budget is spent."
     return OptimizeResult(

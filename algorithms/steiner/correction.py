@@ -11,6 +11,9 @@ from .network import Network, build_tree
 # The cells of the tally that a run passes to its procedures.
 TRIES, CAPS_HIT = 0, 1
 
+FINAL_EPSILON = 1e-8
+"""How near to 120° the angles of a reported tree are, in radians."""
+
 # The paper has no caps. Ours only guard against cycling among ties, and hits are counted.
 _MAX_REBUILDS = 1000
 _MAX_SWEEPS = 10_000

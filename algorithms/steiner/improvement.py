@@ -38,7 +38,7 @@ def improve(z: Network, trial: Network, settings: Improvement, tally: Indices, r
     corrected = settings.correct_first or z.size[0] == z.terminals
     if corrected:
         correct(z, settings.epsilon, tally)
-    length, box = z.length[0], bounding_box(z)
+    length, box = float(z.length[0]), bounding_box(z)
     iters = failures = 0
     while iters < settings.max_iters and failures < settings.max_tries:
         tally[TRIES] += 1
@@ -69,11 +69,11 @@ def _find_steiner_point(
     """Procedure 2, steps 1 to 6. Returns the length of `trial`, or infinity if it cannot be shorter."""
     x, y = random_point(box, rng)  # step 1
     if settings.nn == ANY_POINTS:
-        i, j, k = _three_of(z.size[0], rng)
+        i, j, k = three_of(z.size[0], rng)
     else:
         nn, nearest = min(settings.nn, z.size[0]), trial.scratch
         find_nearest(z, x, y, nn, nearest)  # step 2
-        i, j, k = _three_of(nn, rng) if nn > 3 else (0, 1, 2)  # step 3
+        i, j, k = three_of(nn, rng) if nn > 3 else (0, 1, 2)  # step 3
         i, j, k = nearest[i], nearest[j], nearest[k]
     valid, x, y = fermat_point((z.x[i], z.y[i]), (z.x[j], z.y[j]), (z.x[k], z.y[k]))  # step 4
     if not valid:
@@ -82,7 +82,7 @@ def _find_steiner_point(
         return np.inf  # a departure: the paper goes on, but correction would begin by removing this point
     insert_point(z, x, y, trial.scratch, trial)  # step 5
     correct(trial, settings.epsilon, tally)  # step 6
-    return trial.length[0]
+    return float(trial.length[0])
 
 
 @lean_kernel
@@ -101,7 +101,7 @@ def bounding_box(z: Network) -> Box:
 
 
 @lean_kernel
-def _three_of(n: int, rng: Generator) -> tuple[int, int, int]:
+def three_of(n: int, rng: Generator) -> tuple[int, int, int]:
     i, j, k = int(rng.random() * n), int(rng.random() * (n - 1)), int(rng.random() * (n - 2))
     j += j >= i
     k += k >= min(i, j)

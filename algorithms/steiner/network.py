@@ -7,6 +7,8 @@ from numpy.typing import NDArray
 
 from ...problems.compiled import Flags, Indices, Matrix, Vector, inline_kernel, lean_kernel
 
+Index = int | np.integer[Any]
+
 # Non-negative doubles sort as their bit patterns do. So one integer, a key, can carry a squared length and
 # in its low bits an index; a minimum over keys is an arg-min that the compiler vectorises. The price is that
 # lengths within 2e-12 of each other, relatively, count as equal.
@@ -20,7 +22,10 @@ MAX_TERMINALS = 4000
 
 
 class Network(NamedTuple):
-    """Points 0 to `terminals` - 1 are the terminals; the Steiner points follow, up to `size[0]`."""
+    """Points 0 to `terminals` - 1 are the terminals; the Steiner points follow, up to `size[0]`.
+
+    A network may be a window on a larger tree. Points of one group are then joined outside it, at no cost.
+    """
 
     terminals: int
     size: Indices  # one cell
@@ -32,6 +37,7 @@ class Network(NamedTuple):
     neighbours: NDArray[np.uint32]  # a row a point: its first three neighbours, and a cell for any more
     unsettled: Flags
     scratch: Indices
+    groups: Indices | None
 
 
 def network_of(terminals: Matrix) -> Network:
@@ -42,7 +48,7 @@ def network_of(terminals: Matrix) -> Network:
     x[:p], y[:p] = terminals.T
     edges, degree, neighbours = (np.zeros(shape, np.uint32) for shape in ((room, 2), room, (room, 4)))
     unsettled, scratch = np.zeros(room, np.bool_), np.zeros(room, np.int64)
-    return Network(p, np.array([p]), np.zeros(1), x, y, edges, degree, neighbours, unsettled, scratch)
+    return Network(p, np.array([p]), np.zeros(1), x, y, edges, degree, neighbours, unsettled, scratch, None)
 
 
 @inline_kernel
@@ -70,7 +76,8 @@ def build_tree(z: Network) -> None:
     for edge in range(n - 1):
         joined_x, joined_y, nearest = x[joined], y[joined], _unsigned(_FAR)
         for i in range(padded):
-            least = min(_IN_TREE if i == joined else key[i], _key(x[i] - joined_x, y[i] - joined_y, joined))
+            square = _square(x[i] - joined_x, y[i] - joined_y) if are_apart(z.groups, i, joined) else 0.0
+            least = min(_IN_TREE if i == joined else key[i], _key(square, joined))
             key[i] = least
             nearest = min(nearest, _unsigned(least & ~_INDEX | i))
         joined = int(np.int64(nearest)) & _INDEX
@@ -86,13 +93,10 @@ def plan_insertion(z: Network, x: float, y: float, kept: Indices) -> int:
     """
     n, longest, degree = z.size[0], z.scratch, 0
     for i in range(n):
-        longest[i] = _key(z.x[i] - x, z.y[i] - y, 2 * i)  # on the path from i to the new point
+        longest[i] = _key(_square(z.x[i] - x, z.y[i] - y), 2 * i)  # on the path from i to the new point
     for edge in range(n - 2, -1, -1):
         child, parent = z.edges[edge, 0], z.edges[edge, 1]
-        below, upwards = (
-            longest[child],
-            _key(z.x[child] - z.x[parent], z.y[child] - z.y[parent], 2 * edge + 1),
-        )
+        below, upwards = longest[child], _key(_squared_length(z, child, parent), 2 * edge + 1)
         kept[edge] = min(below, upwards) & _INDEX
         longest[parent] = min(longest[parent], max(below, upwards))
     kept[n - 1] = longest[0] & _INDEX
@@ -119,7 +123,7 @@ def find_nearest(z: Network, x: float, y: float, count: int, nearest: Indices) -
     key, n = z.scratch, z.size[0]
     padded = (n + _BLOCK - 1) & -_BLOCK
     for i in range(padded):
-        key[i] = _key(z.x[i] - x, z.y[i] - y, i) | (0 if i < n else _FAR)
+        key[i] = _key(_square(z.x[i] - x, z.y[i] - y), i) | (0 if i < n else _FAR)
     previous = -1
     for rank in range(count):
         least = _FAR
@@ -129,24 +133,41 @@ def find_nearest(z: Network, x: float, y: float, count: int, nearest: Indices) -
 
 
 @inline_kernel
+def are_apart(groups: Indices | None, a: Index, b: Index) -> bool:
+    if groups is None:  # decided at compile time
+        return True
+    return bool(groups[a] != groups[b])
+
+
+@inline_kernel
 def _clear_tree(z: Network) -> None:
     z.degree[: z.size[0]] = 0
     z.length[0] = 0
 
 
 @inline_kernel
-def _connect(z: Network, row: int, first: int, second: int) -> None:
+def _connect(z: Network, row: int, first: Index, second: Index) -> None:
     a, b = np.uint32(first), np.uint32(second)  # unsigned indices need no check for wrapping around
     z.edges[row, 0], z.edges[row, 1] = a, b
     z.neighbours[a, min(z.degree[a], 3)], z.neighbours[b, min(z.degree[b], 3)] = b, a
     z.degree[a] += 1
     z.degree[b] += 1
-    z.length[0] += np.sqrt((z.x[a] - z.x[b]) ** 2 + (z.y[a] - z.y[b]) ** 2)
+    z.length[0] += np.sqrt(_squared_length(z, a, b))
+
+
+@inline_kernel
+def _squared_length(z: Network, a: Index, b: Index) -> float:
+    return _square(z.x[a] - z.x[b], z.y[a] - z.y[b]) if are_apart(z.groups, a, b) else 0.0
+
+
+@inline_kernel
+def _square(dx: float, dy: float) -> float:
+    return dx * dx + dy * dy
 
 
 @lean_kernel
-def _key(dx: float, dy: float, index: int) -> Any:
-    return np.float64(dx * dx + dy * dy).view(np.int64) & ~_INDEX | index
+def _key(square: float, index: int) -> Any:
+    return np.float64(square).view(np.int64) & ~_INDEX | index
 
 
 @lean_kernel

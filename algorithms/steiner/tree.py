@@ -1,6 +1,6 @@
 """A Steiner tree, and the base of the algorithms that find one."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import ClassVar, NamedTuple
 
@@ -12,6 +12,9 @@ from ...problems.compiled import Indices, Matrix
 from ...problems.problem import Problem
 from ...problems.steiner import SteinerProblem, as_terminals
 from ..algorithm import Algorithm, Outcome
+
+Pace = Callable[[float], float]
+"""From the share of a search that is done, the share to act on: at 1 it ends. The paper's algorithms never ask."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,18 +49,24 @@ class Found(NamedTuple):
     trace: Matrix
 
 
+def _unhurried(done: float) -> float:
+    return done
+
+
 @dataclass(frozen=True)
 class SteinerAlgorithm(Algorithm):
     """Takes care of repeated points, scale and trivial sizes, so that `_search` need not."""
 
     max_terminals: ClassVar[int]
 
-    def solve(self, points: ArrayLike, seed: int | Generator | None = None) -> SteinerTree:
+    def solve(
+        self, points: ArrayLike, seed: int | Generator | None = None, pace: Pace = _unhurried
+    ) -> SteinerTree:
         """A tree that joins `points`, and is no longer than their minimum spanning tree."""
-        return self._solve(as_terminals(points), np.random.default_rng(seed))[0]
+        return self._solve(as_terminals(points), np.random.default_rng(seed), pace)[0]
 
     def run(self, problem: SteinerProblem, budget: int | None, rng: Generator) -> Outcome:
-        tree, found = self._solve(problem.terminals, rng)
+        tree, found = self._solve(problem.terminals, rng, _unhurried)
         counts = {**found.counts, "steiner_points": len(tree.steiner_points)}
         return Outcome(tree.ratio, found.evaluations, counts, {"best": found.trace})
 
@@ -65,13 +74,13 @@ class SteinerAlgorithm(Algorithm):
         if not isinstance(problem, SteinerProblem):
             raise ValueError(f"it finds Steiner trees, and {problem.name} is not a set of terminals")
 
-    def warm_up(self, problem: Problem) -> None:
+    def warm_up(self, problem: Problem | None) -> None:
         self.solve([(0, 0), (1, 0), (0, 1), (1, 1)], seed=0)
 
-    def _search(self, terminals: Matrix, rng: Generator) -> Found:
+    def _search(self, terminals: Matrix, rng: Generator, pace: Pace) -> Found:
         raise NotImplementedError
 
-    def _solve(self, terminals: Matrix, rng: Generator) -> tuple[SteinerTree, Found]:
+    def _solve(self, terminals: Matrix, rng: Generator, pace: Pace) -> tuple[SteinerTree, Found]:
         if len(terminals) > self.max_terminals:
             raise ValueError(
                 f"{len(terminals):,} terminals are past this algorithm's limit of {self.max_terminals:,}."
@@ -85,7 +94,7 @@ class SteinerAlgorithm(Algorithm):
             path = np.array([[0, 1]])[: len(distinct) - 1]
             found = Found(np.empty((0, 2)), path, path, 1, {}, np.ones((1, 2)))
         else:
-            found = self._search(unit[distinct], rng)
+            found = self._search(unit[distinct], rng, pace)
 
         steiner_points = corner + scale * found.steiner_points
         points = np.vstack([terminals, steiner_points])

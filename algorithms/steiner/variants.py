@@ -9,14 +9,13 @@ from numpy.random import Generator
 from ...problems.compiled import Indices, Matrix
 from ...problems.problem import Problem
 from ..algorithm import thin_trace
-from .correction import CAPS_HIT, TRIES, correct
+from .correction import CAPS_HIT, FINAL_EPSILON, TRIES, correct
 from .evolution import Evolution, evolve
 from .improvement import ANY_POINTS, Improvement, improve
 from .network import MAX_TERMINALS, Network, build_tree, network_of
-from .tree import Found, SteinerAlgorithm
+from .tree import Found, Pace, SteinerAlgorithm
 
 _LOCAL_SEARCHES = ("none", "correction", "improvement")  # in the order of their codes in `evolution`
-_FINAL_EPSILON = 1e-8
 
 
 @dataclass(frozen=True)
@@ -34,13 +33,13 @@ class _PaperAlgorithm(SteinerAlgorithm):
         self._require("max_tries", 1)
         self._require_one_of("iters_count_tries", False, True)
 
-    def _search(self, terminals: Matrix, rng: Generator) -> Found:
+    def _search(self, terminals: Matrix, rng: Generator, pace: Pace) -> Found:
         z, tally = network_of(terminals), np.zeros(2, dtype=np.int64)
         build_tree(z)
         mst_edges = _edges(z)
         evaluations, trace = self._place_points(z, terminals, tally, rng)
         build_tree(z)
-        correct(z, _FINAL_EPSILON, tally)
+        correct(z, FINAL_EPSILON, tally)
         points = np.column_stack([z.x, z.y])[z.terminals : z.size[0]]
         counts = {"tries": int(tally[TRIES]), "caps_hit": int(tally[CAPS_HIT])}
         return Found(points, _edges(z), mst_edges, evaluations, counts, trace)
@@ -61,7 +60,7 @@ class Greedy(_PaperAlgorithm):
     ) -> tuple[int, Matrix]:
         mst_length, max_iters = z.length[0], 3 * (z.terminals - 2)
         settings = Improvement(
-            self.nn, max_iters, self.max_tries, _FINAL_EPSILON, self.iters_count_tries, True
+            self.nn, max_iters, self.max_tries, FINAL_EPSILON, self.iters_count_tries, True
         )
         length = improve(z, network_of(terminals), settings, tally, rng)
         evaluations = 1 + int(tally[TRIES])
@@ -103,7 +102,7 @@ class Memetic(_PaperAlgorithm):
             if "prob" in name or name == "mut_range":
                 self._require(name, 0, 1)
 
-    def warm_up(self, problem: Problem) -> None:
+    def warm_up(self, problem: Problem | None) -> None:
         SteinerAlgorithm.warm_up(replace(self, generations=1), problem)
 
     def _place_points(

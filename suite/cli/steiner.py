@@ -1,13 +1,20 @@
 """`memetica steiner`."""
 
+import signal
 from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from .common import Decimal, Delimiter, Json, Sheet, print_json
 
+if TYPE_CHECKING:
+    from ...algorithms.steiner import SteinerTree
+    from ...problems.compiled import Matrix
+
+_SOLVER = "ruin-recreate"
+_QUIET_UP_TO = 3000  # terminals times effort
 _PICTURES = (".png", ".svg", ".pdf")
 
 
@@ -18,7 +25,14 @@ def steiner(
     instance: Annotated[
         int | None, typer.Option(metavar="K", help="Which instance of the file, from 1.")
     ] = None,
-    algorithm: Annotated[str, typer.Option(metavar="NAME", help="See `memetica list`.")] = "ip1.0",
+    algorithm: Annotated[str, typer.Option(metavar="NAME", help="See `memetica list`.")] = _SOLVER,
+    effort: Annotated[
+        float | None,
+        typer.Option(metavar="E", help="Time spent, in proportion. [default: 1, about 1 ms a point]"),
+    ] = None,
+    time_limit: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="Stop by then, with the best tree so far.")
+    ] = None,
     seed: Annotated[int, typer.Option(min=0, metavar="S")] = 1,
     as_json: Json = False,
     plot: Annotated[
@@ -34,14 +48,22 @@ def steiner(
     from ..terminals import read_terminals
     from ..trees import draw_tree_beside_mst, tree_as_dict, tree_as_text
 
-    if algorithm not in VARIANTS:
-        raise ValueError(unknown("algorithm", algorithm, VARIANTS))
+    if algorithm != _SOLVER and algorithm not in VARIANTS:
+        raise ValueError(unknown("algorithm", algorithm, [_SOLVER, *VARIANTS]))
+    if algorithm != _SOLVER and (effort, time_limit) != (None, None):
+        raise ValueError(
+            f"--effort and --time-limit are for {_SOLVER}; {algorithm} has the paper's settings."
+        )
     if plot is not None and plot.suffix.lower() not in _PICTURES:
         raise ValueError(f"The picture's name must end in {', '.join(_PICTURES)}; {plot} does not.")
     terminals = read_terminals(file, instance, decimal=decimal, sheet=sheet, delimiter=delimiter)
     if plot is not None:
         plot.parent.mkdir(parents=True, exist_ok=True)
-    tree = VARIANTS[algorithm].solve(terminals, seed)
+    if algorithm == _SOLVER:
+        tree = _solve_with_progress(terminals, 1.0 if effort is None else effort, seed, time_limit)
+    else:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)  # the run is one compiled call, which Python cannot stop
+        tree = VARIANTS[algorithm].solve(terminals, seed)
     if as_json:
         print_json(tree_as_dict(tree))
     else:
@@ -50,3 +72,23 @@ def steiner(
         from ...reports import Figure, save_figure
 
         save_figure(Figure("tree", "", "", partial(draw_tree_beside_mst, tree=tree), (10, 5)), [plot])
+
+
+def _solve_with_progress(
+    terminals: "Matrix", effort: float, seed: int, time_limit: float | None
+) -> "SteinerTree":
+    from ...algorithms import steiner_tree
+    from ..progress import ProgressBar
+
+    steps, shown = 100, 0
+
+    def show(done: float) -> None:
+        nonlocal shown
+        if (step := int(steps * done)) > shown:
+            bar.advance(step - shown)
+            shown = step
+
+    with ProgressBar("steiner", steps, len(terminals) * effort > _QUIET_UP_TO, unit="steps") as bar:
+        tree = steiner_tree(terminals, effort=effort, seed=seed, time_limit=time_limit, progress=show)
+        show(1.0)
+    return tree

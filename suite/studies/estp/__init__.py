@@ -24,6 +24,11 @@ STUDY = Study(
             for size in SIZES
         },
         "OR-Library": [*figures.QUOTIENTS, tables.OR_LIBRARY],
+        "Beyond the paper: our solver": [
+            figures.GAP_AGAINST_TIME,
+            tables.GAP_AGAINST_TIME,
+            tables.EQUAL_TRIES,
+        ],
         "Counting tries (SE2)": [spec for size in SIZES for spec in tables.tables_for(size, as_printed=True)],
     },
     claims=CLAIMS,

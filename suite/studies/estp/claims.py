@@ -8,7 +8,7 @@ from ....analysis.runs import listing
 from ...agreement import rank_correlation
 from ...claims import Claim, Finding, Tables, for_each, rows_where
 from .experiments import COLLECTIONS, SIZES
-from .tables import BEST_COUNTS, PVALUES, RANKS, winners
+from .tables import ALPHA, BEST_COUNTS, EQUAL_TRIES_SETS, PVALUES, RANKS, winners
 
 CORRECTING = [f"cp{share}" for share in SHARES]
 TERMINALS = "{} terminals"
@@ -64,6 +64,13 @@ def _all_problems(tables: Tables, collection: str, column: str) -> Finding:
         f"{row['best_max'] - 1:.3%} above the optimum."
     )
     return Finding(row[column] == row["problems"], numbers)
+
+
+def _beats_restarts(tables: Tables, name: str) -> Finding:
+    row = rows_where(tables("se1"), set=name).iloc[0]
+    wins, losses = row["ip1.0_better"], row["nn5_better"]
+    numbers = f"ip1.0 is better on {wins} problems and worse on {losses} (p = {row['p']:.2g})."
+    return Finding(row["p"] < ALPHA and wins > losses, numbers)
 
 
 CLAIMS = [
@@ -128,6 +135,13 @@ CLAIMS = [
 _AS_PRINTED = {name: f"se2-{name}" for names in (RANKS, PVALUES, BEST_COUNTS) for name in names.values()}
 
 STRESS_CHECKS = [
+    Claim(
+        "SE1",
+        "E3 holds when the greedy heuristic gets as many tries",
+        "ip1.0 is significantly better, by Wilcoxon’s test, than nn5 restarted within as many "
+        "tries, on each set.",
+        for_each(EQUAL_TRIES_SETS, _beats_restarts),
+    ),
     Claim(
         "SE2",
         "E1 to E7 hold when max_iters counts tries, as printed",

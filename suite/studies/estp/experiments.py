@@ -2,13 +2,14 @@
 
 from dataclasses import replace
 
-from ....algorithms.steiner import VARIANTS, Memetic
+from ....algorithms.steiner import VARIANTS, Memetic, Restarted, RuinAndRecreate
 from ....problems.steiner import RandomProblem, or_library
 from ...design import Design
 from ...experiment import Experiment
 
 SIZES = (10, 20, 50)
 COLLECTIONS = tuple(f"estein{size}" for size in range(10, 101, 10))
+RESTARTED, SOLVER = "nn5, restarted", "ruin-recreate"
 
 
 def experiments(design: Design) -> list[Experiment]:
@@ -24,9 +25,15 @@ def experiments(design: Design) -> list[Experiment]:
     }
     random = {size: [RandomProblem(size, i + 1, design.seed) for i in range(per_size)] for size in SIZES}
     orlib = [problem for collection in COLLECTIONS for problem in or_library(collection)[:per_collection]]
+    restarted = {RESTARTED: Restarted(variants["nn5"], until_tries_of=variants["ip1.0"])}
     return [
         *(Experiment(f"random{size}", random[size], variants, runs, seed=design.seed) for size in SIZES),
         Experiment("orlib", orlib, {"ip1.0": variants["ip1.0"]}, runs, seed=design.seed),
+        Experiment(
+            "solver", orlib, {"nn5": variants["nn5"], SOLVER: RuinAndRecreate()}, runs, seed=design.seed
+        ),
+        *(Experiment(f"se1-random{size}", random[size], restarted, runs, seed=design.seed) for size in SIZES),
+        Experiment("se1-orlib", orlib, restarted, runs, seed=design.seed),
         *(
             Experiment(f"se2-random{size}", random[size], as_printed, runs, seed=design.seed)
             for size in SIZES

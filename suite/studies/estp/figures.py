@@ -14,7 +14,7 @@ from ...study import Evidence, FigureSpec, those_run
 from ...trees import draw_tree_beside_mst
 from .claims import mean_ranks
 from .experiments import SIZES
-from .tables import TIE, shaffer
+from .tables import OPTIMAL, TIE, shaffer
 
 _FAMILIES = {"ip": "improvement", "cp": "correction"}
 
@@ -79,6 +79,24 @@ def _quotients(spec: FigureSpec, evidence: Evidence, of: str) -> Figure:
     return spec.drawn_by(draw, (7.0, 3.0))
 
 
+def _gap_against_time(spec: FigureSpec, evidence: Evidence) -> Figure:
+    table = evidence.table("solver")
+
+    def draw(canvas: Canvas) -> None:
+        axes = canvas.subplots()
+        for index, (name, rows) in enumerate(table.groupby("algorithm", sort=False)):
+            seconds, gap = rows["seconds"].to_numpy(), 100 * rows["gap"].clip(lower=OPTIMAL).to_numpy()
+            axes.loglog(seconds, gap, marker="os^"[index], label=name, **line_style(index))
+            for i, size in ((0, rows["set"].iloc[0]), (-1, rows["set"].iloc[-1])):
+                where = {"xy": (seconds[i], gap[i]), "xytext": (0, 7), "textcoords": "offset points"}
+                axes.annotate(size.removeprefix("estein"), ha="center", color=MUTED, **where)
+        axes.set(xlabel="CPU time of one run (s)", ylabel="Mean gap to the optimum (%)")
+        axes.margins(0.05, 0.12)
+        canvas.legend(loc="outside upper center", ncols=3)
+
+    return spec.drawn_by(draw, (7.0, 3.8))
+
+
 def share_curves(evidence: Evidence) -> dict[str, dict[float, float]]:
     curves = {}
     for family, search in _FAMILIES.items():
@@ -114,6 +132,14 @@ RANK_AGAINST_SHARE = FigureSpec(
     "Baldwin against Lamarck",
     "Mean rank among all sixteen algorithms, as the learned points are written back more often.",
     _rank_against_share,
+)
+GAP_AGAINST_TIME = FigureSpec(
+    "gap-against-time",
+    "Gap against time",
+    "The paper’s best, its greedy heuristic, and our solver, ruin-recreate, at its default "
+    "effort. A mark is an "
+    "OR-Library set, from 10 to 100 terminals. Gaps under 0.0001% are drawn at that level.",
+    _gap_against_time,
 )
 QUOTIENTS = [
     FigureSpec(

@@ -11,13 +11,14 @@ from ....algorithms.steiner import VARIANTS, Greedy
 from ....problems.steiner import or_library
 from ....reports import Cell, Grid, cross_grid, frame_grid, plain_grid
 from ...agreement import beside, rank_correlation, share
-from ...study import Agreement, Evidence, TableSpec
-from .experiments import COLLECTIONS, SIZES
+from ...study import Agreement, Evidence, TableSpec, those_run
+from .experiments import COLLECTIONS, RESTARTED, SIZES
 
 ALPHA = 0.05
 TIE = 1e-9  # between mean ratios; without it, rounding noise decides the ranks at 10 terminals
 BEST_KNOWN = 1e-7
 OPTIMAL = 1e-6
+EQUAL_TRIES_SETS = [*(f"random{size}" for size in SIZES), "orlib"]
 
 RANKS, PVALUES, BEST_COUNTS = (
     {size: f"table{2 + 3 * i + offset:02}" for i, size in enumerate(SIZES)} for offset in range(3)
@@ -105,6 +106,48 @@ def _or_library(evidence: Evidence) -> pd.DataFrame:
         counts = {"within_1%": (group["best"] <= 1.01).sum(), "optimal": (group["best"] <= 1 + OPTIMAL).sum()}
         rows.append({"set": name, "problems": len(group), **spans, **counts})
     return pd.DataFrame(rows)
+
+
+def _gap_against_time(evidence: Evidence) -> pd.DataFrame:
+    runs = pd.concat([evidence.runs(name).frame for name in ("orlib", "solver")], ignore_index=True)
+    gap = quotients(runs) - 1
+    runs = runs.assign(set=runs["problem"].str.partition("-")[0], gap=gap, optimal=gap <= OPTIMAL)
+    return runs.groupby(["set", "algorithm"], sort=False)[["gap", "optimal", "seconds"]].mean().reset_index()
+
+
+def _show_gap_against_time(ours: pd.DataFrame, _: pd.DataFrame | None) -> Grid:
+    entries = [
+        ([row.set], f"{row.algorithm}: {measure}", Cell(text))
+        for row in ours.itertuples()
+        for measure, text in (("gap, %", f"{100 * max(0, row.gap):.4f}"), ("ms", f"{1000 * row.seconds:.1f}"))
+    ]
+    return cross_grid(["Set"], entries)
+
+
+def _equal_tries(evidence: Evidence) -> pd.DataFrame:
+    def compare(experiment: str) -> dict[str, object]:
+        runs = pd.concat([evidence.runs(name).frame for name in (experiment, f"se1-{experiment}")])
+        ratio, tries = (runs.pivot_table(of, "problem", "algorithm").round(9) for of in ("value", "tries"))
+        evolved, restarted = ratio["ip1.0"], ratio[RESTARTED]
+        return {
+            "set": experiment,
+            "ip1.0_tries": tries["ip1.0"].mean(),
+            "nn5_tries": tries[RESTARTED].mean(),
+            "ip1.0_ratio": evolved.mean(),
+            "nn5_ratio": restarted.mean(),
+            "ip1.0_better": int((evolved < restarted).sum()),
+            "nn5_better": int((evolved > restarted).sum()),
+            "p": analysis.wilcoxon(evolved, restarted).pvalue,
+        }
+
+    return pd.DataFrame(those_run(EQUAL_TRIES_SETS, compare).values())
+
+
+def _show_equal_tries(ours: pd.DataFrame, _: pd.DataFrame | None) -> Grid:
+    measures = ("tries", "mean ratio", "better on")
+    header = ["Set", *(f"{name}: {measure}" for measure in measures for name in ("ip1.0", "nn5")), "p"]
+    styles = ("", ",.0f", ",.0f", ".5f", ".5f", "d", "d", ".2g")
+    return plain_grid(header, [list(map(format, row, styles)) for row in ours.to_numpy()])
 
 
 def _show_or_library(ours: pd.DataFrame, _: pd.DataFrame | None) -> Grid:
@@ -221,4 +264,18 @@ OR_LIBRARY = TableSpec(
     "Steiner ratio of ip1.0 over the optimal one. The counts are of problems, by their best run.",
     _or_library,
     _show_or_library,
+)
+GAP_AGAINST_TIME = TableSpec(
+    "solver",
+    "Gap and time",
+    "Mean gap to the optimum, and mean CPU time, of one run on each OR-Library set.",
+    _gap_against_time,
+    _show_gap_against_time,
+)
+EQUAL_TRIES = TableSpec(
+    "se1",
+    "Equal tries (SE1)",
+    "ip1.0 against nn5 restarted within as many tries: mean ratios by problem, and Wilcoxon’s test on them.",
+    _equal_tries,
+    _show_equal_tries,
 )
