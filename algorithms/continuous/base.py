@@ -1,6 +1,7 @@
 """The plain-Python side of every algorithm for continuous problems."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -34,28 +35,12 @@ class ContinuousAlgorithm(Algorithm):
         """The best point ever evaluated, and the outcome of the run."""
         self.check(problem, budget)
         assert budget is not None
-        box = np.array([problem.lower_bounds, problem.upper_bounds, *problem.start_bounds])
-        counts, best, trace = (
-            np.array([0, budget, 0]),
-            np.full(problem.dimension + 1, np.inf),
-            np.zeros((WINDOWS, 2)),
-        )
-        with problem.compiled(rng) as (address, data):
-            run = Run(
-                address,
-                data,
-                problem.noisy,
-                problem.bounded,
-                box,
-                int(budget),
-                problem.target,
-                counts,
-                best,
-                trace,
-            )
+        with open_run(problem, budget, rng) as run:
             extras = self._search(run, problem, rng) or Extras()
-        traces = {"best": trace[trace[:, 0] > 0], **extras.traces}
-        return best[:-1], Outcome(float(best[-1]), int(counts[SPENT]), dict(extras.counts), traces)
+        traces = {"best": run.trace[run.trace[:, 0] > 0], **extras.traces}
+        return run.best[:-1], Outcome(
+            float(run.best[-1]), int(run.counts[SPENT]), dict(extras.counts), traces
+        )
 
     def check(self, problem: Problem, budget: int | None) -> None:
         check_continuous(problem, budget)
@@ -67,6 +52,16 @@ class ContinuousAlgorithm(Algorithm):
 
     def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> Extras | None:
         raise NotImplementedError
+
+
+@contextmanager
+def open_run(problem: ContinuousProblem, budget: int, rng: Generator) -> Iterator[Run]:
+    """What a kernel needs to evaluate `problem`."""
+    box = np.array([problem.lower_bounds, problem.upper_bounds, *problem.start_bounds])
+    counts, best = np.array([0, budget, 0]), np.full(problem.dimension + 1, np.inf)
+    with problem.compiled(rng) as (address, data):
+        settings = problem.noisy, problem.bounded, box, int(budget), problem.target
+        yield Run(address, data, *settings, counts, best, trace=np.zeros((WINDOWS, 2)))
 
 
 def check_continuous(problem: Problem, budget: int | None) -> None:

@@ -45,21 +45,20 @@ def _chc(run: Run, size: int, iterations: int, p_ls: float, rng: Generator) -> N
             x, y = pool[order[2 * pair]], pool[order[2 * pair + 1]]
             if gray_distance(run, x, y) > 2 * threshold:  # incest prevention
                 for centre, other in ((x, y), (y, x)):
-                    pbx_around(run, centre, other, 1.0, pool[count], rng)
-                    fitness[count] = evaluate(run, pool[count], rng)
+                    child = pool[count]
+                    pbx_around(run, centre, other, 1.0, child, rng)
+                    fitness[count] = evaluate(run, child, rng)
                     if iterations and rng.random() < p_ls:
-                        fitness[count] = solis_wets(
-                            run, pool[count], fitness[count], iterations, scratch, rng
-                        )
+                        fitness[count] = solis_wets(run, child, fitness[count], iterations, scratch, rng)
                     count += 1
 
         ranking, vacated = np.argsort(fitness[:count], kind="mergesort"), size  # stable, so parents win ties
-        for child in ranking[:size]:
-            if child >= size:
+        for survivor in ranking[:size]:
+            if survivor >= size:
                 while ranking[vacated] >= size:
                     vacated += 1
-                copy(pool[child], pool[ranking[vacated]])
-                fitness[ranking[vacated]], vacated = fitness[child], vacated + 1
+                copy(pool[survivor], pool[ranking[vacated]])
+                fitness[ranking[vacated]], vacated = fitness[survivor], vacated + 1
         threshold -= vacated == size  # no child survived
         if threshold < 0:
             threshold = _BITS * n // 4
@@ -75,9 +74,8 @@ def gray_distance(run: Run, x: Vector, y: Vector) -> int:
     for j in range(len(x)):
         step = side(run, j) / (2**_BITS - 1)
         differing = int((x[j] - run.box[LOW, j]) / step + 0.5) ^ int((y[j] - run.box[LOW, j]) / step + 0.5)
-        distance += _count_ones(
-            (differing ^ differing >> 1) & (2**_BITS - 1)
-        )  # Gray coding commutes with xor
+        gray = differing ^ differing >> 1  # Gray coding commutes with xor
+        distance += _count_ones(gray & (2**_BITS - 1))
     return distance
 
 

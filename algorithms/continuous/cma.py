@@ -34,9 +34,8 @@ def constants(n: int, lam: int, mu: int, laziness: float) -> Constants:
     mu_eff = 1 / (weights**2).sum()
     c_sigma = (mu_eff + 2) / (n + mu_eff + 3)
     d_sigma = 1 + 2 * max(0.0, math.sqrt(max(0.0, mu_eff - 1) / (n + 1)) - 1) + c_sigma
-    c_cov = 2 / (n + math.sqrt(2)) ** 2 / mu_eff + (1 - 1 / mu_eff) * min(
-        1.0, (2 * mu_eff - 1) / ((n + 2) ** 2 + mu_eff)
-    )
+    rank_one, rank_mu = 2 / (n + math.sqrt(2)) ** 2, min(1.0, (2 * mu_eff - 1) / ((n + 2) ** 2 + mu_eff))
+    c_cov = rank_one / mu_eff + (1 - 1 / mu_eff) * rank_mu
     chi = math.sqrt(n) * (1 - 1 / (4 * n) + 1 / (21 * n * n))
     return Constants(
         lam, weights, mu_eff, c_sigma, d_sigma, 4 / (n + 4), c_cov, chi, laziness / (10 * n * c_cov)
@@ -100,11 +99,8 @@ def start(cma: Cma, mean: Vector, deviations: Vector) -> None:
     cma.scalars[:], cma.vectors[:], cma.c[:], cma.b[:] = 0, 0, 0, 0
     cma.scalars[SIGMA] = cma.scalars[FIRST_SIGMA] = sigma
     for j in range(n):
-        cma.vectors[MEAN, j], cma.vectors[FIRST_DEVIATIONS, j], cma.vectors[D, j] = (
-            mean[j],
-            deviations[j],
-            deviations[j] / sigma,
-        )
+        cma.vectors[MEAN, j], cma.vectors[FIRST_DEVIATIONS, j] = mean[j], deviations[j]
+        cma.vectors[D, j] = deviations[j] / sigma
         cma.c[j, j], cma.b[j, j] = (deviations[j] / sigma) ** 2, 1
 
 
@@ -153,12 +149,10 @@ def _adapt(cma: Cma, k: Constants, work: Workspace) -> None:
         z[i] = projection / d[i]
     add_rows(whitened, z, cma.b, n, width)
 
-    squares = 0.0
+    squares, rate = 0.0, math.sqrt(k.c_sigma * (2 - k.c_sigma) * k.mu_eff)
     for j in range(n):
         mean[j] += sigma * y_mean[j]
-        p_sigma[j] = (1 - k.c_sigma) * p_sigma[j] + math.sqrt(
-            k.c_sigma * (2 - k.c_sigma) * k.mu_eff
-        ) * whitened[j]
+        p_sigma[j] = (1 - k.c_sigma) * p_sigma[j] + rate * whitened[j]
         squares += p_sigma[j] ** 2
     norm = math.sqrt(squares)
     h = norm / math.sqrt(1 - (1 - k.c_sigma) ** (2 * cma.scalars[GENERATION])) < (1.4 + 2 / (n + 1)) * k.chi

@@ -41,12 +41,12 @@ def _move_to_medians(rows: Matrix, sites: Vector, scratch: Matrix) -> None:
     for axis in range(2):
         copy(halves[:k], remaining)
         for customer in rows[la.BY_X + axis]:
-            j = np.uint32(customer)
-            i = np.uint32(facility[j])
+            c = np.uint32(customer)
+            i = np.uint32(facility[c])
             # The median is the last customer met before half the weight is passed. Later ones write to
             # a spare cell, which is quicker than a branch that cannot be predicted.
-            medians[np.uint32(i + 128 * (remaining[i] <= 0))] = rows[la.X + axis, j]
-            remaining[i] -= weight[j]
+            medians[np.uint32(i + 128 * (remaining[i] <= 0))] = rows[la.X + axis, c]
+            remaining[i] -= weight[c]
         for site in range(k):
             if halves[site] > 0:
                 sites[2 * site + axis] = medians[site]
@@ -74,10 +74,8 @@ def one_opt(run: Run, labels: Vector, scratch: Matrix, rng: Generator) -> float:
             if cell != here and not is_over(run):
                 run.counts[SPENT] += 1
                 run.counts[CALLS] += 1
-                new_inside, new_area = (
-                    inside_without + int(ones_with[cell]),
-                    area_without + int(opposite[cell]),
-                )
+                new_inside = inside_without + int(ones_with[cell])
+                new_area = area_without + int(opposite[cell])
                 if new_inside * (ones + area - inside) > inside * (ones + new_area - new_inside):
                     best, inside, area = cell, new_inside, new_area
         if best != here:

@@ -34,19 +34,13 @@ class FamilyCompetition(ContinuousAlgorithm):
 def _family_competition(run: Run, size: int, rng: Generator) -> None:
     points, values = first_population(run, size, rng)
     n = points.shape[1]
-    members, fitness = (
-        np.empty((2 * size, 3, n)),
-        np.concatenate((values, values)),
-    )  # fathers, then best children
-    child = np.empty((3, n))
+    members, child = np.empty((2 * size, 3, n)), np.empty((3, n))  # the fathers, then their best children
+    fitness = np.concatenate((values, values))
     for i in range(size):
         for j in range(n):
             step = min(0.1 * side(run, j), 10.0)
-            members[i, POINT, j], members[i, DECREASING, j], members[i, CAUCHY, j] = (
-                points[i, j],
-                4 * step,
-                step,
-            )
+            members[i, POINT, j] = points[i, j]
+            members[i, DECREASING, j], members[i, CAUCHY, j] = 4 * step, step
     while not is_over(run):
         for stage, family, p_c in ((DECREASING, 2, 0.8), (CAUCHY, 6, 0.2)):
             for i in range(size):

@@ -39,6 +39,5 @@ def _g3(run: Run, size: int, children: int, rng: Generator) -> None:
         b = any_other(size, a, rng)
         for _ in range(children):  # the places a and b always hold the best two so far
             pbx(run, x, y, 1.0, child, rng)
-            replace_if_better(
-                population, fitness, a if fitness[a] > fitness[b] else b, child, evaluate(run, child, rng)
-            )
+            worse = a if fitness[a] > fitness[b] else b
+            replace_if_better(population, fitness, worse, child, evaluate(run, child, rng))

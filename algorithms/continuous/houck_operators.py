@@ -21,17 +21,14 @@ def cross(operator: int, x: Vector, y: Vector, x_is_fitter: bool, box: Matrix, r
         for j in range(n):
             if x[j] != y[j]:  # or rounding would make a new point of two equal parents
                 low, high = min(x[j], y[j]), max(x[j], y[j])
-                x[j], y[j] = (
-                    _within(u * x[j] + (1 - u) * y[j], low, high),
-                    _within((1 - u) * x[j] + u * y[j], low, high),
-                )
+                first, second = u * x[j] + (1 - u) * y[j], (1 - u) * x[j] + u * y[j]
+                x[j], y[j] = _within(first, low, high), _within(second, low, high)
     elif operator == SIMPLE:
         for j in range(1 + any_of(n - 1, rng), n):
             x[j], y[j] = y[j], x[j]
     else:
-        if (
-            x_is_fitter
-        ):  # the second child is the fitter parent, and the first is the other if every try fails
+        # The second child is the fitter parent, and the first is the other if every try fails.
+        if x_is_fitter:
             for j in range(n):
                 x[j], y[j] = y[j], x[j]
         for _ in range(_HEURISTIC_TRIES):
@@ -56,9 +53,8 @@ def mutate(operator: int, x: Vector, progress: float, integer: bool, box: Matrix
         if operator == BOUNDARY:
             x[j] = bound
         else:
-            x[j] = _within(
-                x[j] + (bound - x[j]) * (rng.random() * (1 - progress)) ** _SHAPE, box[LOW, j], box[HIGH, j]
-            )
+            share = (rng.random() * (1 - progress)) ** _SHAPE
+            x[j] = _within(x[j] + (bound - x[j]) * share, box[LOW, j], box[HIGH, j])
 
 
 @inline_kernel

@@ -59,10 +59,8 @@ def _mde_pbx(run: Run, size: int, group: int, printed: bool, rng: Generator) -> 
                 fitness[i], successes = value, successes + 1
                 f_powers, cr_powers = f_powers + f**_POWER, cr_powers + cr**_POWER
         if successes:
-            f_success, cr_success = (
-                (f_powers / successes) ** (1 / _POWER),
-                (cr_powers / successes) ** (1 / _POWER),
-            )
+            f_success = (f_powers / successes) ** (1 / _POWER)
+            cr_success = (cr_powers / successes) ** (1 / _POWER)
             f_mean, cr_mean = _adapt(f_mean, cr_mean, f_success, cr_success, printed, rng)
         old, old_fitness, generation = new.copy(), fitness.copy(), generation + 1
 
@@ -103,11 +101,7 @@ def _adapt(
     if printed:
         w_f, w_cr = 0.8 + 0.2 * rng.random(), 0.9 + 0.1 * rng.random()
         return w_f * f_mean + (1 - w_f) * f, w_cr * cr_mean + (1 - w_cr) * cr
-    n1, n2, n3, n4 = (
-        abs(rng.standard_normal()),
-        abs(rng.standard_normal()),
-        abs(rng.standard_normal()),
-        abs(rng.standard_normal()),
-    )
+    n1, n2 = abs(rng.standard_normal()), abs(rng.standard_normal())
+    n3, n4 = abs(rng.standard_normal()), abs(rng.standard_normal())
     f_mean = ((0.9 if f_mean < 0.85 else 0.8) + 0.01 * n1) * f_mean + 0.1 * (1 + 0.01 * n2) * f
     return f_mean, (0.9 + 0.001 * n3) * cr_mean + 0.1 * (1 + 0.001 * n4) * cr

@@ -56,7 +56,8 @@ class PartialLamarckian(ContinuousAlgorithm):
     def _local_search(self, problem: Problem) -> int:
         if self.share is None:
             return _NONE
-        return {LocationAllocation: _COOPER, CellFormation: _ONE_OPT}.get(type(problem), _SQP)  # type: ignore[call-overload, no-any-return]
+        searches: dict[type, int] = {LocationAllocation: _COOPER, CellFormation: _ONE_OPT}
+        return searches.get(type(problem), _SQP)
 
     def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> Extras:
         if self.paper_stop:
@@ -88,11 +89,8 @@ class _Settings(NamedTuple):
 def _evolve(run: Run, s: _Settings, rank_cdf: Vector, rng: Generator) -> int:
     n = run.box.shape[1]
     population, fitness, children = np.empty((s.population, n)), np.empty(s.population), np.empty((3, n))
-    work, scratch, learned = (
-        workspace(n if s.search == _SQP else 0),
-        np.empty((4, _SCRATCH_WIDTH)),
-        children[2],
-    )
+    work, scratch = workspace(n if s.search == _SQP else 0), np.empty((4, _SCRATCH_WIDTH))
+    learned = children[2]
     for x in population:  # drawn before any is scored, so that every strategy starts from the same one
         for j in range(n):
             x[j] = draw_gene(run.box[START_LOW, j], run.box[START_HIGH, j], s.integer, rng)
@@ -122,18 +120,12 @@ def _evolve(run: Run, s: _Settings, rank_cdf: Vector, rng: Generator) -> int:
                 for c in range(parents):  # step 4
                     if s.integer:
                         np.rint(children[c], children[c])
-                    twin = (
-                        a
-                        if _equal(children[c], population[a])
-                        else b
-                        if _equal(children[c], population[b])
-                        else -1
-                    )
-                    values[c] = (
-                        fitness[twin]
-                        if twin >= 0
-                        else _score(run, children[c], learned, s, work, scratch, rng)
-                    )
+                    if _equal(children[c], population[a]):
+                        values[c] = fitness[a]
+                    elif _equal(children[c], population[b]):
+                        values[c] = fitness[b]
+                    else:
+                        values[c] = _score(run, children[c], learned, s, work, scratch, rng)
                 for c in range(parents):
                     copy(children[c], population[b if c else a])
                     fitness[b if c else a] = values[c]

@@ -66,9 +66,8 @@ def _rcma(run: Run, s: _Settings, rng: Generator) -> int:
         first = any_of(s.population, rng)  # step 1
         for i in range(s.n_ass):
             candidates[i] = any_other(s.population, first, rng)
-        pbx(
-            run, population[first], population[farthest(population, first, candidates)], s.alpha, pair[0], rng
-        )
+        mate = farthest(population, first, candidates)
+        pbx(run, population[first], population[mate], s.alpha, pair[0], rng)
         bga_each_gene(run, pair[0], rng)
         values[0], worst = evaluate(run, pair[0], rng), worst_of(fitness)
 
@@ -86,9 +85,8 @@ def _rcma(run: Run, s: _Settings, rng: Generator) -> int:
         local_evaluations += run.counts[SPENT] - spent
         c1 = best_of(values)
         replace_if_better(population, fitness, best, pair[c1], values[c1])
-        replace_if_better(
-            population, fitness, worst_of(fitness), pair[1 - c1], values[1 - c1]
-        )  # maybe the old best
+        c2 = 1 - c1  # may be the old best, which then comes back over the worst
+        replace_if_better(population, fitness, worst_of(fitness), pair[c2], values[c2])
     return local_evaluations
 
 

@@ -96,7 +96,7 @@ def diversity(run: Run, p: Population, centroid: Vector) -> float:
         total += math.sqrt(squared_distance(x, centroid))
     for j in range(n):
         diagonal += side(run, j) ** 2
-    return total / (size * math.sqrt(diagonal))
+    return float(total / (size * math.sqrt(diagonal)))
 
 
 @lean_kernel

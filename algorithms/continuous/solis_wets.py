@@ -26,12 +26,8 @@ def solis_wets(run: Run, x: Vector, value: float, iterations: int, scratch: Matr
             trial_value = evaluate(run, trial, rng)
             if trial_value < value:
                 copy(trial, x)
-                value, keep, learn, improved = (
-                    trial_value,
-                    0.2 if direction > 0 else 1.0,
-                    0.4 * direction,
-                    True,
-                )
+                value, improved = trial_value, True
+                keep, learn = (0.2, 0.4) if direction > 0 else (1.0, -0.4)
                 break
         for j in range(len(x)):
             bias[j] = keep * bias[j] + learn * d[j]

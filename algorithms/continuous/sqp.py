@@ -32,14 +32,8 @@ def workspace(n: int) -> Workspace:
 def sqp(run: Run, x: Vector, iterations: int, gradient_cost: int, work: Workspace, rng: Generator) -> float:
     """Improve `x` in place and return its value. A finite-difference call counts as `gradient_cost` evaluations."""
     b, n = work.hessian, len(x)
-    g, d, trial, y, low, high = (
-        work.vectors[0],
-        work.vectors[1],
-        work.vectors[2],
-        work.vectors[3],
-        work.vectors[4],
-        work.vectors[5],
-    )
+    g, d, trial, y = work.vectors[0], work.vectors[1], work.vectors[2], work.vectors[3]
+    low, high = work.vectors[4], work.vectors[5]
     _set_identity(b)
     value = evaluate(run, x, rng)
     if not math.isfinite(value) or not _gradient(run, x, value, g, gradient_cost, rng):

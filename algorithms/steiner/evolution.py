@@ -87,7 +87,7 @@ def _evaluate(
             add_point(z, gene[X], gene[Y])
     build_tree(z)
     if ga.local_search == NO_SEARCH:
-        return z.length[0]
+        return float(z.length[0])
     if ga.local_search == CORRECTION:
         correct(z, search.epsilon, tally)
         length = z.length[0]
@@ -95,7 +95,7 @@ def _evaluate(
         length = improve(z, trial, search, tally, rng)
     if rng.random() < ga.prob_change:
         _write_back(z, chromosome, rng)
-    return length
+    return float(length)
 
 
 @lean_kernel

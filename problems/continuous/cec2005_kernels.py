@@ -24,9 +24,17 @@ _BLOCKS, _SPREADS, SCALES, _WEIGHTS, _HEAD = 4, 14, 24, 34, 48
 
 
 def pack(
-    shift: Vector, matrix: Matrix | None, offset: Vector, kinds: tuple[int, ...], noise: float = 0.0, *,
-    centres: Matrix | None = None, sigmas: tuple[float, ...] = (), scales: tuple[float, ...] = (), rounds_x: bool = False,
-) -> Vector:  # fmt: skip
+    shift: Vector,
+    matrix: Matrix | None,
+    offset: Vector,
+    kinds: tuple[int, ...],
+    noise: float = 0.0,
+    *,
+    centres: Matrix | None = None,
+    sigmas: tuple[float, ...] = (),
+    scales: tuple[float, ...] = (),
+    rounds_x: bool = False,
+) -> Vector:
     """After the head: the shift, room for x - o, the offset, room for z, the matrix, the centres, room for x."""
     d, width = len(shift), -len(offset) % 8 + len(offset)
     head = np.zeros(_HEAD)

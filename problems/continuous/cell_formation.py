@@ -113,7 +113,8 @@ def _planted_matrix() -> Flags:
     """22 x 148 with six planted groups: a one has a chance of 55% inside its group, and 8% outside."""
     draws, columns = minimal_standard(22148), []
     for _ in range(148):
-        family, column = next(draws) % 6, []
+        family = next(draws) % 6
+        column: list[int] = []
         while not any(column):
             column = [next(draws) % 100 < (55 if machine % 6 == family else 8) for machine in range(22)]
         columns.append(column)

@@ -73,7 +73,7 @@ def _brown(x: Vector, data: Vector, noise: float) -> float:
 
 @objective_kernel
 def _corana(x: Vector, weights: Vector, noise: float) -> float:
-    """As in the authors' toolbox GAOT. The paper prints - 0.05, and a flat trough at 0, which its results contradict."""
+    """As in the authors' GAOT. The paper prints - 0.05, and a flat trough at 0, which its results contradict."""
     total = 0.0
     for i in range(len(x)):
         k = abs(np.rint(x[i] / 0.2))

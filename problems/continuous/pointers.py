@@ -6,7 +6,7 @@ standard normal draw, or 0. A plain Python function becomes one more such object
 
 import ctypes
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from typing import Any
 
@@ -53,7 +53,7 @@ def evaluate_rows(address: int, points: Matrix, data: Vector, values: Vector) ->
 def python_objective(function: Callable[[Vector], Any], dimension: int) -> Iterator[tuple[int, Vector]]:
     """The address and data of an objective that calls `function`. What that raises leaves the `with` block."""
     data, raised = np.zeros(_POINT + dimension), []
-    point, cells = data[_POINT:], memoryview(data)
+    point, cells = data[_POINT:], data.data
 
     def call() -> None:
         try:
@@ -64,10 +64,8 @@ def python_objective(function: Callable[[Vector], Any], dimension: int) -> Itera
 
     callback = _CALLBACK(call)
     data[_ADDRESS] = ctypes.cast(callback, ctypes.c_void_p).value
-    try:
+    with suppress(_CallbackError):
         yield address_of(_through_python), data
-    except _CallbackError:
-        pass
     if data[_PENDING]:  # with nothing stored, Ctrl-C struck outside the `try`, where ctypes swallows it
         raise raised[0] if raised else KeyboardInterrupt
 

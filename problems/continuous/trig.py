@@ -61,4 +61,4 @@ def _sin_near_zero(x: float) -> float:
     y2 = y * y
     y4 = y2 * y2
     tail = (c3 + c4 * y) + y2 * (c5 + c6 * y) + y4 * ((c7 + c8 * y) + y2 * (c9 + c10 * y))
-    return x + x * y * (c1 + c2 * y + y2 * tail)
+    return float(x + x * y * (c1 + c2 * y + y2 * tail))

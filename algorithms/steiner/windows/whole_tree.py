@@ -29,13 +29,15 @@ def spanning_tree(terminals: Matrix, graph: Indices) -> WholeTree:
     """The minimum spanning tree of a graph given as rows of neighbours, by Kruskal's algorithm."""
     n = len(terminals)
     tree = WholeTree(
-        n,
-        np.vstack([terminals, np.zeros((n, 2))]),
-        np.zeros(1),
-        *(np.full(size, NONE) for size in (4 * n, 4 * n, 2 * n)),
-        np.r_[n, n : 2 * n],
-        np.r_[2 * n, : 2 * n],
-        new_forest(4 * n),
+        terminals=n,
+        points=np.vstack([terminals, np.zeros((n, 2))]),
+        length=np.zeros(1),
+        point_at=np.full(4 * n, NONE),
+        next_end=np.full(4 * n, NONE),
+        first_end=np.full(2 * n, NONE),
+        spare_points=np.r_[n, n : 2 * n],
+        spare_edges=np.r_[2 * n, : 2 * n],
+        forest=new_forest(4 * n),
     )
     a, b = np.nonzero(graph >= 0)[0], graph[graph >= 0]
     shortest_first = np.hypot(*(terminals[a] - terminals[b]).T).argsort(kind="stable")

@@ -88,8 +88,8 @@ def _gap_against_time(spec: FigureSpec, evidence: Evidence) -> Figure:
             seconds, gap = rows["seconds"].to_numpy(), 100 * rows["gap"].clip(lower=OPTIMAL).to_numpy()
             axes.loglog(seconds, gap, marker="os^"[index], label=name, **line_style(index))
             for i, size in ((0, rows["set"].iloc[0]), (-1, rows["set"].iloc[-1])):
-                where = {"xy": (seconds[i], gap[i]), "xytext": (0, 7), "textcoords": "offset points"}
-                axes.annotate(size.removeprefix("estein"), ha="center", color=MUTED, **where)
+                text, mark = size.removeprefix("estein"), (seconds[i], gap[i])
+                axes.annotate(text, mark, (0, 7), textcoords="offset points", ha="center", color=MUTED)
         axes.set(xlabel="CPU time of one run (s)", ylabel="Mean gap to the optimum (%)")
         axes.margins(0.05, 0.12)
         canvas.legend(loc="outside upper center", ncols=3)

@@ -63,7 +63,7 @@ def _note(instance: str, *others: str) -> str:
 
 def _letters(evidence: Evidence, instances: list[str], counting_all: bool = False) -> pd.DataFrame:
     def rows(instance: str) -> list[tuple[object, ...]]:
-        found = []
+        found: list[tuple[object, ...]] = []
         for criterion in CRITERIA:
             result = evidence.once(_analysis, instance, criterion, counting_all)
             note = _note(instance, "log" * result.transformed)

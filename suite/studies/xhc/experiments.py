@@ -1,5 +1,6 @@
 """The 340 cells of Lozano et al.'s section 6. Each setting is run once, and tables share it."""
 
+from ....algorithms import Algorithm
 from ....algorithms.continuous import G3, Chc, FamilyCompetition, RcmaXhc, SteadyStateSolisWets
 from ....problems.continuous import Classic
 from ...design import Design
@@ -23,8 +24,8 @@ FIXED_P_LS = (0.0625, 0.25, 1)
 PROPOSAL = "RCMA-XHC"
 
 _SOLIS_WETS = (100, 1000, 5000)
-_FIXED = {f"p_ls={p}": RcmaXhc(p_ls=p) for p in FIXED_P_LS}
-SETTINGS = {
+_FIXED: dict[str, Algorithm] = {f"p_ls={p}": RcmaXhc(p_ls=p) for p in FIXED_P_LS}
+SETTINGS: dict[str, dict[str, Algorithm]] = {
     "proposal": {PROPOSAL: RcmaXhc()},
     "iterations": {f"n_it={n}": RcmaXhc(n_it=n) for n in COUNTS if n != RcmaXhc.n_it},
     "ablations": {

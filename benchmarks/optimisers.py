@@ -1,0 +1,114 @@
+"""Continuous optimisers, for each evaluation."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+from modcma import c_maes
+from numba import njit
+from scipy import optimize, stats
+
+from memetica import algorithms, problems
+from memetica.algorithms.continuous import cma, sqp
+from memetica.algorithms.continuous.base import open_run
+from memetica.algorithms.continuous.cma_stopping import should_stop
+from memetica.algorithms.continuous.run import SPENT, is_over
+from memetica.problems import ContinuousProblem
+
+from .harness import Row, cpu_seconds, speed_up
+
+
+def measure() -> Iterator[Row]:
+    for name in ("rastrigin", "griewank", "brown", "schwefel", "corana"):
+        yield from _sqp(name)
+    for name in ("sphere", "rastrigin"):
+        yield _rcma(name)
+    for dimension in (10, 30, 50, 100):
+        yield _cma(dimension)
+
+
+def _bare(f: ContinuousProblem):
+    """The compiled objective with no checks around it, so that a peer pays for none."""
+    objective, data = f.definition.objective, f.definition.data.copy()
+    return lambda x: objective(x, data, 0.0)
+
+
+def _sqp(name: str) -> Iterator[Row]:
+    f, rng = problems.get(f"classic/{name}", 10), np.random.default_rng(1)
+    starts, work = rng.uniform(f.lower_bounds, f.upper_bounds, (100, 10)), sqp.workspace(10)
+    bare, bounds = _bare(f), f.bounds
+
+    def ours() -> tuple[int, list[float]]:
+        with open_run(f, 10**9, rng) as run:
+            values = _descend_from(run, starts.copy(), work, rng)
+        return run.counts[SPENT], values
+
+    def theirs() -> tuple[int, list[float]]:
+        results = [
+            optimize.minimize(bare, x, method="SLSQP", bounds=bounds, options={"maxiter": 25}) for x in starts
+        ]
+        return sum(result.nfev for result in results), [result.fun for result in results]
+
+    (our_calls, our_ends), (their_calls, their_ends) = ours(), theirs()
+    our_time, their_time = cpu_seconds(ours, theirs, rounds=3)
+    yield speed_up(f"SQP against SLSQP, {name}", our_time / our_calls, their_time / their_calls, 40)
+    ends = np.array([our_ends, their_ends]).clip(1e-6)  # the study's tolerance
+    better, worse = (ends[0] < 0.999 * ends[1]).sum(), (0.999 * ends[0] > ends[1]).sum()
+    detail = (
+        f"better from {better} starts and worse from {worse}; medians {np.median(ends[0]):.3g} and "
+        f"{np.median(ends[1]):.3g}"
+    )
+    p = stats.binomtest(worse, max(1, better + worse), alternative="greater").pvalue
+    yield Row("… it ends worse: sign test", p, "(p)", at_least=0.05, detail=detail)
+
+
+def _rcma(name: str) -> Row:
+    f, budget = problems.get(f"classic/{name}", 25), 100_000
+    ours = partial(algorithms.minimize, f, method="rcma-xhc", budget=budget, seed=1)
+    theirs = partial(
+        optimize.differential_evolution, _bare(f), f.bounds, maxiter=50, tol=0, polish=False, rng=1
+    )
+    our_time, their_time = cpu_seconds(ours, theirs, rounds=3)
+    what = f"RCMA-XHC against `differential_evolution`, {name}"
+    return speed_up(what, our_time / ours().nfev, their_time / theirs().nfev, 10)
+
+
+def _cma(n: int) -> Row:
+    """Both call the same Python ellipsoid, whose own time is taken off."""
+    weights, rng, calls = 10 ** (6 * np.arange(n) / (n - 1)), np.random.default_rng(1), 3000 + 30 * n
+
+    def ellipsoid(x):
+        return float(weights.dot(x * x))
+
+    def ours() -> None:
+        with open_run(problems.from_function(ellipsoid, [(-100, 100)] * n), calls, rng) as run:
+            lam = 4 + int(3 * np.log(n))
+            k, state = cma.constants(n, lam, lam // 2, 1.0), cma.new_cma(n, lam)
+            cma.start(state, np.full(n, 3.0), np.full(n, 2.0))
+            _generations(run, state, k, cma.new_workspace(n, k), rng)
+        assert run.counts[SPENT] == calls
+
+    def theirs() -> None:
+        settings = c_maes.parameters.Settings(n, x0=np.full(n, 3.0), sigma0=2.0, budget=calls, verbose=False)
+        peer = c_maes.ModularCMAES(c_maes.Parameters(settings))
+        peer.run(ellipsoid)
+        assert abs(peer.p.stats.evaluations - calls) < 30
+
+    x = np.full(n, 3.0)
+    our_time, their_time, own = cpu_seconds(
+        ours, theirs, lambda: [ellipsoid(x) for _ in range(calls)], rounds=9
+    )
+    return speed_up(
+        f"CMA-ES against `modcma`, D = {n}", (our_time - own) / calls, (their_time - own) / calls, 1.5
+    )
+
+
+@njit
+def _descend_from(run, starts, work, rng):
+    return [sqp.sqp(run, starts[i], 25, 1, work, rng) for i in range(len(starts))]
+
+
+@njit
+def _generations(run, state, k, work, rng):
+    while not is_over(run) and not should_stop(state, False):
+        cma.generation(run, state, k, work, False, rng)
