@@ -15,7 +15,6 @@ BERGMANN_HOMMEL_LIMIT = 11
 
 _IN_STATSMODELS = {
     "bonferroni": "bonferroni",
-    "holm": "holm",
     "hochberg": "simes-hochberg",
     "hommel": "hommel",
     "holland": "holm-sidak",
@@ -36,6 +35,8 @@ def adjust(pvalues: ArrayLike, method: str = "holm", *, alpha: float = 0.05) -> 
             from statsmodels.stats.multitest import multipletests
 
             adjusted = multipletests(rising, method=_IN_STATSMODELS[method], is_sorted=True)[1]
+        elif method == "holm":  # in every comparison, and importing statsmodels would double the time of most
+            adjusted = np.maximum.accumulate(rising * np.arange(m, 0, -1))
         elif method == "rom":
             adjusted = np.minimum.accumulate(alpha / _rom_levels(m, alpha) * rising[::-1])[::-1]
         elif method == "finner":

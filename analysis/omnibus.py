@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
+from scipy import special
 
-from .ranks import Scores, as_losses, by_name, decimal_deviations, decimal_differences, rank_rows
+from .ranks import Scores, as_losses, by_name, decimal_deviations, decimal_differences, rank, rank_rows
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ def friedman(
     spread = (centred**2).sum() if tie_correction else n * k * (k * k - 1) / 12
     statistic = _quotient((k - 1) * (centred.sum(axis=0) ** 2).sum(), spread)
     test = "Friedman, corrected for ties" if tie_correction else "Friedman"
-    pvalue = float(stats.chi2.sf(statistic, k - 1))
+    pvalue = float(special.chdtrc(k - 1, statistic))
     return OmnibusResult(
         test, statistic, pvalue, (k - 1,), by_name(names, ranks.mean(axis=0)), n, lower_is_better
     )
@@ -53,11 +53,9 @@ def iman_davenport(scores: Scores, *, lower_is_better: bool = True, tie_within: 
     """The F form of Friedman's uncorrected statistic. It is infinite if every problem gives the same order."""
     base = friedman(scores, lower_is_better=lower_is_better, tie_within=tie_within)
     n, k = base.problems, len(base.mean_ranks)
-    statistic, df = (
-        _quotient((n - 1) * base.statistic, n * (k - 1) - base.statistic),
-        (k - 1, (k - 1) * (n - 1)),
-    )
-    pvalue = float(stats.f.sf(statistic, *df))
+    statistic = _quotient((n - 1) * base.statistic, n * (k - 1) - base.statistic)
+    df = k - 1, (k - 1) * (n - 1)
+    pvalue = float(special.fdtrc(*df, statistic))
     return OmnibusResult("Iman-Davenport", statistic, pvalue, df, base.mean_ranks, n, lower_is_better)
 
 
@@ -65,11 +63,11 @@ def aligned_ranks(scores: Scores, *, lower_is_better: bool = True) -> OmnibusRes
     """Friedman's aligned-ranks test: all results are ranked together, less their problem's mean."""
     names, losses = as_losses(scores, lower_is_better)
     n, k = losses.shape
-    ranks = stats.rankdata([decimal_deviations(row) for row in losses]).reshape(n, k)
+    ranks = rank([decimal_deviations(row) for row in losses])
     between = (ranks.sum(axis=0) ** 2).sum() - k * n * n * (k * n + 1) ** 2 / 4
     within = k * n * (k * n + 1) * (2 * k * n + 1) / 6 - (ranks.sum(axis=1) ** 2).sum() / k
     statistic = _quotient((k - 1) * between, within)
-    pvalue, mean_ranks = float(stats.chi2.sf(statistic, k - 1)), by_name(names, ranks.mean(axis=0))
+    pvalue, mean_ranks = float(special.chdtrc(k - 1, statistic)), by_name(names, ranks.mean(axis=0))
     return OmnibusResult("Aligned ranks", statistic, pvalue, (k - 1,), mean_ranks, n, lower_is_better)
 
 
@@ -77,12 +75,12 @@ def quade(scores: Scores, *, lower_is_better: bool = True, tie_correction: bool 
     """Quade's test, which weights a problem by the rank of its range. R corrects for ties; KEEL does not."""
     names, losses = as_losses(scores, lower_is_better)
     ranks, (n, k) = rank_rows(losses), losses.shape
-    weights = stats.rankdata(decimal_differences(losses.max(axis=1), losses.min(axis=1)))
+    weights = rank(decimal_differences(losses.max(axis=1), losses.min(axis=1)))
     s = weights[:, np.newaxis] * (ranks - (k + 1) / 2)
     a = (s**2).sum() if tie_correction else n * (n + 1) * (2 * n + 1) * k * (k * k - 1) / 72
     b = (s.sum(axis=0) ** 2).sum() / n
     statistic, df = _quotient((n - 1) * b, a - b), (k - 1, (k - 1) * (n - 1))
-    pvalue, mean_ranks = float(stats.f.sf(statistic, *df)), by_name(names, weights @ ranks / weights.sum())
+    pvalue, mean_ranks = float(special.fdtrc(*df, statistic)), by_name(names, weights @ ranks / weights.sum())
     return OmnibusResult("Quade", statistic, pvalue, df, mean_ranks, n, lower_is_better)
 
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import scipy  # loads scipy.stats, which is slow to import, only when it is used
 from numpy.typing import ArrayLike
-from scipy import stats
 
 from .groups import Grouping
 from .ranks import Array, by_name
@@ -33,8 +33,12 @@ class AnovaResult:
     def mse(self) -> float:
         return self.pooled_sd * self.pooled_sd
 
+    @property
+    def distribution(self) -> str:
+        return f"F{self.df}"
+
     def __str__(self) -> str:
-        return f"ANOVA F{self.df} = {self.statistic:.4g}, p = {self.pvalue:.3g}"
+        return f"ANOVA {self.distribution} = {self.statistic:.4g}, p = {self.pvalue:.3g}"
 
 
 @dataclass(frozen=True)
@@ -60,16 +64,16 @@ class RangeTestResult:
         """From the best mean to the worst. It steps down from the widest span, as SAS does."""
         means = self.anova.means
         order = sorted(means, key=means.__getitem__, reverse=not self.lower_is_better)
-        k, found = len(order), set()
+        centres, k, found = [means[name] for name in order], len(order), set()
+        opened = [0]  # where the spans of this length begin that lie in no span but significant ones
         for span in range(k, 1, -1):
-            for first in range(k - span + 1):
-                last = first + span - 1
-                opened = (first == 0 or (first - 1, last) in found) and (
-                    last == k - 1 or (first, last + 1) in found
-                )
-                gap = abs(means[order[first]] - means[order[last]])
-                if opened and gap > 0 and gap >= self.critical_range(span):
-                    found.add((first, last))
+            least = max(self.critical_range(span), math.ulp(0))  # equal means never differ
+            passed = {i for i in opened if abs(centres[i] - centres[i + span - 1]) >= least}
+            found |= {(i, i + span - 1) for i in passed}
+            passed |= {-1, k - span + 1}  # beyond either end
+            opened = [i for i in range(k - span + 2) if i - 1 in passed and i in passed]
+            if not opened:
+                break
         return Grouping(tuple(order), frozenset((order[first], order[last]) for first, last in found))
 
     @property
@@ -98,13 +102,12 @@ def anova_from_moments(means: Mapping[str, float], sds: ArrayLike, sizes: ArrayL
         raise ValueError("An analysis of variance needs two algorithms, and repeated runs of at least one.")
     # hypot neither overflows nor underflows.
     pooled_sd = math.hypot(*(spreads * np.sqrt((n - 1) / df[1])))
-    between_sd = (
-        math.hypot(*((centres - centres @ (n / n.sum())) * np.sqrt(n / df[0]))) if np.ptp(centres) else 0.0
-    )
+    deviations = centres - centres @ (n / n.sum())
+    between_sd = math.hypot(*(deviations * np.sqrt(n / df[0]))) if centres.min() < centres.max() else 0.0
     ratio = 0.0 if between_sd == 0 else between_sd / pooled_sd if pooled_sd else math.inf
     statistic = ratio * ratio
     return AnovaResult(
-        statistic, float(stats.f.sf(statistic, *df)), df, pooled_sd, len(n) / (1 / n).sum(), means
+        statistic, float(scipy.special.fdtrc(*df, statistic)), df, pooled_sd, len(n) / (1 / n).sum(), means
     )
 
 
@@ -129,7 +132,7 @@ def shapiro_wilk(samples: Samples) -> TestResult:
         )
     if not residuals.any():
         return TestResult("Shapiro-Wilk", 1.0, 1.0)
-    result = stats.shapiro(rescaled(residuals)[0])
+    result = scipy.stats.shapiro(rescaled(residuals)[0])
     return TestResult("Shapiro-Wilk", float(result.statistic), float(result.pvalue))
 
 
@@ -148,10 +151,12 @@ def wants_log_transform(samples: Samples, *, skip_constant: bool = False) -> boo
 
 def mean(values: Array) -> float:
     """A mean that does not depend on the order of the runs, and that rounding noise cannot untie."""
-    if values.min() == values.max():
-        return float(values[0])
-    shift = len(values).bit_length() if np.abs(values).max() > 1e300 else 0  # or the sum could overflow
-    return float(f"{math.fsum(np.ldexp(values, -shift).tolist()) / len(values) * 2**shift:.14g}")
+    runs: list[float] = values.tolist()
+    if runs.count(runs[0]) == len(runs):
+        return runs[0]
+    if max(map(abs, runs)) > 1e300:  # the sum could overflow
+        return float(f"{math.fsum(run / len(runs) for run in runs):.14g}")
+    return float(f"{math.fsum(runs) / len(runs):.14g}")
 
 
 def standard_deviation(values: Array) -> float:

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import combinations
 
 import numpy as np
-from scipy import stats
+import scipy  # loads scipy.stats, which is slow to import, only when it is used
 
 from .adjustments import adjust, bergmann_hommel, shaffer
 from .groups import Grouping, Pair
@@ -87,7 +87,8 @@ def all_pairs(
         adjusted = adjust(p, "holm")
     elif method == "nemenyi":
         # SciPy's tail is 1 - cdf, which loses small values; Bonferroni's bound is tight there.
-        tail = stats.studentized_range.sf(z * math.sqrt(2), k, np.inf)
+        distinct, position = np.unique(z, return_inverse=True)
+        tail = scipy.stats.studentized_range.sf(distinct * math.sqrt(2), k, np.inf)[position]
         adjusted = np.where(len(p) * p < 1e-9, len(p) * p, tail)
     elif method == "bergmann-hommel":
         adjusted = bergmann_hommel(p, k)
@@ -115,7 +116,7 @@ def _best_first(mean_ranks: Mapping[str, float]) -> dict[str, float]:
 def _z_tests(ranks: Mapping[str, float], problems: int, pairs: Iterable[Pair]) -> tuple[Array, Array]:
     k = len(ranks)
     z = np.array([abs(ranks[a] - ranks[b]) for a, b in pairs]) / math.sqrt(k * (k + 1) / (6 * problems))
-    return z, 2 * stats.norm.sf(z)
+    return z, 2 * scipy.special.ndtr(-z)
 
 
 def _result(

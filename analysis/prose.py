@@ -6,6 +6,8 @@ from .runs import listing
 
 if TYPE_CHECKING:
     from .comparison import Comparison
+    from .omnibus import OmnibusResult
+    from .oneway import AnovaResult
 
 PROCEDURES = {
     "shaffer": "Shaffer's static procedure",
@@ -19,8 +21,20 @@ PROCEDURES = {
 
 
 def format_p(p: float) -> str:
-    """Three significant digits, however small."""
-    return f"{p:.3g}" if p >= 1e-3 or p == 0 else f"{p:.2e}"
+    """Three significant digits, however small, until a double can hold no more."""
+    if p < 1e-300:
+        return "< 1e-300"
+    return f"{p:#.3g}" if p >= 1e-3 else f"{p:.2e}"
+
+
+def outcome(test: "OmnibusResult | AnovaResult") -> str:
+    """Such as `F(2, 6) = 3.857, p = 0.0837`."""
+    return f"{test.distribution} = {test.statistic:.4g}, {_p_is(test.pvalue)}"
+
+
+def typeset(text: str) -> str:
+    """For a page. The terminal gets ASCII, which any console can show."""
+    return text.replace("chi2(", "χ²(")
 
 
 def answer(comparison: "Comparison") -> str:
@@ -40,8 +54,10 @@ def verdict(comparison: "Comparison") -> list[str]:
     """Who is best, and who cannot be told from the best."""
     across, best, alike = comparison.across, comparison.best, comparison.like_the_best
     others = [name for name in comparison.grouping.order if name not in best + alike]
-    if across and (comparison.cells.means.nunique(axis=1) == 1).all():
-        return ["The algorithms have identical results on every problem."]
+    means = comparison.cells.means.to_numpy()
+    if (means == means[:, :1]).all():
+        results = "results" if comparison.cells.run_counts[1] == 1 else "results, on average,"
+        return [f"The algorithms have identical {results} on {'every' if across else 'this'} problem."]
     merit = "mean rank" if across else "mean"
     lines = [f"{listing(best)} {'has' if len(best) == 1 else 'share'} the best {merit}."]
     if alike:
@@ -50,10 +66,10 @@ def verdict(comparison: "Comparison") -> list[str]:
         lines.append(f"Significantly different from the best: {listing(others, 20)}.")
     omnibus = across.iman_davenport if across else comparison.per_problem[comparison.problems[0]].anova
     if omnibus.pvalue >= comparison.alpha:
+        test = "Iman-Davenport test" if across else "analysis of variance"
         lines.append(
-            f"The {'Iman-Davenport test' if across else 'analysis of variance'} did not "
-            "reject that all algorithms "
-            f"are alike (p = {format_p(omnibus.pvalue)}), so no pairwise result should be relied on."
+            f"The {test} did not reject that all algorithms are alike ({_p_is(omnibus.pvalue)}), "
+            "so no pairwise result should be relied on."
         )
     if across and across.control != comparison.grouping.order[0]:
         rivals = [name for name in comparison.grouping.order if name != across.control]
@@ -70,22 +86,18 @@ def verdict(comparison: "Comparison") -> list[str]:
 
 def basis(comparison: "Comparison") -> list[str]:
     """The direction, the threshold and the tests."""
-    settings = (
-        f"{_design(comparison)}. {_direction(comparison)}; {_threshold(comparison)}; alpha = "
-        f"{comparison.alpha:g}."
-    )
+    settings = f"{_direction(comparison)}; {_threshold(comparison)}; alpha = {comparison.alpha:g}."
     if across := comparison.across:
-        tests = [
-            f"{test.test} {test.distribution} = {test.statistic:.4g}, p = {format_p(test.pvalue)}"
-            for test in (across.friedman, across.iman_davenport)
-        ]
-        omnibus, procedure = f"{'; '.join(tests)} (no tie correction).", PROCEDURES[across.pairs.method]
+        tests = "; ".join(f"{test.test} {outcome(test)}" for test in (across.friedman, across.iman_davenport))
+        omnibus, procedure = f"{tests} (no tie correction).", PROCEDURES[across.pairs.method]
     else:
-        omnibus, procedure = (
-            f"{comparison.per_problem[comparison.problems[0]].anova}.",
-            "the REGWQ range test",
-        )
-    return [settings, omnibus, f"Algorithms that share a letter do not differ, by {procedure}."]
+        omnibus = f"ANOVA {outcome(comparison.per_problem[comparison.problems[0]].anova)}."
+        procedure = "the REGWQ range test"
+    return [
+        f"{_design(comparison)}. {settings}",
+        omnibus,
+        f"Algorithms that share a letter do not differ, by {procedure}.",
+    ]
 
 
 def methods(comparison: "Comparison") -> str:
@@ -94,15 +106,13 @@ def methods(comparison: "Comparison") -> str:
         f"We compared {_design(comparison)}. {_direction(comparison)}, and {_threshold(comparison)}."
     ]
     if across := comparison.across:
-        chi2, f = across.friedman, across.iman_davenport
-        outcome = "rejected" if f.pvalue < comparison.alpha else "did not reject"
+        chi2, f = (typeset(outcome(test)) for test in (across.friedman, across.iman_davenport))
+        result = "mean result" if comparison.cells.run_counts[1] > 1 else "result"
+        decision = "rejected" if across.iman_davenport.pvalue < comparison.alpha else "did not reject"
         sentences += [
-            "The algorithms were ranked on each problem by their "
-            f"{'mean ' * (comparison.cells.run_counts[1] > 1)}"
-            "result, with mean ranks for ties.",
-            f"Friedman's statistic, without tie correction, was {chi2.distribution} = {chi2.statistic:.4g} "
-            f"(p = {format_p(chi2.pvalue)}). Its Iman-Davenport form, {f.distribution} = {f.statistic:.4g} "
-            f"(p = {format_p(f.pvalue)}), {outcome} the hypothesis that all perform alike.",
+            f"The algorithms were ranked on each problem by their {result}, with mean ranks for ties.",
+            f"Friedman's test, without tie correction, gave {chi2}.",
+            f"Its Iman-Davenport form, {f}, {decision} the hypothesis that all perform alike.",
             f"All pairs were compared by {PROCEDURES[across.pairs.method]}, two-sided, "
             f"at a family-wise level of {comparison.alpha:g}.",
         ]
@@ -112,6 +122,10 @@ def methods(comparison: "Comparison") -> str:
             f"Ryan-Einot-Gabriel-Welsch range test (REGWQ) at a level of {comparison.alpha:g}."
         )
     return " ".join([*sentences, *comparison.cells.notes])
+
+
+def _p_is(p: float) -> str:
+    return f"p = {format_p(p)}".replace("= <", "<")
 
 
 def _design(comparison: "Comparison") -> str:

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Context, Decimal
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
-from scipy.stats import rankdata
 
 Array = NDArray[np.float64]
-Scores = pd.DataFrame | Mapping[str, Sequence[float]]
+Scores: TypeAlias = pd.DataFrame | Mapping[str, Sequence[float]]
 
 _EXACT = Context(prec=700)  # holds the sum of any two doubles
 _TWELVE_DIGITS = Context(prec=12)
@@ -38,8 +38,14 @@ def rank_rows(losses: Array, tie_within: float = 0.0) -> Array:
         steps = np.diff(np.take_along_axis(losses, order, axis=1), axis=1, prepend=-np.inf) > tie_within
         losses = np.empty_like(losses)
         np.put_along_axis(losses, order, steps.cumsum(axis=1), axis=1)
-    ranks: Array = rankdata(losses, axis=1)
+    ranks: Array = pd.DataFrame(losses).rank(axis=1).to_numpy()
     return ranks
+
+
+def rank(values: ArrayLike) -> Array:
+    """Ranks among all the values, in the shape given."""
+    array = np.asarray(values, dtype=np.float64)
+    return rank_rows(array.reshape(1, -1)).reshape(array.shape)
 
 
 def by_name(names: Iterable[str], values: ArrayLike) -> dict[str, float]:

@@ -1,6 +1,7 @@
 """Runs sorted into cells, one for each problem and algorithm, with missing results dealt with by rule."""
 
 import math
+import unicodedata
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,6 +13,7 @@ from .ranks import Array, Scores
 
 MAX_ALGORITHMS = 200
 MAX_RESULTS = 5_000_000
+ONLY_PROBLEM = "the problem"  # the name of one that the results leave unnamed
 MISSING_RULES = ("refuse", "drop", "skip", "worst")
 
 
@@ -66,15 +68,9 @@ def sort_into_cells(results: Scores, missing: str, lower_is_better: bool) -> Cel
 
     if (unfilled := {"refuse": has_gap, "skip": is_empty}.get(missing)) is not None and unfilled.any():
         first = int(unfilled.argmax())
-        rows = runs[lost & (cell == first)]
-        place = f" ({rows['place'].iloc[0]})" if "place" in rows and len(rows) else ""
-        others = f", nor have {unfilled.sum() - 1} other cells" if unfilled.sum() > 1 else ""
-        raise ValueError(
-            f"{algorithms[first % k]} has no finite result on "
-            f"{problems[first // k]}{place}{others}. Fill it in, or "
-            "choose --missing drop (leave such problems out), worst (rank failures last) or "
-            "skip (use the other runs)."
-        )
+        places = runs["place"][lost & (cell == first)].dropna() if "place" in runs else ()
+        where = problems[first // k] + "".join(f" ({place})" for place in places[:1])
+        raise ValueError(_missing_message(algorithms[first % k], where, unfilled.sum(), algorithms, problems))
     if missing == "drop" and has_gap.any():
         keep = ~has_gap.reshape(n, k).any(axis=1)
         dropped = listing([name for name, kept in zip(problems, keep, strict=True) if not kept])
@@ -89,10 +85,8 @@ def sort_into_cells(results: Scores, missing: str, lower_is_better: bool) -> Cel
         cell, values = np.r_[cell, absent], np.r_[values, np.full(len(absent), np.nan)]
         values[~np.isfinite(values)] = math.inf if lower_is_better else -math.inf
 
-    ends, ordered = (
-        np.bincount(cell, minlength=n * k).cumsum().tolist(),
-        values[np.argsort(cell, kind="stable")],
-    )
+    ends = np.bincount(cell, minlength=n * k).cumsum().tolist()
+    ordered = values[np.argsort(cell, kind="stable")]
     cells = [ordered[start:end] for start, end in zip([0, *ends], ends, strict=False)]
     kept = np.flatnonzero(keep)
     return Cells(
@@ -113,13 +107,28 @@ def listing(names: list[str] | tuple[str, ...], most: int = 8) -> str:
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
+def _missing_message(algorithm: str, where: str, count: int, *names: tuple[str, ...]) -> str:
+    """A name that was typed in two ways is a common cause, so `names` are searched for one."""
+    message = f"{algorithm} has no finite result on {where}"
+    message += f"; {count} cells lack one." if count > 1 else "."
+    for group in names:
+        seen: dict[str, str] = {}
+        for name in group:
+            key = "".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
+            if seen.setdefault(key, name) != name:
+                return f"{message} If {seen[key]!r} and {name!r} are the same, spell them alike."
+    return (
+        f"{message} Fill it in, or choose --missing drop (leave such problems out), "
+        "worst (rank failures last) or skip (use the other runs)."
+    )
+
+
 def _as_long(frame: pd.DataFrame) -> pd.DataFrame:
     lowered = frame.rename(columns=lambda name: str(name).strip().lower())
     if {"algorithm", "value"} <= set(lowered.columns):
-        runs = lowered if "problem" in lowered else lowered.assign(problem="the problem")
-        if {"experiment", "run"} <= set(runs.columns) and runs.duplicated(
-            ["problem", "algorithm", "run"]
-        ).any():
+        runs = lowered if "problem" in lowered else lowered.assign(problem=ONLY_PROBLEM)
+        keys = ["problem", "algorithm", "run"]
+        if "experiment" in runs and "run" in runs and runs.duplicated(keys).any():
             return runs.assign(problem=runs["experiment"].astype(str) + " " + runs["problem"].astype(str))
         return runs
     if "algorithm" in lowered:
@@ -128,15 +137,20 @@ def _as_long(frame: pd.DataFrame) -> pd.DataFrame:
         )
     if "problem" in lowered:
         frame = frame.set_index(frame.columns[lowered.columns.get_loc("problem")])
+    elif frame.size and _is_all_text(frame.iloc[:, 0]):
+        frame = frame.set_index(frame.columns[0])
     if frame.columns.astype(str).has_duplicates:
         raise ValueError(
             f"Each algorithm needs a name of its own, but the columns are {list(frame.columns)}."
         )
-    problems, algorithms = (
-        frame.index.to_flat_index().repeat(frame.shape[1]),
-        np.tile(frame.columns, len(frame)),
-    )
+    check_size(frame.shape[1], frame.size)
+    problems = frame.index.to_flat_index().repeat(frame.shape[1])
+    algorithms = np.tile(frame.columns, len(frame))
     return pd.DataFrame({"problem": problems, "algorithm": algorithms, "value": frame.to_numpy().ravel()})
+
+
+def _is_all_text(column: pd.Series) -> bool:
+    return bool(column.notna().all() and pd.to_numeric(column, errors="coerce").isna().all())
 
 
 def _labels(runs: pd.DataFrame, role: str) -> tuple[np.ndarray, tuple[str, ...]]:

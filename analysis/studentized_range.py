@@ -8,7 +8,7 @@ import math
 from functools import cache
 
 import numpy as np
-from scipy import optimize, special
+from scipy import special
 
 _STEP = 0.1
 _Z = np.arange(-8, 8.05, _STEP)
@@ -18,6 +18,8 @@ _BELOW_Z, _MASS_AT_Z = special.ndtr(_Z), _STEP * np.exp(-(_Z**2) / 2) / math.sqr
 @cache
 def studentized_range_quantile(level: float, k: int, df: int) -> float:
     """The q for which P(range of k standard normals / s <= q) = `level`, where df·s² is chi-squared."""
+    from scipy import optimize
+
     low, high = (math.log(special.chdtri(df, tail) / df) / 2 for tail in (1 - 1e-12, 1e-12))
     log_s = np.linspace(low, high, max(48, int((high - low) / 0.04)))
     log_weights = df * (log_s - np.exp(2 * log_s) / 2)

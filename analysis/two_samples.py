@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+import scipy  # loads scipy.stats, which is slow to import, only when it is used
 from numpy.typing import ArrayLike
-from scipy import stats
 
-from .ranks import Array, decimal_differences
+from .ranks import Array, decimal_differences, rank
 
 ZERO_RULES = ("drop", "split", "drop_one_if_odd", "rma_paper")
 EXACT_LIMIT = 200
@@ -71,7 +71,7 @@ def wilcoxon(
     z = int((d == 0).sum())
     kept_zeros = {"drop": 0, "split": z}.get(zeros, z - z % 2)
     d = np.r_[d[d != 0], np.zeros(kept_zeros)]
-    ranks, n = stats.rankdata(np.abs(d)), len(d)
+    ranks, n = rank(np.abs(d)), len(d)
     r_plus, r_minus = (float(ranks[sign * d > 0].sum() + ranks[d == 0].sum() / 2) for sign in (1, -1))
     if zeros == "rma_paper" and z % 2 and z >= 3:
         r_minus += z / 2
@@ -97,9 +97,7 @@ def rma_paper_pvalue(statistic: float, n: int) -> float:
     """
     ranks = np.arange(1.0, n + 1)
     if n <= 50:
-        exact = _chance_of_at_most(math.floor(statistic), ranks) + _chance_of_at_most(
-            math.ceil(statistic), ranks
-        )
+        exact = sum(_chance_of_at_most(whole(statistic), ranks) for whole in (math.floor, math.ceil))
         if exact < 0.2:
             return exact
     return _normal_pvalue(statistic, ranks)
@@ -110,14 +108,12 @@ def t_test(x: ArrayLike, y: ArrayLike, *, equal_variances: bool = True) -> TestR
     x, y = rescaled(*_samples(x, y, least=2))
     test = "t-test" if equal_variances else "Welch's t-test"
     if np.ptp(x) == 0 and np.ptp(y) == 0:
-        return (
-            TestResult(test, 0.0, 1.0)
-            if x[0] == y[0]
-            else TestResult(test, math.copysign(math.inf, x[0] - y[0]), 0.0)
-        )
+        if x[0] == y[0]:
+            return TestResult(test, 0.0, 1.0)
+        return TestResult(test, math.copysign(math.inf, x[0] - y[0]), 0.0)
     moments = [value for sample in (x, y) for value in (sample.mean(), sample.std(ddof=1), len(sample))]
     with np.errstate(divide="ignore", invalid="ignore"):  # one spread may underflow beside the other's mean
-        result = stats.ttest_ind_from_stats(*moments, equal_var=equal_variances)
+        result = scipy.stats.ttest_ind_from_stats(*moments, equal_var=equal_variances)
     return TestResult(test, float(result.statistic), float(result.pvalue))
 
 
@@ -126,7 +122,7 @@ def mann_whitney(x: ArrayLike, y: ArrayLike) -> TestResult:
     x, y = _samples(x, y, least=1)
     if (x == x[0]).all() and (y == x[0]).all():
         return TestResult("Mann-Whitney", len(x) * len(y) / 2, 1.0)
-    result = stats.mannwhitneyu(x, y)
+    result = scipy.stats.mannwhitneyu(x, y)
     return TestResult("Mann-Whitney", float(result.statistic), float(result.pvalue))
 
 
@@ -172,6 +168,5 @@ def _chance_of_at_most(limit: float, ranks: Array) -> float:
 def _normal_pvalue(statistic: float, ranks: Array) -> float:
     if len(ranks) == 0:
         return 1.0
-    return min(
-        1.0, float(2 * stats.norm.cdf((statistic - ranks.sum() / 2) / math.sqrt((ranks**2).sum() / 4)))
-    )
+    z = (statistic - ranks.sum() / 2) / math.sqrt((ranks**2).sum() / 4)
+    return min(1.0, float(2 * scipy.special.ndtr(z)))

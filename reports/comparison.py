@@ -1,7 +1,8 @@
 """The report on a comparison. Everything in it is read from one `Comparison`."""
 
+import math
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -24,11 +25,12 @@ from ..analysis.prose import format_p
 from ..analysis.runs import listing
 from . import plots
 from .files import replacing
-from .grids import cross_grid, plain_grid, scientific
+from .grids import plain_grid, scientific
 from .html import write_page
-from .model import Block, Bullets, Cell, Figure, Page, Paragraph, Section, Table
+from .model import Block, Bullets, Cell, Figure, Grid, Page, Paragraph, Section, Table
 
 MAX_PANELS = 30
+_MAX_BOXES = 600
 _MAX_ROWS_SHOWN = 500
 
 
@@ -43,14 +45,16 @@ def comparison_page(
         Paragraph(" ".join(prose.verdict(comparison)), "lead"),
         *(Paragraph(n, "notice") for n in comparison.notes),
     ]
+    within: list[Block] = (
+        [_letters_table(comparison), _boxes_figure(comparison)] if comparison.per_problem else []
+    )
     sections = [
         Section("Across problems", _across_problems(comparison) if comparison.across else []),
         Section("Results", [_results_table(comparison)]),
-        Section("Within problems", _within_problems(comparison) if comparison.per_problem else []),
+        Section("Within problems", within),
         *more,
-        Section(
-            "Methods", [Paragraph(prose.methods(comparison), "quote"), *([Bullets(notes)] if notes else [])]
-        ),
+        Section("Methods", [Paragraph(prose.methods(comparison), "quote")]),
+        Section("Sources", [Bullets(notes)] if notes else []),
     ]
     return Page(title, prose.basis(comparison)[0], opening, sections)
 
@@ -93,16 +97,12 @@ def _across_problems(comparison: Comparison) -> list[Block]:
         [(a, b, pairs.unadjusted[a, b], p, p < pairs.alpha) for (a, b), p in pairs.adjusted.items()],
         columns=["a", "b", "p_unadjusted", "p", "significant"],
     )
-    matrix = cross_grid(
-        [""], (([a], b, Cell(format_p(p), p < pairs.alpha)) for (a, b), p in pairs.adjusted.items())
-    )
+    matrix = _square_grid(order, lambda a, b: Cell(format_p(p := pairs.pvalue(a, b)), p < pairs.alpha))
     tallies = pd.DataFrame(
         [(a, b, *comparison.win_tie_loss[a, b]) for a, b in pairs.adjusted],
         columns=["a", "b", "wins", "ties", "losses"],
     )
-    tally_grid = cross_grid(
-        [""], (([t.a], t.b, Cell(f"{t.wins}/{t.ties}/{t.losses}")) for t in tallies.itertuples())
-    )
+    tally_grid = _square_grid(order, lambda a, b: Cell("/".join(map(str, comparison.win_tie_loss[a, b]))))
     return [
         Table(
             "ranks",
@@ -133,6 +133,10 @@ def _across_problems(comparison: Comparison) -> list[Block]:
     ]
 
 
+def _square_grid(names: Sequence[str], cell: Callable[[str, str], Cell]) -> Grid:
+    return plain_grid(["", *names], ([a, *(cell(a, b) if a != b else "–" for b in names)] for a in names))
+
+
 def _omnibus_table(comparison: Comparison) -> Table:
     assert comparison.across is not None
     means, lower = comparison.cells.means, comparison.lower_is_better
@@ -148,7 +152,12 @@ def _omnibus_table(comparison: Comparison) -> Table:
         columns=["test", "distribution", "statistic", "p"],
     )
     rows = [
-        (t.test, t.distribution, f"{t.statistic:.4g}", Cell(format_p(t.pvalue), t.pvalue < comparison.alpha))
+        (
+            t.test,
+            prose.typeset(t.distribution),
+            f"{t.statistic:.4g}".replace("inf", "∞"),
+            Cell(format_p(t.pvalue), t.pvalue < comparison.alpha),
+        )
         for t in tests
     ]
     caption = "Do the algorithms differ at all? The answer above rests on the Iman-Davenport test."
@@ -188,40 +197,42 @@ def _control_table(comparison: Comparison) -> Table:
 
 def _results_table(comparison: Comparison) -> Table:
     cells, means, order = comparison.cells, comparison.cells.means, list(comparison.grouping.order)
-    best = means.min(axis=1) if comparison.lower_is_better else means.max(axis=1)
     rows = []
     for index, problem in enumerate(comparison.problems[:_MAX_ROWS_SHOWN]):
         samples, centres = cells.samples(index), means.iloc[index].to_dict()
-        texts = [_mean_and_spread(centres[name], samples[name]) for name in order]
-        rows.append(
-            [
-                problem,
-                *(
-                    Cell(text, centres[name] == best.iloc[index])
-                    for name, text in zip(order, texts, strict=True)
-                ),
-            ]
-        )
-    what = "Mean ± standard deviation of the runs" if cells.run_counts[1] > 1 else "Results"
+        best = (min if comparison.lower_is_better else max)(centres.values())
+        rows.append([problem, *(Cell(_summary(centres[n], samples[n]), centres[n] == best) for n in order)])
+    what = "Mean ± standard deviation of the runs" if cells.run_counts[1] > 1 else "Each algorithm's result"
     data = means[order].rename_axis("problem").reset_index(allow_duplicates=True)
     caption = f"{what}. Bold is the best on its problem, before rounding."
     grid = plain_grid(["Problem", *order], rows)
     return Table(
-        "results", "Results", caption, grid, data, notes=_shown(len(rows), len(means)), folded=len(rows) > 40
+        "results",
+        "By problem",
+        caption,
+        grid,
+        data,
+        notes=_shown(len(rows), len(means)),
+        folded=len(rows) > 40,
     )
 
 
-def _mean_and_spread(centre: float, runs: plots.Array) -> str:
+def _summary(centre: float, runs: plots.Array) -> str:
     if not np.isfinite(centre):
         return "failed"
-    return (
-        f"{centre:.6g}"
-        if len(runs) == 1
-        else f"{scientific(centre, 4)} ± {scientific(standard_deviation(runs), 2)}"
-    )
+    if len(runs) == 1:
+        return f"{centre:.6g}"
+    return f"{_significant(centre, 4)} ± {_significant(standard_deviation(runs), 2)}"
 
 
-def _within_problems(comparison: Comparison) -> list[Block]:
+def _significant(value: float, digits: int) -> str:
+    """With an exponent only where that is the shorter."""
+    if not 1e-3 <= abs(value) < 1e5:
+        return scientific(value, digits)
+    return f"{value:.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}"
+
+
+def _letters_table(comparison: Comparison) -> Table:
     tests, order = comparison.per_problem, comparison.grouping.order
     data = pd.DataFrame(
         [
@@ -249,32 +260,30 @@ def _within_problems(comparison: Comparison) -> list[Block]:
         "Algorithms that share a letter on a problem do not differ there, by REGWQ; a is the best group."
     )
     notes = ["The CSV file has Duncan's and the SNK letters too.", *_shown(len(rows), len(tests))]
-    plotted = [(index, problem) for index, problem in enumerate(comparison.problems) if problem in tests][
-        :MAX_PANELS
-    ]
+    if untested := [problem for problem in comparison.problems if problem not in tests]:
+        notes.append(f"Not tested, for a failed run or for want of repeats: {listing(untested)}.")
+    grid = plain_grid(["Problem", "ANOVA p", *order], rows)
+    return Table("letters", "Letter groups", caption, grid, data, notes=notes, folded=len(rows) > 40)
+
+
+def _boxes_figure(comparison: Comparison) -> Figure:
+    tests, order = comparison.per_problem, comparison.grouping.order
+    problems = list(tests)[: min(MAX_PANELS, _MAX_BOXES // len(order))]
 
     def draw(canvas: Canvas) -> None:
-        for axes, (index, problem) in zip(
-            plots.make_panels(canvas, [p for _, p in plotted], 3), plotted, strict=True
-        ):
-            samples = comparison.cells.samples(index)
+        for axes, problem in zip(plots.make_panels(canvas, problems, columns), problems, strict=True):
+            samples = comparison.cells.samples(comparison.problems.index(problem))
             plots.draw_boxes(axes, {name: samples[name] for name in order}, tests[problem].regwq.letters)
 
-    size = plots.panels_size(len(plotted), 3, 0.6 + 0.16 * len(order))
-    first = f" The first {len(plotted)} of {len(tests)} problems are shown." * (len(tests) > len(plotted))
-    return [
-        Table(
-            "letters",
-            "Letter groups",
-            caption,
-            plain_grid(["Problem", "ANOVA p", *order], rows),
-            data,
-            notes=notes,
-        ),
-        Figure(
-            "boxes", "Box plots", f"The runs on each problem, with their REGWQ letters.{first}", draw, size
-        ),
-    ]
+    longest = max(map(len, order)) + max(
+        len(text) for p in problems for text in tests[p].regwq.letters.values()
+    )
+    columns = 3 if longest <= 20 else 2 if longest <= 40 else 1
+    caption = "The runs on each problem, with their REGWQ letters."
+    if len(problems) < len(tests):
+        caption += f" The first {len(problems)} of {len(tests):,} problems are shown."
+    size = plots.panels_size(len(problems), columns, 0.6 + 0.16 * len(order))
+    return Figure("boxes", "Box plots", caption, draw, size)
 
 
 def _shown(shown: int, total: int) -> list[str]:

@@ -1,6 +1,7 @@
 """One look for every figure, on paper and on light or dark screens."""
 
 import io
+import re
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import Any
 
 import matplotlib as mpl
 from matplotlib.figure import Figure as Canvas
+from matplotlib.rcsetup import cycler
 
 from .model import Figure
 
@@ -23,7 +25,7 @@ _STYLE: dict[Any, Any] = {
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.linewidth": 0.7,
-    "axes.prop_cycle": mpl.cycler(color=PALETTE),
+    "axes.prop_cycle": cycler(color=PALETTE),
     "grid.color": MUTED,
     "grid.alpha": 0.3,
     "grid.linewidth": 0.5,
@@ -59,8 +61,8 @@ def save_figure(figure: Figure, paths: Sequence[Path], *, for_page: bool = False
 
 
 def literal(name: str) -> str:
-    """A name that matplotlib will not take for mathematics."""
-    return name.replace("$", r"\$")
+    """A name that matplotlib will not take for mathematics, less the control characters that SVG forbids."""
+    return re.sub("[\x00-\x09\x0b-\x1f]", " ", name).replace("$", r"\$")
 
 
 def line_style(index: int) -> dict[str, Any]:

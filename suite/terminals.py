@@ -1,4 +1,4 @@
-"""A user's file of points: a table with or without a header, or the estein or SteinLib format."""
+"""A user's file of points: a table with or without a header, or the estein, SteinLib or TSPLIB format."""
 
 import os
 import re
@@ -6,11 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from ..analysis.reading.numbers import is_bare_number, is_missing, parse_numbers
+from ..analysis.reading.numbers import is_bare_number, is_missing, is_number, parse_numbers
+from ..analysis.reading.outline import find_table
 from ..analysis.reading.results import naming_the_file
-from ..analysis.reading.sheet import decode, is_workbook, read_bytes, read_sheet
-from ..analysis.reading.table import Table, find_table
-from ..analysis.runs import listing
+from ..analysis.reading.sheet import Sheet, decode, is_workbook, read_bytes, read_sheet
+from ..analysis.reading.table import Table
+from ..analysis.reading.vocabulary import is_summary
 from ..problems.compiled import Matrix
 from ..problems.steiner import as_terminals, parse_estein, parse_stp
 
@@ -19,11 +20,17 @@ _ESTEIN = re.compile(
     r"(?:.{0,3000}?^\s*-{3,}\s*$)?\s*\d+[ \t]*\n\s*\d+[ \t]*(\n|\Z)", re.MULTILINE | re.DOTALL
 )
 _AXES = {
-    "x": r"x|lon|lng|long|longitude|east|easting",
-    "y": r"y|lat|latitude|north|northing",
-    "z": r"z|alt|altitude|elev|elevation|height|depth",
+    axis: re.compile(rf"(\w+[ _.])?({words})([ _.(\[-].*|coord\w*|pos)?", re.IGNORECASE)
+    for axis, words in {
+        "x": "x|lon|lng|long|longitude|east|easting",
+        "y": "y|lat|latitude|north|northing",
+        "z": "z|alt|altitude|elev|elevation|height|depth",
+    }.items()
 }
-_LABEL = re.compile(r"(|#|id|no\.?|index|name|label|node|point|terminal|city|site)([ _]?(id|no\.?|name))?")
+_LABEL = re.compile(
+    r"(#|id|no\.?|index|name|label|node|point|terminal|city|site)([ _]?(id|no\.?|name))?", re.I
+)
+_PLANE_ONLY = "only points in the plane are supported"
 
 
 def read_terminals(
@@ -39,12 +46,14 @@ def read_terminals(
     with naming_the_file(path):
         data = read_bytes(path)
         text = "" if is_workbook(data) else decode(data)[0]
-        if _STP.search(text[:5000]) or path.suffix.lower() == ".stp":
+        if _STP.search(text[:5000]) or (path.suffix.lower() == ".stp" and text.strip()):
             instances = parse_stp(text)
         elif _ESTEIN.match(text):
             instances = parse_estein(text)
+        elif "NODE_COORD_SECTION" in text[:5000]:
+            instances = [_read_tsplib(text, read_sheet(path, delimiter=" "))]
         else:
-            instances = [_read_table(path, decimal, sheet, delimiter)]
+            instances = [_read_table(read_sheet(path, sheet=sheet, delimiter=delimiter), decimal)]
         if instance is None and len(instances) > 1:
             raise ValueError(f"it holds {len(instances)} instances; choose one with --instance, from 1")
         if instance is not None and not 1 <= instance <= len(instances):
@@ -52,69 +61,93 @@ def read_terminals(
         return as_terminals(instances[(instance or 1) - 1])
 
 
-def _read_table(path: Path, decimal: str | None, sheet_name: str | None, delimiter: str | None) -> Matrix:
-    sheet, announced = read_sheet(path, sheet=sheet_name, delimiter=delimiter), None
-    first = [text for text in sheet.cells[0] if text]
-    if len(sheet.cells) > 1 and len(first) == 1 and first[0].isdecimal():  # a count on the first line
-        announced, opening = int(first[0]), sheet.place(0)
-        sheet.keep_rows(slice(1, None))
-    # A line such as `nan,nan` is a point that is wrong, and must not pass for a header or a title.
-    for row, cells in enumerate(sheet.cells[:5]):
-        texts = [text for text in cells if text]
-        if (
-            all(is_missing(text) or is_bare_number(text) for text in texts)
-            and sum(map(is_bare_number, texts)) < 2
-        ):
-            raise ValueError(
-                f"{sheet.place(row)} should hold two finite numbers, but reads {' '.join(texts)!r}"
-            )
-    table = find_table(sheet)
-    columns = _coordinate_columns(table)
-    points, _ = parse_numbers(
-        sheet.cells[:, columns], lambda row, i: table.place(row, columns[i]), decimal, sheet.delimiter
-    )
-    for row, i in np.argwhere(~np.isfinite(points))[:1]:
-        raise ValueError(
-            f"the coordinate at {table.place(row, columns[i])} is {sheet.cells[row, columns[i]] or 'missing'}"
-        )
-    if announced not in (None, len(points)):
-        raise ValueError(
-            f"{opening} announces {announced} points, but {len(points)} follow, up to {sheet.place(-1)}"
-        )
+def _read_tsplib(text: str, sheet: Sheet) -> Matrix:
+    """The lines `id x y` between NODE_COORD_SECTION and the next keyword."""
+    keywords = [row for row, word in enumerate(sheet.cells[:, 0]) if word.endswith(("_SECTION", "EOF"))]
+    start = next((row + 1 for row in keywords if sheet.cells[row, 0] == "NODE_COORD_SECTION"), 0)
+    sheet.keep_rows(slice(start, next((row for row in keywords if row >= start), None)))
+    if len(sheet.cells) == 0 or sheet.cells.shape[1] < 3:
+        raise ValueError("no lines `id x y` follow NODE_COORD_SECTION")
+    points = _points(Table(["id", "x", "y"] + [""] * (sheet.cells.shape[1] - 3), sheet), ".")
+    if announced := re.search(r"DIMENSION\s*:?\s*(\d+)", text):
+        _check_count("DIMENSION", int(announced[1]), sheet)
     return points
 
 
+def _read_table(sheet: Sheet, decimal: str | None) -> Matrix:
+    opening, first = sheet.place(0), [text for text in sheet.cells[0] if text]
+    has_count = len(sheet.cells) > 1 and len(first) == 1 and first[0].isdecimal()
+    if has_count:
+        sheet.keep_rows(slice(1, None))
+    _refuse_broken_first_points(sheet)
+    points = _points(find_table(sheet, _names_an_axis), decimal)
+    if has_count:
+        _check_count(opening, int(first[0]), sheet)
+    return points
+
+
+def _names_an_axis(header: str) -> bool:
+    return any(pattern.fullmatch(header) for pattern in _AXES.values())
+
+
+def _refuse_broken_first_points(sheet: Sheet) -> None:
+    """A line such as `nan,nan` or `1.o,2.o` is a point that is wrong, and must not pass for a header or a title."""
+    for row, cells in enumerate(sheet.cells):
+        texts = [text for text in cells if text]
+        if sum(map(is_number, texts)) >= 2:
+            return
+        if all(is_missing(text) or re.match(r"[-+−]?\.?\d", text) for text in texts):
+            raise ValueError(
+                f"{sheet.place(row)} should hold two finite numbers, but reads {' '.join(texts)!r}"
+            )
+
+
+def _points(table: Table, decimal: str | None) -> Matrix:
+    sheet, columns = table.sheet, _coordinate_columns(table)
+    for index in range(len(table.names)):
+        if index in columns:
+            is_wrong, fault = (
+                table.rows_where(index, lambda text: not is_bare_number(text)),
+                "a finite number",
+            )
+        else:
+            is_wrong, fault = table.rows_where(index, is_summary) & (index == 0), "the name of a point"
+        for row in np.flatnonzero(is_wrong)[:1].tolist():
+            text = repr(sheet.cells[row, index]) if sheet.cells[row, index] else "the empty cell"
+            raise ValueError(f"{text} at {table.place(row, index)} is not {fault}")
+    cells = sheet.cells[:, columns]
+    return parse_numbers(cells, lambda row, i: table.place(row, columns[i]), decimal, sheet.delimiter)[0]
+
+
 def _coordinate_columns(table: Table) -> list[int]:
-    names = [name.casefold() for name in table.names]
-    named = {
-        axis: [
-            i
-            for i, name in enumerate(names)
-            if re.fullmatch(rf"(\w+[ _.])?({words})([ _.(\[-].*|coord\w*|pos)?", name)
-        ]
-        for axis, words in _AXES.items()
-    }
-    if named["z"]:
+    names, sheet = table.names, table.sheet
+    x, y, z = ([i for i, name in enumerate(names) if pattern.fullmatch(name)] for pattern in _AXES.values())
+    if z:
         raise ValueError(
-            f"column {table.title(named['z'][0])}, from {table.sheet.place(0)} on, is a third coordinate; "
-            "only points in the plane are supported"
+            f"column {table.title(z[0])}, from {sheet.place(0)} on, is a third coordinate; {_PLANE_ONLY}"
         )
-    is_named = len(named["x"]) == len(named["y"]) == 1
-    numeric = [
-        i for i in range(len(names)) if table.is_numeric(i) and not (names[i] and _LABEL.fullmatch(names[i]))
-    ]
-    columns = named["x"] + named["y"] if is_named else numeric
-    if len(columns) < 2:
-        columns = list(range(len(names))) if len(names) == 2 else columns
-    strays = [i for i in numeric if i > max(columns[:2], default=0) and not (is_named and names[i])]
-    for index in strays[:1]:
-        place = table.sheet.place(int(np.argmax(table.column(index) != "")))
+    filled = [i for i in range(len(names)) if (table.column(i) != "").any()]
+    numeric = [i for i in filled if table.is_numeric(i) and not _LABEL.fullmatch(names[i])]
+    if len(x) == len(y) == 1:
+        columns, strays = x + y, [i for i in numeric if i > max(x + y) and not names[i]]
+    elif len(numeric) >= 2:
+        columns, strays = numeric[:2], numeric[2:]
+    elif len(filled) == 2 and not any(map(_LABEL.fullmatch, names)):
+        columns, strays = filled, []  # one is mostly text, which the caller will point out
+    else:
         raise ValueError(
-            f"{place} has a third coordinate; only points in the plane are supported. "
+            f"{sheet.place(0)} should hold x and y, but reads {' '.join(sheet.cells[0]).strip()!r}"
+        )
+    if strays:
+        raise ValueError(
+            f"{sheet.place(table.first_filled(strays[0]))} has a third coordinate; {_PLANE_ONLY}. "
             "If a column is something else, add a header that names the columns x and y"
         )
-    if len(columns) < 2:
-        raise ValueError(
-            f"{table.sheet.place(0)} should hold x and y, but reads {listing(list(table.sheet.cells[0]))}"
-        )
     return columns
+
+
+def _check_count(source: str, announced: int, sheet: Sheet) -> None:
+    if announced != len(sheet.cells):
+        raise ValueError(
+            f"{source} announces {announced} points, but {len(sheet.cells)} follow, up to {sheet.place(-1)}"
+        )

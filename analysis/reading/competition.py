@@ -34,9 +34,6 @@ def read_competition_matrix(table: Table, decimal: str | None) -> pd.DataFrame:
             )
         errors = errors.T
     problem = f"F{int(name['function'])} D{int(name['dimension'])}"
-    shape = (
-        f"a CEC matrix of {len(errors)} checkpoints by {errors.shape[1]} runs, of which the "
-        "last checkpoint is used"
-    )
-    sheet.notes += [shape, *notes]
+    shape = f"a CEC matrix of {len(errors)} checkpoints by {errors.shape[1]} runs"
+    sheet.notes += [shape, f"the last checkpoint, as the runs of {name['algorithm']} on {problem}", *notes]
     return pd.DataFrame({"problem": problem, "algorithm": name["algorithm"], "value": errors[-1]})

@@ -2,24 +2,17 @@
 
 from dataclasses import dataclass, field
 
-import numpy as np
 import pandas as pd
 
-from ..runs import listing
+from . import vocabulary as words
+from .numbers import is_mark_alone, is_number
 from .options import ReadOptions
 from .table import Table
-from .vocabulary import (
-    Role,
-    are_problems,
-    are_runs,
-    is_mean,
-    is_statistic,
-    is_summary,
-    role_of,
-    split_statistic,
-)
+from .vocabulary import Role
 
 _LEAST_BLOCK = 5  # repeats that a numeric column must span before it is taken to name a problem
+_ROW_NUMBERS = ("", "#", "id", "no", "no.", "index", "unnamed: 0")
+_ACROSS = {"wide": Role.ALGORITHM, "transposed": Role.PROBLEM, "runs": Role.RUN, "long": None}
 
 
 @dataclass
@@ -30,6 +23,7 @@ class Layout:
     values: dict[int, str] = field(default_factory=dict)
     across: Role | None = None
     unused: list[int] = field(default_factory=list)
+    ignored: list[int] = field(default_factory=list)  # as the user asked
 
     @property
     def problem(self) -> list[int]:
@@ -41,209 +35,255 @@ class Layout:
 
 
 def find_layout(table: Table, options: ReadOptions) -> Layout:
-    layout, labels, numbers = Layout(), [], []
-    given = {table.find(name): Role.PROBLEM for name in options.problem_column if name.lower() != "none"}
-    given |= {table.find(options.algorithm_column): Role.ALGORITHM} if options.algorithm_column else {}
-    value = table.find(options.value_column) if options.value_column else None
-    settled = {Role.PROBLEM: bool(options.problem_column), Role.ALGORITHM: bool(options.algorithm_column)}
-    for index, name in enumerate(table.names):
-        role, is_numeric = role_of(name), table.is_numeric(index)
-        if role is Role.VALUE or (role and settled.get(role)) or (role is Role.STATISTIC and is_numeric):
-            role = None
-        if (role := given.get(index, role)) and index != value:
-            layout.keys[role].append(index)
-        elif not is_numeric and index != value and all(map(is_statistic, table.distinct(index))):
-            layout.keys[Role.STATISTIC].append(index)
-        else:
-            (numbers if is_numeric or index == value else labels).append(index)
-    if not numbers:
-        raise ValueError(
-            "no column holds results; if cells are parted by something unusual, name it with --delimiter"
-        )
-
+    columns = _Columns(table, options)
+    columns.claim_by_header()
     if not options.problem_column:
-        _claim_numeric_labels(table, layout, labels, numbers, options)
-    numbers = _without_statistics(table, layout, numbers, value)
-    layout.across = _what_headers_are(table, layout, labels, numbers, options)
-    _claim_text_labels(table, layout, labels, numbers, options)
-    if layout.across is None:
-        value = _value_column(table, numbers) if value is None else value
-        layout.unused += [index for index in numbers if index != value]
-        numbers = [value]
-    elif summaries := [
-        i for i in numbers if is_summary(table.names[i]) and not is_mean(split_statistic(table.names[i])[1])
-    ]:
-        layout.unused += summaries
-        numbers = [index for index in numbers if index not in summaries]
-    for index in numbers:
-        name, statistic = split_statistic(table.names[index])
-        layout.values[index] = name if is_mean(statistic) else table.names[index]
-    _check_headers(table, layout)
-    return layout
+        columns.claim_numeric_labels()
+    columns.set_aside_statistics()
+    columns.layout.across = columns.what_headers_are()
+    columns.claim_text_labels()
+    columns.claim_results()
+    return columns.layout
 
 
-def _claim_numeric_labels(
-    table: Table, layout: Layout, labels: list[int], numbers: list[int], options: ReadOptions
-) -> None:
-    """Leading columns of numbers may name the problem: a function's number, a dimension, a radius."""
-    while len(numbers) > 1:
-        index, name = numbers[0], table.names[numbers[0]]
-        before = [i for i in range(index) if i not in layout.keys[Role.RUN] + layout.unused]
-        texts = list(table.column(index)[:1000])
-        counts_rows = len(texts) > 2 and any(
-            texts == [str(first + i) for i in range(len(texts))] for first in (0, 1)
-        )
-        if index == 0 and (
-            not name
-            or name.casefold() in ("#", "id", "no", "no.", "index", "unnamed: 0")
-            or (counts_rows and name.casefold() == "f")
-        ):
-            has_other_labels = bool(layout.problem or (labels and not layout.algorithm) or len(labels) > 1)
-            (layout.unused if has_other_labels else layout.problem).append(index)
-        elif before and (
-            _splits_into_blocks(table, before, index)
-            or (name.casefold() in ("d", "n") and _is_dimension(table, index))
-        ):
-            layout.keys[Role.QUALIFIER].append(index)
-        elif (
-            index == 0
-            and not (labels or layout.problem or options.layout)
-            and (counts_rows or _splits_into_blocks(table, [], 0))
-        ):
+class _Columns:
+    """Columns wait in `labels` or `numbers` until a step gives them their place in `layout`."""
+
+    def __init__(self, table: Table, options: ReadOptions) -> None:
+        self.table, self.options, self.names, self.layout = table, options, table.names, Layout()
+        self.value = table.find(options.value_column) if options.value_column else None
+        self.labels: list[int] = []
+        self.numbers: list[int] = []
+
+    def claim_by_header(self) -> None:
+        table, options = self.table, self.options
+        given = {table.find(name): Role.PROBLEM for name in options.problem_column if name.lower() != "none"}
+        if options.algorithm_column:
+            given[table.find(options.algorithm_column)] = Role.ALGORITHM
+        self.layout.ignored = sorted({table.find(name) for name in options.ignore_column})
+        for index in sorted(set(range(len(self.names))) - set(self.layout.ignored)):
+            if index == self.value:
+                self.numbers.append(index)
+            elif role := given.get(index) or self._evident_role(index):
+                self.layout.keys[role].append(index)
+            elif not self.names[index] and all(map(is_mark_alone, filter(None, table.distinct(index)))):
+                self.layout.unused.append(index)
+            else:
+                (self.numbers if table.is_numeric(index) else self.labels).append(index)
+        if not self.numbers:
+            raise ValueError(
+                "no column holds results; if cells are parted by something unusual, name it with --delimiter"
+            )
+
+    def _evident_role(self, index: int) -> Role | None:
+        role, is_numeric = words.role_of(self.names[index]), self.table.is_numeric(index)
+        match role:
+            case Role.PROBLEM if self.options.problem_column:
+                return None
+            case Role.ALGORITHM if self.options.algorithm_column:
+                return None
+            case Role.ALGORITHM if is_numeric and index > 0 and not _repeats(self.table, index):
+                return None  # the results of an algorithm called Heuristic
+            case Role.RUN if index == 0 and not is_numeric and words.are_runs(self.names[1:]):
+                return None  # a corner that describes the header, not the column under it
+            case Role.STATISTIC | Role.VALUE | None if is_numeric:
+                return None
+            case Role.VALUE | None:
+                return Role.STATISTIC if _lists_statistics(self.table.distinct(index)) else None
+        return role
+
+    def claim_numeric_labels(self) -> None:
+        """Leading columns of numbers may name the problem: a function's number, a dimension, a radius."""
+        while len(self.numbers) > 1 and self.numbers[0] != self.value:
+            index = self.numbers[0]
+            claimant = self._claimant_of_first() if index == 0 else self._claimant_of_later(index)
+            if claimant is None:
+                return
+            claimant.append(self.numbers.pop(0))
+
+    def _claimant_of_first(self) -> list[int] | None:
+        table, layout, name = self.table, self.layout, self.names[0].casefold()
+        texts = list(table.column(0))
+        if name in _ROW_NUMBERS or (name in ("f", "test") and _are_whole_and_rising(texts)):
+            has_other_labels = layout.problem or len(self.labels) > bool(layout.algorithm)
+            return layout.unused if has_other_labels else layout.problem
+        if self.labels or layout.problem or self.options.layout:
+            return None
+        if (len(texts) > 2 and words.counts_up(texts)) or _splits_into_blocks(table, [], 0):
             raise ValueError(
                 f"column {table.title(0)} may number the problems or hold an algorithm's results; "
-                f"settle it with --problem-column {name} or --problem-column none"
+                f"settle it with --problem-column {self.names[0]} or --problem-column none"
             )
+        return None
+
+    def _claimant_of_later(self, index: int) -> list[int] | None:
+        table, layout = self.table, self.layout
+        before = [i for i in range(index) if i not in layout.keys[Role.RUN] + layout.unused + layout.ignored]
+        if not before:
+            return None
+        if _splits_into_blocks(table, before, index):
+            return layout.keys[Role.QUALIFIER]
+        # These letters also name algorithms, so the column must look like a size.
+        if self.names[index].casefold() not in ("d", "n", "m") or not _are_sizes(table.distinct(index)):
+            return None
+        if _repeats(table, index):
+            return layout.keys[Role.QUALIFIER]
+        raise ValueError(
+            f"column {table.title(index)} may give a problem's size or an algorithm's results; settle it with "
+            f"--ignore-column {self.names[index]} or --problem-column {self.names[before[0]] or 1}"
+        )
+
+    def set_aside_statistics(self) -> None:
+        """Of `GA mean`, `GA std`, `GA time` and the like, only the means are results."""
+        parts = {index: words.split_statistic(self.names[index]) for index in self.numbers}
+        with_mean = {name for name, word in parts.values() if words.is_mean(word)}
+        plain = [name for name, word in parts.values() if not word]
+
+        def is_beside_a_result(name: str, word: str) -> bool:
+            if name in with_mean:
+                return bool(word) and not words.is_mean(word)
+            return (words.is_spread(word) or words.is_cost(word)) and any(p.startswith(name) for p in plain)
+
+        self._set_aside([i for i in self.numbers if i != self.value and is_beside_a_result(*parts[i])])
+
+    def what_headers_are(self) -> Role | None:
+        layout, labels = self.layout, self.labels
+        if self.options.layout or self.value is not None:
+            return _ACROSS[self.options.layout or "long"]
+        headers = [self.names[index] for index in self.numbers if not self._is_summary(index)]
+        if words.are_runs(headers) and (layout.problem or not layout.algorithm or not headers[0].isdecimal()):
+            return Role.RUN
+        if len(self.numbers) == 1 or not headers:
+            return None
+        measures = [header for header in headers if words.role_of(header) is Role.VALUE]
+        if layout.algorithm:
+            return None if layout.problem or labels or measures else Role.PROBLEM
+        if measures and len(labels) + len(layout.problem) > 1:
+            return None
+        if measures and all(header in measures or words.is_cost(header) for header in headers):
+            return None
+        if labels and not layout.problem and words.are_problems(headers):
+            if words.are_problems(self.table.distinct(labels[0])):
+                raise ValueError(
+                    "both rows and columns look like problems; "
+                    "settle it with --layout wide or --layout transposed"
+                )
+            return Role.PROBLEM
+        return Role.ALGORITHM
+
+    def claim_text_labels(self) -> None:
+        """Give the columns of text whose headers mean nothing to us the roles that are still open."""
+        layout, labels = self.layout, self.labels
+        open_roles = [
+            role
+            for role in (Role.PROBLEM, Role.ALGORITHM)
+            if not layout.keys[role] and layout.across is not role
+        ]
+        if self.options.problem_column and Role.PROBLEM in open_roles:
+            open_roles.remove(Role.PROBLEM)
+
+        if layout.across in (Role.ALGORITHM, Role.PROBLEM):
+            for role in open_roles:
+                # With no label before the results, the first one after them names the rows.
+                leading = [index for index in labels if index < self.numbers[0]]
+                layout.keys[role] += leading or [index for index in labels if index > self.numbers[-1]][:1]
+            self._refuse_text_among_results()
+        elif len(open_roles) == 2 and len(labels) > 1:
+            numbered = [index for index in labels if words.are_problems(self.table.distinct(index))]
+            if len(labels) > 2 or len(numbered) != 1:
+                raise ValueError(
+                    f"which of the columns {self.table.titles(labels)} names the algorithm, and which the "
+                    "problem? Settle it with --algorithm-column and --problem-column"
+                )
+            layout.problem.extend(numbered)
+            layout.algorithm.extend(set(labels) - set(numbered))
+        elif open_roles and labels and labels[0] < self.numbers[-1]:
+            layout.keys[open_roles[0]].append(labels[0])
+        layout.unused += [index for index in labels if index not in layout.problem + layout.algorithm]
+
+    def _refuse_text_among_results(self) -> None:
+        """A column of results that is mostly words or typing errors must not pass for a remark."""
+        for index in self.labels:
+            texts, is_after = self.table.distinct(index), index > self.numbers[0]
+            looks_numeric = any(is_number(text) or (is_after and text[:1].isdigit()) for text in texts)
+            is_key = not is_after and index in self.layout.problem + self.layout.algorithm
+            if not is_key and (looks_numeric or self.numbers[0] < index < self.numbers[-1]):
+                row = int(
+                    self.table.rows_where(index, lambda text: text != "" and not is_number(text)).argmax()
+                )
+                raise ValueError(
+                    f"{self.table.column(index)[row]!r} at {self.table.place(row, index)} is not a number; "
+                    "if that column holds no results, use --ignore-column"
+                )
+
+    def claim_results(self) -> None:
+        if self.layout.across is None:
+            value = self._value_column() if self.value is None else self.value
+            self._set_aside([index for index in self.numbers if index != value])
         else:
-            return
-        numbers.pop(0)
+            self._set_aside(
+                [i for i in self.numbers if self._is_summary(i) or words.is_reference(self.names[i])]
+            )
+        if not self.numbers:
+            raise ValueError("every column of numbers is a summary; choose one with --value-column")
+        for index in self.numbers:
+            name, word = words.split_statistic(self.names[index])
+            self.layout.values[index] = " ".join((name if words.is_mean(word) else self.names[index]).split())
+        if self.layout.across in (Role.ALGORITHM, Role.PROBLEM):
+            _check_names(self.table, self.layout.values)
+
+    def _value_column(self) -> int:
+        for test in (
+            lambda name: True,
+            lambda name: name.casefold() == "value",
+            words.is_mean,
+            lambda name: words.role_of(name) is Role.VALUE,
+        ):
+            if len(found := [index for index in self.numbers if test(self.names[index])]) == 1:
+                return found[0]
+        titles = self.table.titles(self.numbers)
+        raise ValueError(f"any of the columns {titles} may be the result; choose one with --value-column")
+
+    def _is_summary(self, index: int) -> bool:
+        name, word = words.split_statistic(self.names[index])
+        return words.may_be_summary(name if words.is_mean(word) else self.names[index])
+
+    def _set_aside(self, columns: list[int]) -> None:
+        self.layout.unused += columns
+        self.numbers = sorted(set(self.numbers) - set(columns))
+
+
+def _lists_statistics(texts: list[str]) -> bool:
+    has_mean_and_spread = any(map(words.is_mean, texts)) and any(map(words.is_spread, texts))
+    return has_mean_and_spread or (any(map(words.is_mean, texts)) and all(map(words.is_statistic, texts)))
+
+
+def _repeats(table: Table, index: int) -> bool:
+    return 2 * len(table.distinct(index)) <= len(table.sheet.cells)
+
+
+def _are_sizes(texts: list[str]) -> bool:
+    return all(text.isdecimal() and int(text) > 1 for text in texts)
+
+
+def _are_whole_and_rising(texts: list[str]) -> bool:
+    return all(map(str.isdecimal, texts)) and texts == sorted(set(texts), key=int)
 
 
 def _splits_into_blocks(table: Table, before: list[int], index: int) -> bool:
     """Whether the column cuts the groups of the columns `before` it into more blocks of one size."""
-    frame = pd.DataFrame(table.sheet.cells[:, [*before, index]])
+    frame = pd.DataFrame(table.sheet.cells[:, [*before, index]], dtype=object)
     sizes = frame.value_counts()
     groups = len(frame.iloc[:, :-1].drop_duplicates()) if before else 1
     return bool(len(sizes) > groups and sizes.nunique() == 1 and sizes.iloc[0] >= _LEAST_BLOCK)
 
 
-def _is_dimension(table: Table, index: int) -> bool:
-    """D and n also name algorithms, so they must look like a dimension: few whole numbers, each used often."""
-    values = table.distinct(index)
-    return all(text.isdecimal() and int(text) > 1 for text in values) and 2 * len(values) <= len(
-        table.sheet.cells
-    )
-
-
-def _without_statistics(table: Table, layout: Layout, numbers: list[int], value: int | None) -> list[int]:
-    """Of `GA mean`, `GA std` and the like, only the means are results."""
-    parts = {index: split_statistic(table.names[index]) for index in numbers}
-    with_mean = {name for name, statistic in parts.values() if is_mean(statistic)}
-    extra = [
-        i
-        for i, (name, statistic) in parts.items()
-        if name in with_mean and not is_mean(statistic) and i != value
-    ]
-    layout.unused += extra
-    return [index for index in numbers if index not in extra]
-
-
-def _what_headers_are(
-    table: Table, layout: Layout, labels: list[int], numbers: list[int], options: ReadOptions
-) -> Role | None:
-    headers = [table.names[index] for index in numbers if not is_summary(table.names[index])]
-    if options.layout or options.value_column:
-        return {"wide": Role.ALGORITHM, "transposed": Role.PROBLEM, "runs": Role.RUN}.get(
-            options.layout or "long"
-        )
-    if are_runs(headers) and (layout.problem or not layout.algorithm or not headers[0].isdecimal()):
-        return Role.RUN
-    has_measure = any(role_of(header) is Role.VALUE for header in headers)
-    if len(numbers) == 1 or not headers or (layout.algorithm and (layout.problem or labels or has_measure)):
-        return None
-    if layout.algorithm:
-        return Role.PROBLEM
-    if has_measure and (
-        len(labels) + len(layout.problem) > 1 or all(role_of(h) is Role.VALUE or _is_cost(h) for h in headers)
-    ):
-        return None
-    if labels and not layout.problem and are_problems(headers):
-        if are_problems(table.distinct(labels[0])):
-            raise ValueError(
-                "both rows and columns look like problems; settle it with --layout wide "
-                "or --layout transposed"
-            )
-        return Role.PROBLEM
-    return Role.ALGORITHM
-
-
-def _is_cost(header: str) -> bool:
-    return any(word in header.casefold() for word in ("time", "seconds", "cpu"))
-
-
-def _claim_text_labels(
-    table: Table, layout: Layout, labels: list[int], numbers: list[int], options: ReadOptions
-) -> None:
-    """Give the columns of text whose headers mean nothing to us the roles that are still open."""
-    needs_problem = not layout.problem and not options.problem_column and layout.across is not Role.PROBLEM
-    needs_algorithm = not layout.algorithm and layout.across is not Role.ALGORITHM
-    if layout.across in (Role.ALGORITHM, Role.PROBLEM):
-        for index in [
-            index
-            for index in labels
-            if numbers[0] < index < numbers[-1]
-            or (
-                index > numbers[0]
-                and table.names[index]
-                and any(c.isdigit() for text in table.distinct(index) for c in text)
-            )
-        ]:
-            row = int(np.argmax(table.column(index) != ""))
-            raise ValueError(f"{table.column(index)[row]!r} at {table.place(row, index)} is not a number")
-        leading = [index for index in labels if index < numbers[0]]
-        (layout.algorithm if layout.across is Role.PROBLEM else layout.problem).extend(
-            leading * (needs_algorithm or needs_problem)
-        )
-        labels = [index for index in labels if index not in layout.algorithm + layout.problem]
-    elif needs_problem and needs_algorithm and len(labels) > 1:
-        numbered = [index for index in labels if are_problems(table.distinct(index))]
-        if len(labels) > 2 or len(numbered) != 1:
-            raise ValueError(
-                f"which of the columns {listing([table.title(i) for i in labels])} names the "
-                "algorithm, and which "
-                "the problem? Settle it with --algorithm-column and --problem-column"
-            )
-        layout.problem.append(numbered[0])
-        layout.algorithm.append(sum(labels) - numbered[0])
-        labels = []
-    elif labels and (needs_problem or needs_algorithm) and labels[0] < numbers[-1]:
-        (layout.problem if needs_problem else layout.algorithm).append(labels.pop(0))
-    layout.unused += labels
-
-
-def _value_column(table: Table, numbers: list[int]) -> int:
-    for test in (
-        lambda name: True,
-        lambda name: name.casefold() == "value",
-        is_mean,
-        lambda name: role_of(name) is Role.VALUE,
-    ):
-        if len(found := [index for index in numbers if test(table.names[index])]) == 1:
-            return found[0]
-    titles = listing([table.title(index) for index in numbers])
-    raise ValueError(f"any of the columns {titles} may be the result; choose one with --value-column")
-
-
-def _check_headers(table: Table, layout: Layout) -> None:
-    if not layout.values:
-        raise ValueError("every column of numbers is a summary; choose one with --value-column")
+def _check_names(table: Table, names: dict[int, str]) -> None:
     seen: dict[str, int] = {}
-    for index, name in layout.values.items() if layout.across in (Role.ALGORITHM, Role.PROBLEM) else ():
+    for index, name in names.items():
         if not name:
-            row = int(np.argmax(table.column(index) != ""))
-            raise ValueError(
-                f"column {index + 1} has no header, yet {table.sheet.place(row)} has a value in it"
-            )
+            place = table.sheet.place(table.first_filled(index))
+            raise ValueError(f"column {index + 1} has no header, yet {place} has a value in it")
         if seen.setdefault(name, index) != index:
             raise ValueError(
                 f"columns {seen[name] + 1} and {index + 1} are both headed {name!r}; give each its own name"

@@ -14,6 +14,7 @@ class ReadOptions:
     problem_column: Sequence[str] = ()
     algorithm_column: str | None = None
     value_column: str | None = None
+    ignore_column: Sequence[str] = ()
     where: Mapping[str, str] = field(default_factory=dict)
     sheet: str | None = None
     delimiter: str | None = None
@@ -23,5 +24,6 @@ class ReadOptions:
     def __post_init__(self) -> None:
         if self.layout not in (None, *LAYOUTS):
             raise ValueError(f"Unknown layout {self.layout!r}. Choose from {', '.join(LAYOUTS)}.")
-        if isinstance(self.problem_column, str):
-            object.__setattr__(self, "problem_column", [self.problem_column])
+        for name in ("problem_column", "ignore_column"):
+            if isinstance(columns := getattr(self, name), str):
+                object.__setattr__(self, name, [columns])

@@ -1,4 +1,4 @@
-"""Which rows of a table are results, and what each is called."""
+"""Which rows of a table are results."""
 
 import numpy as np
 import pandas as pd
@@ -6,9 +6,11 @@ from numpy.typing import NDArray
 
 from ..runs import listing
 from .layouts import Layout
-from .numbers import is_bare_number, parse_numbers
+from .numbers import is_spread_alone, parse_numbers
 from .table import Table
-from .vocabulary import Role, is_mean, is_summary
+from .vocabulary import Role, is_mean, is_summary, may_be_summary, role_of
+
+_NAMING = Role.EXPERIMENT, Role.PROBLEM, Role.QUALIFIER, Role.ALGORITHM, Role.RUN
 
 
 def keep_matching(table: Table, name: str, wanted: str) -> None:
@@ -32,82 +34,76 @@ def keep_matching(table: Table, name: str, wanted: str) -> None:
 
 def drop_summaries(table: Table) -> None:
     """Leave out rows such as `Average rank`, unless the column lists statistics for every problem."""
-    is_labelled = table.column(0) != ""
+    if table.rows_where(0, is_mean).sum() > 1 and table.rows_where(0, may_be_summary).all():
+        return
     rows = table.rows_where(0, is_summary)
-    if table.sheet.cells.shape[1] > 2:
-        rows |= (
-            ~is_labelled
-            & table.rows_where(1, is_summary)
-            & (np.arange(len(rows)) >= len(rows) - 5)
-            & ~table.rows_where(1, is_mean).any()
-        )
+    if role_of(table.names[0]) is not Role.ALGORITHM:
+        # `Best` or `Sum` is a summary at the foot of the table or beside another, and elsewhere a name.
+        possible = table.rows_where(0, may_be_summary)
+        stretch = np.cumsum(~possible)
+        rows = possible & np.isin(stretch, [stretch[-1], *stretch[rows]])
     if rows.any() and not rows.all():
-        labels = [first or second for first, second in table.sheet.cells[rows, :2]]
-        table.sheet.notes.append(
-            f"{listing(list(map(repr, dict.fromkeys(labels))))} left out as summary rows"
-        )
+        labels = [repr(label) for label in pd.unique(table.column(0)[rows])]
+        table.sheet.notes.append(f"{listing(labels)} left out as summary rows")
         table.sheet.keep_rows(~rows)
 
 
-def keep_final_means(table: Table, layout: Layout, decimal: str | None) -> None:
-    """Where each result has several rows, keep that of its mean, and that of its largest budget."""
+def drop_spread_rows(table: Table) -> None:
+    """Papers print a standard deviation in brackets, on a line of its own under the mean."""
+    rows: NDArray[np.bool_] = table.column(0) == ""
+    rows[rows] = [all(map(is_spread_alone, filter(None, row))) for row in table.sheet.cells[rows]]
+    if rows.any() and not rows.all():
+        table.sheet.notes.append("the rows of spreads under the results left out")
+        table.sheet.keep_rows(~rows)
+
+
+def fill_merged_cells(table: Table, layout: Layout) -> None:
+    """A merged cell is saved as its first row, with empty ones below. One empty cell among full ones is a slip."""
+    columns = [index for role in (*_NAMING, Role.STATISTIC) for index in layout.keys[role]]
+    for index in columns if len(columns) > 1 else ():
+        is_filled = table.column(index) != ""
+        if is_filled[0] and not is_filled.all() and not (is_filled[1:] & is_filled[:-1]).any():
+            above = np.maximum.accumulate(np.where(is_filled, np.arange(len(is_filled)), 0))
+            table.sheet.cells[:, index] = table.column(index)[above]
+            table.sheet.notes.append(f"empty cells of column {table.title(index)} filled from above")
+
+
+def keep_means(table: Table, layout: Layout) -> None:
+    """Where each result has rows for its mean, deviation and so on, keep the first kind."""
     for index in layout.keys[Role.STATISTIC]:
         if len(names := table.distinct(index)) > 1:
             if sum(map(is_mean, names)) != 1:
                 raise ValueError(
-                    f"column {table.title(index)} lists {listing(names)}; choose one with --where "
-                    f"{table.names[index] or index + 1}=NAME"
+                    f"column {table.title(index)} lists {listing(names)}; "
+                    f"choose one with --where {table.names[index] or index + 1}=NAME"
                 )
-            _fill_down(table, layout.problem + layout.algorithm + layout.keys[Role.QUALIFIER])
             table.sheet.keep_rows(table.rows_where(index, is_mean))
             table.sheet.notes.append(f"only the rows of means in column {table.title(index)}")
-    roles = Role.PROBLEM, Role.QUALIFIER, Role.ALGORITHM, Role.RUN, Role.EXPERIMENT
-    keys = [index for role in roles for index in layout.keys[role]]
+
+
+def keep_last_checkpoints(table: Table, layout: Layout, decimal: str | None) -> None:
+    """Where each result has rows for several budgets, keep that of the largest."""
+    keys = [index for role in _NAMING for index in layout.keys[role]]
     for index in layout.keys[Role.BUDGET]:
-        if not keys or not table.is_numeric(index) or len(table.distinct(index)) == 1:
-            continue
-        budget = parse_numbers(
-            table.sheet.cells[:, [index]], lambda row, _, i=index: table.place(row, i), decimal, None
-        )[0][:, 0]  # type: ignore[misc]
-        groups = pd.Series(budget).groupby([table.column(key) for key in keys], sort=False)
-        is_grid = (groups.nunique() == len(np.unique(budget))).all()
-        if is_grid or (
-            layout.keys[Role.RUN] and (groups.size() > 1).any() and (groups.size() == groups.nunique()).all()
-        ):
-            table.sheet.keep_rows(budget == groups.transform("max").to_numpy())
-            table.sheet.notes.append(
-                f"only the rows at the largest {table.title(index)}, {listing(table.distinct(index), 3)} "
-                f"(choose another with --where {table.names[index]}=VALUE)"
-            )
+        if keys and table.is_numeric(index) and len(table.distinct(index)) > 1:
+            _keep_largest(table, index, keys, bool(layout.keys[Role.RUN]), decimal)
 
 
-def row_labels(table: Table, columns: list[int], role: str) -> NDArray[np.object_]:
-    """The cells of `columns`, joined. A number that follows a name is written with its header: `F1 dim=10`."""
-    labels = None
-    for index in columns:
-        codes, texts = pd.factorize(table.column(index))
-        if "" in texts:
-            raise ValueError(
-                f"the cell at {table.place(int(np.argmax(table.column(index) == '')), index)} names no {role}"
-            )
-        qualifies = len(columns) > 1 and table.names[index]
-        # An apostrophe is how a CSV file, ours included, keeps a name from being run as a formula.
-        names = [
-            text[1:] if text[:2] in ("'=", "'+", "'-", "'@") else " ".join(text.split()) for text in texts
-        ]
-        names = [
-            f"{table.names[index]}={name}" if qualifies and is_bare_number(name) else name for name in names
-        ]
-        part = np.array(names, dtype=object)[codes]
-        labels = part if labels is None else labels + " " + part
-    assert labels is not None
-    return labels
-
-
-def _fill_down(table: Table, columns: list[int]) -> None:
-    """A merged cell is saved as its first row, with empty ones below."""
-    for index in columns:
-        filled = np.maximum.accumulate(
-            np.where(table.column(index) != "", np.arange(len(table.sheet.cells)), 0)
+def _keep_largest(table: Table, index: int, keys: list[int], has_runs: bool, decimal: str | None) -> None:
+    cells, name = table.sheet.cells[:, [index]], table.names[index]
+    budget = parse_numbers(cells, lambda row, _: table.place(row, index), decimal, None)[0][:, 0]
+    groups = pd.Series(budget).groupby([pd.factorize(table.column(key))[0] for key in keys], sort=False)
+    sizes, distinct = groups.size(), groups.nunique()
+    if sizes.max() == 1:
+        return
+    if (distinct == len(np.unique(budget))).all() or (has_runs and (sizes == distinct).all()):
+        table.sheet.keep_rows(budget == groups.transform("max").to_numpy())
+        table.sheet.notes.append(
+            f"only the rows at the largest {name!r}, {listing(table.distinct(index), 3)} "
+            f"(choose another with --where {name}=VALUE)"
         )
-        table.sheet.cells[:, index] = table.column(index)[filled]
+    elif not has_runs and (groups.diff().dropna() > 0).all():
+        raise ValueError(
+            f"column {name!r} rises through each algorithm's rows, which may be checkpoints of one run or "
+            f"separate runs; number the runs in a column `run`, or use --ignore-column {name} if each row is one"
+        )

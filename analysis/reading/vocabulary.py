@@ -5,55 +5,90 @@ from enum import Enum
 
 
 class Role(Enum):
-    ALGORITHM = (
-        "algorithms? algs? algos? algoritmos? algorithmes? methods? optimi[sz]ers? solvers? "
-        "classifiers? models? "
-        "approach(es)? strateg(y|ies) variants? estimators? techniques? (meta)?heuristics? config(uration)?s?"
-    )
-    PROBLEM = (
-        "problems? problemas? prob functions? funcs? fun fn fid datasets? data instances? benchmarks? tasks? "
-        "cases? env(ironment)?s? (test|benchmark)(problem|function|case)s?"
-    )
+    """What a column holds. Each value lists the patterns of the headers that say so."""
+
+    ALGORITHM = """algorithms? algs? algos? algoritmos? algorithmes? algorithmus methods? optimi[sz]ers? solvers?
+        classifiers? models? approach(es)? strateg(y|ies) variants? estimators? techniques? (meta)?heuristics?
+        config(uration)?s?"""
+    PROBLEM = """problems? problemas? problèmes? prob functions? funcs? fun fn fid funci[oó]n função funktion
+        fonction datasets? data instances? benchmarks? tasks? cases? env(ironment)?s?
+        (test|benchmark)(problem|function|case)s?"""
     QUALIFIER = "dim(ension)?s? dimensionality sizes? suites? iid"
     EXPERIMENT = "experiments?"
-    RUN = "runs? seeds? trials? reps? repeats? repetitions? replicat(e|ion)s? folds? resamples?"
+    RUN = """runs? (random)?seeds? randomstate trials? reps? repeats? repetitions? replicat(e|ion)s? folds?
+        resamples? executions?"""
     BUDGET = (
         "milestones? budgets? (max)?(evaluations|evals|n?fes?|nfev) checkpoints? iterations? generations?"
     )
-    STATISTIC = "stat(istic)?s? metrics? measures? criteri(on|a)"
-    VALUE = (
-        "(mean|avg|average|best|final|test)?(values?|errors?|err|fitness|results?|scores?|accuracy|acc|costs?|"
-        "objective|loss|performance|rawy) mean avg average best"
+    STATISTIC = "stat(istic)?s? metrics? measures? criteri(on|a) indicators?"
+    VALUE = """(mean|avg|average|best|final|test|indicator)?(values?|errors?|err|fitness|results?|scores?)
+        (mean|avg|average|best|final|test)?(accuracy|acc|costs?|objective|loss|performance|rawy)
+        mean avg average best"""
+
+
+def _any_of(words: str) -> str:
+    return f"(?:{'|'.join(words.split())})"
+
+
+_ROLES = {role: re.compile(_any_of(role.value) + "(?:names?|id|no|nr|number|index)?") for role in Role}
+_MEAN = _any_of("mean avg ave average m[eé]dia promedio moyenne mittelwert 平均值?")
+_SPREAD = _any_of("std sd stdev stddev stdv var variance sem standarddeviation")
+_EXTREME = _any_of("best worst min max")
+_STATISTIC = f"(?:{_MEAN}|{_SPREAD}|{_EXTREME}|median)"
+_TALLY = _any_of("median ranks? rankings? wins? ties? loss(?:es)? (?:sub)?totals? overall pvalue wtl wdl wlt")
+_FILLER = _any_of(
+    """sum count number no of all grand friedman final geometric arithmetic errors? values? accuracy fitness
+    time scores? gap results? better worse equal similar"""
+)
+_SURE = f"(?:{_MEAN}|{_SPREAD}|{_TALLY})"
+_SUMMARY = re.compile(f"(?:{_FILLER}|{_EXTREME})*{_SURE}(?:{_SURE}|{_FILLER}|{_EXTREME})*")
+_PERHAPS_SUMMARY = re.compile(f"{_FILLER}*{_EXTREME}{_FILLER}*|sum|count|better|worse|equal|similar")
+_REFERENCE = re.compile(
+    _any_of(
+        "(?:known|global)?opt(?:imum|imal)?(?:value)? bks bkv bestknown(?:solution|value)? lb ub fmin fopt"
     )
-
-
-_PATTERNS = {
-    role: re.compile(f"(?:{'|'.join(role.value.split())})(?:names?|id|no|nr|number|index)?") for role in Role
-}
-_MEAN = r"mean|avg|ave|average"
-_STATISTIC = rf"{_MEAN}|std|sd|stdev|stddev|stdv|var|variance|sem|median|best|worst|min|max"
-_SUMMARY = re.compile(
-    rf"(?:{_STATISTIC}|dev|deviation|standard|ranks?|ranking|wins?|ties?|loss(?:es)?|totals?|subtotal|sum|overall|"
-    r"grand|friedman|final|count|number|no|of|all|pvalue|wtl|wdl|wlt|geometric|arithmetic)+"
+)
+_COST = re.compile(r"(?:cpu|run|wall)?[ _]?time|seconds|cpu", re.IGNORECASE)
+_FAMOUS_PROBLEM = re.compile(
+    _any_of("sphere ackley rastrigin rosenbrock griewank schwefel levy zakharov weierstrass michalewicz")
+    + r"|(?:zdt|dtlz|wfg)\d"
 )
 
 
 def role_of(header: str) -> Role | None:
-    word = _squeeze(re.sub(r"[(\[].*[)\]]$", "", header))  # less a unit
-    return next((role for role, pattern in _PATTERNS.items() if pattern.fullmatch(word)), None)
+    word = _squeeze(header)
+    return next((role for role, pattern in _ROLES.items() if pattern.fullmatch(word)), None)
+
+
+def names_a_column(header: str) -> bool:
+    return role_of(header) is not None
 
 
 def is_summary(label: str) -> bool:
     """Whether a row or column labelled so sums up others: `Average rank`, `Wins`, `+/=/-`."""
-    word = _squeeze(label)
-    return bool(
-        re.fullmatch(r"[-+=≈~−]( ?/ ?[-+=≈~−]){2}", label)
-        or (word not in ("no", "all") and _SUMMARY.fullmatch(word))
-    )
+    return bool(re.fullmatch(r"[-+=≈~−]( ?/ ?[-+=≈~−]){2}", label) or _SUMMARY.fullmatch(_squeeze(label)))
+
+
+def may_be_summary(label: str) -> bool:
+    """Also `Best`, `Max` or `Sum`, which could be the name of a problem or an algorithm."""
+    return is_summary(label) or _PERHAPS_SUMMARY.fullmatch(_squeeze(label)) is not None
+
+
+def is_reference(header: str) -> bool:
+    """Whether a column holds what the results are measured against: `Optimum`, `BKS`."""
+    return _REFERENCE.fullmatch(_squeeze(header)) is not None
+
+
+def is_cost(header: str) -> bool:
+    return _COST.search(header) is not None
 
 
 def is_mean(label: str) -> bool:
     return re.fullmatch(_MEAN, _squeeze(label)) is not None
+
+
+def is_spread(label: str) -> bool:
+    return re.fullmatch(_SPREAD, _squeeze(label)) is not None
 
 
 def is_statistic(label: str) -> bool:
@@ -61,9 +96,14 @@ def is_statistic(label: str) -> bool:
 
 
 def split_statistic(header: str) -> tuple[str, str]:
-    """`GA_mean` as ("GA", "mean"); a header that names no statistic is returned with ""."""
-    ending = re.fullmatch(rf"(.+?)[\s_.(-]+({_STATISTIC})[.)]?", header, flags=re.IGNORECASE)
-    return (ending[1], ending[2]) if ending else (header, "")
+    """`GA_mean` or `mean(GA)` as ("GA", "mean"). A header that names no statistic is returned with ""."""
+    for pattern in (
+        rf"(?P<name>.+?)[\s_.(-]+(?P<word>std\.? dev|{_STATISTIC}|{_COST.pattern})[.)]?(?: ?\(\w+\))?",
+        rf"(?P<word>{_MEAN}|{_SPREAD})[_.(](?P<name>.+?)\)?",
+    ):
+        if match := re.fullmatch(pattern, header, flags=re.IGNORECASE):
+            return match["name"], match["word"]
+    return header, ""
 
 
 def are_runs(headers: list[str]) -> bool:
@@ -71,16 +111,22 @@ def are_runs(headers: list[str]) -> bool:
     parts = [re.fullmatch(r"([a-z]*)(\d+)", _squeeze(header)) for header in headers]
     if len(headers) < 2 or not all(parts):
         return False
-    if all(part and (part[1] == "r" or role_of(part[1]) is Role.RUN) for part in parts):
-        return True
-    return any(headers == [str(number) for number in range(first, first + len(headers))] for first in (0, 1))
+    named = all(part and (part[1] == "r" or role_of(part[1]) is Role.RUN) for part in parts)
+    return named or counts_up(headers)
+
+
+def counts_up(texts: list[str]) -> bool:
+    return any(texts == [str(first + i) for i in range(len(texts))] for first in (0, 1))
 
 
 def are_problems(labels: list[str]) -> bool:
-    """Whether labels are numbered problems: f1, F2, Problem 3."""
-    parts = [re.fullmatch(r"([a-z]+)\d+", _squeeze(label)) for label in labels]
-    return all(part and (part[1] == "f" or role_of(part[1]) is Role.PROBLEM) for part in parts)
+    """Whether labels are numbered problems (f1, F2, Problem 3), or mostly the field's famous ones."""
+    words = [_squeeze(label) for label in labels]
+    parts = [re.fullmatch(r"([a-z]+)\d+", word) for word in words]
+    numbered = all(part and (part[1] == "f" or role_of(part[1]) is Role.PROBLEM) for part in parts)
+    return numbered or 2 * sum(bool(_FAMOUS_PROBLEM.search(word)) for word in words) > len(words)
 
 
 def _squeeze(text: str) -> str:
-    return re.sub(r"[\W_]+", "", text.casefold())
+    """In lower case, without punctuation, and without a closing remark in brackets, such as a unit."""
+    return re.sub(r"[\W_]+", "", re.sub(r"(?<=.)[(\[].*[)\]]$", "", text.casefold()))

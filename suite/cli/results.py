@@ -52,6 +52,9 @@ def compare(
     value_column: Annotated[
         str | None, typer.Option(metavar="COLUMN", help="Holds the result, in a long table.")
     ] = None,
+    ignore_column: Annotated[
+        list[str] | None, typer.Option(metavar="COLUMN", help="Leave it out; may be repeated.")
+    ] = None,
     where: Annotated[
         list[str] | None, typer.Option(metavar="COLUMN=VALUE", help="Keep only such rows; may be repeated.")
     ] = None,
@@ -74,16 +77,14 @@ def compare(
         problem_column=problem_column or (),
         algorithm_column=algorithm_column,
         value_column=value_column,
+        ignore_column=ignore_column or (),
         where=dict(condition.split("=", 1) for condition in where or ()),
         sheet=sheet,
         delimiter=delimiter,
         decimal=decimal,
         encoding=encoding,
     )
-    notes = [
-        *results.notes[:5],
-        *[f"{len(files) - 5} more files were read; the report of --out tells how."] * (len(files) > 5),
-    ]
+    notes = _in_short(results.notes)
     try:
         comparison = analysis.compare(
             results.runs,
@@ -106,3 +107,11 @@ def compare(
         print_json(comparison.to_dict())
     else:
         print(comparison, "", *notes, sep="\n")
+
+
+def _in_short(notes: tuple[str, ...]) -> list[str]:
+    """A competition has hundreds of files. Of those, tell of the first few, and of any that lost something."""
+    shown = [note for i, note in enumerate(notes) if i < 3 or "left out" in note or "not used" in note]
+    if rest := len(notes) - len(shown):
+        shown.append(f"Files read besides: {rest}. The report of --out tells how.")
+    return shown
