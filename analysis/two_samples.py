@@ -46,7 +46,13 @@ class WilcoxonResult:
 
 
 def wilcoxon(
-    x: ArrayLike, y: ArrayLike, *, lower_is_better: bool = True, zeros: str = "drop", method: str = "auto"
+    x: ArrayLike,
+    y: ArrayLike,
+    *,
+    lower_is_better: bool = True,
+    zeros: str = "drop",
+    method: str = "auto",
+    tie_correction: bool | None = None,
 ) -> WilcoxonResult:
     """Wilcoxon's signed-rank test, two-sided.
 
@@ -58,9 +64,10 @@ def wilcoxon(
     - `rma_paper`: the same, but an odd number z of 3 or more adds z/2 to R-. That looks like a slip in the
       program of Lacroix et al. (2014), and is here to replicate their tables.
 
-    `method` is `exact` (all sign patterns, ties included), `normal` (no continuity correction; corrected for
-    ties if zeros are dropped), `rma_paper` (see `rma_paper_pvalue`), or `auto`: the paper's with its rule for
-    zeros, and otherwise exact up to `EXACT_LIMIT` pairs.
+    `method` is `exact` (all sign patterns, ties included), `normal` (no continuity correction), `rma_paper`
+    (see `rma_paper_pvalue`), or `auto`: the paper's with its rule for zeros, and otherwise exact up to
+    `EXACT_LIMIT` pairs. Unless `tie_correction` says otherwise, the normal approximation is corrected for ties
+    where zeros are dropped, as in R, and not where they are kept, as in Demšar.
     """
     x, y = _samples(x, y, least=1)
     if len(x) != len(y):
@@ -81,7 +88,8 @@ def wilcoxon(
     if method == "exact":
         pvalue = 2 * _chance_of_at_most(min(ranks[d > 0].sum(), ranks[d < 0].sum()), ranks[d != 0])
     elif method == "normal":
-        pvalue = _normal_pvalue(min(r_plus, r_minus), ranks if zeros == "drop" else np.arange(1.0, n + 1))
+        corrected = zeros == "drop" if tie_correction is None else tie_correction
+        pvalue = _normal_pvalue(min(r_plus, r_minus), ranks if corrected else np.arange(1.0, n + 1))
     elif method == "rma_paper":
         pvalue = rma_paper_pvalue(min(r_plus, r_minus), n)
     else:

@@ -2,6 +2,7 @@
 
 import io
 import re
+import warnings
 
 import numpy as np
 import pandas as pd
@@ -24,7 +25,7 @@ _WITHIN_A_RESULT = re.compile(r" (?=±|\+/-|\([-+\d.])|(?<=±) |(?<=\+/-) ")
 
 
 def read_delimited(text: str, delimiter: str | None) -> tuple[NDArray[np.object_], str]:
-    """The cells, with a row for every line, and the delimiter that was used."""
+    """The cells, with empty lines kept as rows, and the delimiter that was used."""
     delimiter = _BY_NAME.get(delimiter or "", delimiter)
     if declared := re.match(r'"?sep=(.)"?\n', text, flags=re.IGNORECASE):  # Excel's own hint
         delimiter, text = delimiter or declared[1], "\n" + text[declared.end() :]
@@ -76,24 +77,28 @@ def _without_padding(text: str) -> tuple[str, str]:
 
 
 def _split(text: str, delimiter: str) -> NDArray[np.object_]:
+    if not delimiter.isascii():
+        raise ValueError(f"the delimiter must be an ASCII character, not {delimiter!r}")
     data = text.encode()
     # Counting delimiters may overestimate the width, which only adds empty columns.
     width = 1 + max((line.count(delimiter.encode()) for line in io.BytesIO(data)), default=0)
     check_limit(width, MAX_COLUMNS, "columns")
     check_limit(width * text.count("\n"), MAX_CELLS, "cells")
     try:
-        table = pd.read_csv(
-            io.BytesIO(data),
-            sep=delimiter,
-            header=None,
-            names=range(width),
-            index_col=False,
-            dtype=object,
-            na_filter=False,
-            skip_blank_lines=False,
-            skipinitialspace=True,
-        )
-    except pd.errors.ParserError:
+        # pandas only warns of a row wider than `width`, which a quotation over several lines can make.
+        with warnings.catch_warnings(action="error", category=pd.errors.ParserWarning):
+            table = pd.read_csv(
+                io.BytesIO(data),
+                sep=delimiter,
+                header=None,
+                names=range(width),
+                index_col=False,
+                dtype=object,
+                na_filter=False,
+                skip_blank_lines=False,
+                skipinitialspace=True,
+            )
+    except (pd.errors.ParserError, pd.errors.ParserWarning):
         odd = (number for number, line in enumerate(text.split("\n"), start=1) if line.count('"') % 2)
         raise ValueError(
             f"line {next(odd, 1)} opens a quotation mark that is not closed on that line"

@@ -157,7 +157,8 @@ class _Columns:
             return None
         measures = [header for header in headers if words.role_of(header) is Role.VALUE]
         if layout.algorithm:
-            return None if layout.problem or labels or measures else Role.PROBLEM
+            is_long = layout.problem or labels or measures or any(map(words.is_cost, headers))
+            return None if is_long else Role.PROBLEM
         if measures and len(labels) + len(layout.problem) > 1:
             return None
         if measures and all(header in measures or words.is_cost(header) for header in headers):

@@ -38,15 +38,25 @@ def read_sheet(
     if is_workbook(data):
         grid, name = read_workbook(data, sheet)
         description, delimiter = f"sheet {name!r} of a workbook", None
+        lines = np.arange(1, len(grid) + 1)
     else:
         text, description = decode(data, encoding)
         del data
         grid, delimiter = read_delimited(text, delimiter)
         description += f" with {DELIMITERS.get(delimiter, repr(delimiter))} between cells"
+        lines = _first_lines(grid, text)
     for column in range(grid.shape[1]):
         grid[:, column] = [text.strip() for text in grid[:, column]]
     filled = grid != ""
     rows, columns = filled.any(axis=1), filled.any(axis=0)
     if not rows.any():
         raise ValueError("the file is empty")
-    return Sheet(path, grid[np.ix_(rows, columns)], np.flatnonzero(rows) + 1, delimiter, [description])
+    return Sheet(path, grid[np.ix_(rows, columns)], lines[rows], delimiter, [description])
+
+
+def _first_lines(grid: NDArray[np.object_], text: str) -> NDArray[np.int64]:
+    """The line that each row starts on. A quoted cell may run over several."""
+    heights = np.ones(len(grid), dtype=np.int64)
+    if len(grid) < text.count("\n") + (not text.endswith("\n")):
+        heights += np.array(["".join(row).count("\n") for row in grid], dtype=np.int64)
+    return heights.cumsum() - heights + 1

@@ -48,7 +48,7 @@ _REFERENCE = re.compile(
         "(?:known|global)?opt(?:imum|imal)?(?:value)? bks bkv bestknown(?:solution|value)? lb ub fmin fopt"
     )
 )
-_COST = re.compile(r"(?:cpu|run|wall)?[ _]?time|seconds|cpu", re.IGNORECASE)
+_COST = "(?:cpu|run|wall)?[ _]?time|seconds|cpu"
 _FAMOUS_PROBLEM = re.compile(
     _any_of("sphere ackley rastrigin rosenbrock griewank schwefel levy zakharov weierstrass michalewicz")
     + r"|(?:zdt|dtlz|wfg)\d"
@@ -80,7 +80,7 @@ def is_reference(header: str) -> bool:
 
 
 def is_cost(header: str) -> bool:
-    return _COST.search(header) is not None
+    return re.search(rf"(?:^|[ _])(?:{_COST})(?:$|[ _(\[])", header, re.IGNORECASE) is not None
 
 
 def is_mean(label: str) -> bool:
@@ -98,7 +98,7 @@ def is_statistic(label: str) -> bool:
 def split_statistic(header: str) -> tuple[str, str]:
     """`GA_mean` or `mean(GA)` as ("GA", "mean"). A header that names no statistic is returned with ""."""
     for pattern in (
-        rf"(?P<name>.+?)[\s_.(-]+(?P<word>std\.? dev|{_STATISTIC}|{_COST.pattern})[.)]?(?: ?\(\w+\))?",
+        rf"(?P<name>.+?)[\s_.(-]+(?P<word>std\.? dev|{_STATISTIC}|{_COST})[.)]?(?: ?\(\w+\))?",
         rf"(?P<word>{_MEAN}|{_SPREAD})[_.(](?P<name>.+?)\)?",
     ):
         if match := re.fullmatch(pattern, header, flags=re.IGNORECASE):

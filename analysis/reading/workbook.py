@@ -7,7 +7,6 @@ import zipfile
 from collections.abc import Iterable
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from ..runs import listing
@@ -42,7 +41,7 @@ def read_workbook(data: bytes, wanted: str | None) -> tuple[NDArray[np.object_],
         wanted = filled[0]
     if wanted not in sheets:
         raise ValueError(f"there is no sheet {wanted!r}, only {listing(list(sheets))}")
-    return pd.DataFrame(sheets[wanted], dtype=object).fillna("").to_numpy(copy=True), wanted
+    return np.array(sheets[wanted], dtype=object, ndmin=2), wanted
 
 
 def _xls_sheets(data: bytes) -> dict[str, Rows]:
@@ -83,4 +82,4 @@ def _as_text(rows: Iterable[Iterable[object]]) -> Rows:
         texts.append([text(value) for value in row])
         width = max(width, len(texts[-1]))
         check_limit(len(texts) * width, MAX_CELLS, "cells")
-    return texts
+    return [row + [""] * (width - len(row)) for row in texts]

@@ -1,0 +1,97 @@
+import signal
+
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib.figure import Figure as Canvas
+
+from memetica import reports
+from memetica.reports import Cell, plots
+from memetica.reports.latex import escape, with_minus_signs
+
+
+def write(folder, **files):
+    with reports.replacing(folder) as draft:
+        for name, text in files.items():
+            (draft / name).write_text(text)
+
+
+def contents(folder):
+    return {path.name: path.read_text() for path in folder.iterdir() if path.name != ".memetica-files"}
+
+
+def test_a_report_replaces_the_earlier_one_and_nothing_else(tmp_path):
+    (tmp_path / "mine").write_text("keep")
+    write(tmp_path, a="old", b="old")
+
+    write(tmp_path, a="new")
+
+    assert contents(tmp_path) == {"mine": "keep", "a": "new"}
+
+
+def test_a_users_file_is_never_overwritten(tmp_path):
+    (tmp_path / "a").write_text("keep")
+
+    with pytest.raises(FileExistsError, match="not from a Memetica report"):
+        write(tmp_path, a="new", b="new")
+
+    assert contents(tmp_path) == {"a": "keep"}
+
+
+def test_a_report_that_fails_leaves_the_earlier_one(tmp_path):
+    write(tmp_path, a="old")
+    handler = signal.getsignal(signal.SIGINT)
+
+    with pytest.raises(TypeError):
+        write(tmp_path, a="new", b=None)
+
+    assert contents(tmp_path) == {"a": "old"}
+    assert signal.getsignal(signal.SIGINT) is handler
+
+
+def test_csv_guards_formulas_and_leaves_numbers(tmp_path):
+    frame = pd.DataFrame({"=h": ["=1+1", "@x", "-1", "-a", "+"], "n": [-1.5] * 5})
+
+    reports.write_csv(frame, tmp_path / "t.csv")
+
+    cells = [line.split(",") for line in (tmp_path / "t.csv").read_text().splitlines()]
+    assert cells == [["'=h", "n"], *([text, "-1.5"] for text in ("'=1+1", "'@x", "-1", "'-a", "+"))]
+
+
+@pytest.mark.parametrize(
+    ("text", "latex"),
+    [
+        ("a_b 5%", r"a\_b 5\%"),
+        (r"\input", r"\textbackslash{}input"),
+        ("a--b", "a-{}-b"),
+        ("é λ Δ", r"é $\lambda$ $\Delta$"),
+    ],
+)
+def test_latex_is_escaped(text, latex):
+    assert escape(text) == latex
+
+
+def test_only_a_numbers_hyphen_becomes_a_minus():
+    assert with_minus_signs("-1.5e-08 for Brown-2") == "−1.5e−08 for Brown-2"
+
+
+def test_a_papers_value_is_on_the_page_but_not_in_the_latex(tmp_path):
+    grid = reports.cross_grid(
+        ["Problem"], [(["F1"], "GA", Cell("1.5", printed="7.25")), (["F2"], "DE", Cell("2"))]
+    )
+    table = reports.Table("table01", "Table 1", "Errors.", grid, pd.DataFrame({"value": [1.5, 2]}))
+
+    reports.write_page(reports.Page("Title", "", [], [reports.Section("Tables", [table])]), tmp_path)
+
+    assert "1.5<small>7.25</small>" in (tmp_path / "index.html").read_text("utf-8")
+    assert "F1 & 1.5 &  \\\\\nF2 &  & 2 \\\\" in (tmp_path / "tables" / "table01.tex").read_text()
+
+
+def test_curves_that_reach_zero_end_at_the_least_positive_value():
+    curves = {"_mine": np.array([[1, 100], [10, 1e-3], [100, 0]])}
+
+    plots.draw_curves(canvas := Canvas(), {"F1": curves}, ("Evaluations", "Error"))
+
+    assert canvas.axes[0].lines[0].get_xydata().tolist() == [[0, 2], [1, -3], [2, -3]]
+    assert canvas.axes[0].yaxis.get_major_formatter()(-3) == "10⁻³"
+    assert [text.get_text() for text in canvas.legends[0].get_texts()] == ["_mine"]
