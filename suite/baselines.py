@@ -1,45 +1,57 @@
 """The studies' reference runs, as ready-made baselines for a user's experiment."""
 
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
+
+import pandas as pd
 
 from ..algorithms import OwnAlgorithm
 from ..problems import FunctionProblem, Problem
+from ..problems.compiled import Matrix
 from ..problems.continuous import Classic
 from .experiment import DEFAULT_SEED, Cell, Experiment
 from .reference import SUFFIX, Reference
 
 
-def find_baselines(experiment: Experiment) -> dict[Cell, tuple[Reference, Cell]]:
-    """For each cell that a study ran with the same problem, parameters and budget: the file, and its own cell.
+@dataclass(frozen=True)
+class Baseline:
+    """One cell of a study's experiment."""
+
+    study: str
+    experiment: str
+    reference: Reference
+    cell: Cell
+
+    def first_runs(self, count: int) -> pd.DataFrame:
+        measures = {name: values[:count] for name, values in self.reference.measures(self.cell).items()}
+        return pd.DataFrame({"run": range(1, count + 1), **measures})
+
+    def curves(self) -> Mapping[str, Matrix]:
+        return self.reference.curves(self.cell)
+
+
+def find_baselines(experiment: Experiment) -> dict[Cell, Baseline]:
+    """For each cell that a study ran often enough, with the same problem, parameters and budget.
 
     The master seed need not be the same, since any seed gives an equally good sample.
     """
-    built_in = {
-        label: algorithm
-        for label, algorithm in experiment.algorithms.items()
-        if not isinstance(algorithm, OwnAlgorithm)
-    }
-    problems = {
-        problem.name: _as_in_studies(problem)
-        for problem in experiment.problems
-        if not isinstance(problem, FunctionProblem)
-    }
-    if not built_in or not problems:
-        return {}
-    twins = {
-        (name, twin.label): twin
-        for name, problem in problems.items()
-        for twin in Experiment("", [problem], built_in, 1, experiment.budget, DEFAULT_SEED).cells
+    wanted = {
+        cell: _as_in_studies(cell)
+        for cell in experiment.cells
+        if not isinstance(cell.algorithm, OwnAlgorithm) and not isinstance(cell.problem, FunctionProblem)
     }
     found = {}
     for path in sorted(Path(__file__).with_name("studies").glob(f"*/reference/*{SUFFIX}")):
-        reference = Reference(path)
-        for cell in experiment.cells if experiment.runs <= reference.rounds else ():
-            if (twin := twins.get((cell.problem.name, cell.label))) and twin in reference:
-                found[cell] = reference, twin
+        if wanted and (reference := Reference(path)).rounds >= experiment.runs:
+            for cell in [cell for cell, twin in wanted.items() if twin in reference]:
+                study, name = path.parents[1].name, path.name.removesuffix(SUFFIX)
+                found[cell] = Baseline(study, name, reference, wanted.pop(cell))
     return found
 
 
-def _as_in_studies(problem: Problem) -> Problem:
-    return replace(problem, label=problem.function) if isinstance(problem, Classic) else problem
+def _as_in_studies(cell: Cell) -> Cell:
+    problem: Problem = cell.problem
+    if isinstance(problem, Classic):  # a label is part of its identity
+        problem = replace(problem, label=problem.function)
+    return Experiment("", [problem], {cell.label: cell.algorithm}, 1, cell.budget, DEFAULT_SEED).cells[0]

@@ -1,14 +1,13 @@
 """The report on a user's experiment: that of `compare`, with curves, failures and where each run came from."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from .. import analysis
-from ..algorithms import OwnAlgorithm
 from ..analysis.runs import listing
-from ..problems import ContinuousProblem
+from ..problems import ContinuousProblem, FunctionProblem
 from ..reports import (
     Block,
     Bullets,
@@ -17,137 +16,110 @@ from ..reports import (
     Section,
     Table,
     comparison_page,
-    frame_grid,
+    plain_grid,
     replacing,
     write_csv,
     write_page,
 )
 from ..reports.comparison import MAX_PANELS
+from .benchmark_notes import notices_on
 from .curve_figures import ecdf_figure, panels_figure
 from .runs import Runs
+
+_FAILURES_SHOWN = 200
 
 
 @dataclass(frozen=True)
 class BenchmarkReport:
     comparison: analysis.Comparison | None  # None if the runs allow none; a notice then says why
     notices: list[str]
-    notes: list[str]
 
 
-def write_benchmark_report(runs: Runs, folder: Path, options: Mapping[str, Any]) -> BenchmarkReport:
+def write_benchmark_report(
+    runs: Runs, notes: Sequence[str], folder: Path, options: Mapping[str, Any]
+) -> BenchmarkReport:
     """`options` are those of `analysis.compare`. A cell with a failed run ranks last on its problem."""
-    experiment, notices, comparison = runs.experiment, _notices(runs), None
+    title, notices, comparison = runs.experiment.name, list(notices_on(runs)), None
+    more = [Section("Failed runs", list(_failures(runs))), Section("Convergence", list(_curves(runs)))]
     try:
         comparison = analysis.compare(runs.frame, missing="worst", **options)
     except ValueError as error:
         notices.append(f"No comparison was made. {error}")
-    notes = _notes(runs)
-    more = [Section("Failed runs", _failures(runs)), Section("Progress of the runs", _curves(runs))]
-    page = (
-        comparison_page(comparison, experiment.name, notes, more)
-        if comparison
-        else Page(experiment.name, "", [], [*more, Section("Methods", [Bullets(notes)])])
-    )
-    opening = [
-        *page.opening,
-        *(Paragraph(notice, "notice") for notice in notices),
-        Paragraph("Every run is in", "note", ("runs.csv", "runs.csv")),
-    ]
+        page = Page(
+            title, "", [], [Section("Results", [_summary(runs)]), *more, Section("Methods", [Bullets(notes)])]
+        )
+    else:
+        page = comparison_page(comparison, title, notes, more)
+    warnings = [Paragraph(notice, "notice") for notice in notices]
+    link = Paragraph("Every run is in", "note", ("runs.csv", "runs.csv"))
+    page = replace(page, opening=[*page.opening[:1], *warnings, *page.opening[1:], link])
     with replacing(folder) as draft:
-        write_page(Page(page.title, page.subtitle, opening, page.sections), draft)
+        write_page(_naming_baselines(page, runs), draft)
         write_csv(runs.frame, draft / "runs.csv")
-    return BenchmarkReport(comparison, notices, notes)
+    return BenchmarkReport(comparison, notices)
 
 
-def _notices(runs: Runs) -> list[str]:
-    notices, frame = [], runs.frame
-    if runs.rounds < runs.experiment.runs:
-        notices.append(
-            f"Stopped early: this covers {runs.rounds} of {runs.experiment.runs} runs of each cell."
+def _naming_baselines(page: Page, runs: Runs) -> Page:
+    """The table of results says so itself, since it is copied into papers without the page."""
+    shipped = list(runs.frame.loc[runs.frame["source"] == "reference", "algorithm"].unique())
+    source = f"Memetica’s reference runs are used for {listing(shipped, 20)}." if shipped else ""
+
+    def labelled(block: Block) -> Block:
+        return (
+            replace(block, source=source) if isinstance(block, Table) and block.name == "results" else block
         )
-    if len(failures := runs.failures):
-        first = failures.iloc[0]
-        notices.append(
-            f"{len(failures)} of {len(frame)} runs failed. The first, run {first['run']} of "
-            f"{first['algorithm']} on "
-            f"{first['problem']}: {first['failure']}. The same command retries only those."
-        )
-    if "better_outside_bounds" in frame:
-        names = listing(list(frame.loc[frame["better_outside_bounds"] > 0, "algorithm"].unique()))
-        notices.append(
-            f"{names} found better values outside the bounds. Those evaluations were "
-            "counted, and their values not."
-        )
-    return notices
+
+    return replace(page, sections=[replace(s, blocks=list(map(labelled, s.blocks))) for s in page.sections])
 
 
-def _notes(runs: Runs) -> list[str]:
-    experiment, notes = runs.experiment, []
-    for label, algorithm in experiment.algorithms.items():
-        sources = runs.frame.loc[runs.frame["algorithm"] == label, "source"].value_counts()
-        origin = listing(
-            [
-                f"{count:,} {'made here' if source == 'local' else 'reference runs of a study'}"
-                for source, count in sources.items()
-            ]
-        )
-        if isinstance(algorithm, OwnAlgorithm):
-            kind, settings = "your function", dict(algorithm.parameters)
-        else:
-            kind, settings = (
-                type(algorithm).__name__,
-                {field.name: getattr(algorithm, field.name) for field in fields(algorithm)},
-            )
-        notes.append(
-            f"{label}: {', '.join([kind, *(f'{name} = {value}' for name, value in settings.items())])}. "
-            f"Runs: {origin}."
-        )
-    budgets = sorted({cell.budget for cell in experiment.cells if cell.budget})
-    if budgets:
-        notes.append(
-            f"Budget: {listing([f'{budget:,}' for budget in budgets])} evaluations. An error that reached "
-            "its suite’s target counts as 0."
-        )
-    return [
-        *notes,
-        f"Master seed {experiment.seed}.",
-        *(f"{p.date}, {p.commit}: {p.cpu}; {p.versions}." for p in runs.provenance),
+def _summary(runs: Runs) -> Table:
+    """For runs that allow no comparison, such as those of one algorithm."""
+    values = runs.frame.groupby(["problem", "algorithm"], sort=False)["value"]
+    data = values.agg(["mean", "std", "min", "median", "max"])
+    complete = values.count() == runs.rounds
+    data = data.where(complete, axis=0).reset_index()
+    rows = [
+        [
+            problem,
+            algorithm,
+            *(f"{number:.4g}".replace("nan", "–" if whole else "failed") for number in numbers),
+        ]
+        for (problem, algorithm, *numbers), whole in zip(data.itertuples(index=False), complete, strict=True)
     ]
+    header = ["Problem", "Algorithm", "Mean", "Standard deviation", "Best", "Median", "Worst"]
+    return Table("results", "Results", "The final values of the runs.", plain_grid(header, rows, 2), data)
 
 
-def _failures(runs: Runs) -> list[Block]:
+def _failures(runs: Runs) -> Iterator[Block]:
     if runs.failures.empty:
-        return []
-    counts = (
-        runs.failures.groupby(["problem", "algorithm", "failure"], sort=False).size().reset_index(name="runs")
-    )
+        return
+    keys = ["problem", "algorithm", "failure"]
+    counts = runs.failures.groupby(keys, sort=False).size().reset_index(name="runs")
+    rows = [[*labels, str(count)] for *labels, count in counts[:_FAILURES_SHOWN].itertuples(index=False)]
     caption = (
-        "Runs that gave no result. No mean is taken over a cell that has one: it ranks last on its problem."
+        "Runs that gave no result. No mean is taken over a cell that has one: it ranks last on its problem. "
+        "The same command retries only these runs."
     )
-    return [Table("failures", "Failures", caption, frame_grid(counts[:200], stubs=3), counts)]
+    notes = [f"The first {len(rows)} rows are shown; the CSV file has all."] * (len(rows) < len(counts))
+    grid = plain_grid(["Problem", "Algorithm", "Reason", "Runs"], rows, 3)
+    yield Table("failures", "Failures", caption, grid, counts, notes=notes)
 
 
-def _curves(runs: Runs) -> list[Block]:
-    series, problems = (
-        {label: (runs, label) for label in runs.experiment.algorithms},
-        runs.experiment.problems,
-    )
-    succeeded = set(runs.frame.loc[runs.frame["value"].notna(), "problem"])
-    shown = [problem.name for problem in problems if problem.name in succeeded][:MAX_PANELS]
-    caption = (
-        "The median run on each problem, of those that did not fail."
-        + f" The first {MAX_PANELS} are shown." * (len(succeeded) > MAX_PANELS)
-    )
-    figures: list[Block] = (
-        [panels_figure("convergence", "Convergence", caption, series, {name: name for name in shown})]
-        if shown
-        else []
-    )
-    functions = [
-        problem.name
-        for problem in problems
-        if isinstance(problem, ContinuousProblem) and problem.name in succeeded
-    ]
-    if any(all(runs.curves(name, label) for name in functions) for label in series) and functions:
-        figures.append(ecdf_figure("ecdf", "ECDF", {"All functions": (series, functions)}))
-    return figures
+def _curves(runs: Runs) -> Iterator[Block]:
+    frame, series = runs.frame, {label: (runs, label) for label in runs.experiment.algorithms}
+    succeeded = set(frame.loc[frame["value"].notna(), "problem"].unique())
+    problems = [problem for problem in runs.experiment.problems if problem.name in succeeded]
+    remarks = ["A failed run reaches no value."] * (not runs.failures.empty)
+    if (frame["source"] == "reference").any():
+        remarks.append("A curve of reference runs is drawn from all the runs that its study made.")
+    if problems:
+        cut = [f"The first {MAX_PANELS} problems are shown."] * (len(problems) > MAX_PANELS)
+        caption = " ".join(["The median run on each problem.", *remarks, *cut])
+        titles = {problem.name: problem.name for problem in problems[:MAX_PANELS]}
+        yield panels_figure("convergence", "Convergence", caption, series, titles)
+    if functions := [problem.name for problem in problems if isinstance(problem, ContinuousProblem)]:
+        if any(isinstance(problem, FunctionProblem) for problem in problems):
+            remarks.append(
+                "On a function of your own, they are distances above its given minimum, or above 0."
+            )
+        yield ecdf_figure("ecdf", "ECDF", {"All functions": (series, functions)}, " ".join(remarks[::-1]))

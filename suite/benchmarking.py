@@ -4,20 +4,25 @@ import os
 import sys
 import warnings
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import AbstractContextManager
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .. import algorithms, problems
 from ..algorithms import Algorithm, OwnAlgorithm
+from ..algorithms import get as get_algorithm
 from ..problems import Problem
+from ..problems import get as get_problem
 from ..problems.compiled import Matrix
 from .baselines import find_baselines
+from .benchmark_notes import notes_on, notices_on
 from .experiment import DEFAULT_SEED, Cell, Experiment, Selection
 from .runner import Runner, open_runner
 from .runs import COLUMNS, Runs, local_runs
+from .store import Store
 from .tuning import Range, Tuned, Tuning
 from .user_code import load_function
 
@@ -48,21 +53,19 @@ def benchmark(
     With `store`, a file's path, finished runs are kept and never made twice. Where a study has made the same
     runs, they are taken from it unless `reference` is False, and the column `source` says so. A run that
     raises, crashes or passes `time_limit` seconds has the value NaN, and the reason in the column `failure`.
+    The frame's `attrs["notes"]` say what was run and where, in sentences for a report.
     """
-    experiment = Experiment("benchmark", _problem_list(problems), _labelled(algorithms), runs, budget, seed)
-    session = Benchmark(experiment, reference)
-    with open_runner(
-        Path(store) if store else None, jobs, scheduler, time_limit, _wants_progress(progress)
-    ) as runner:
+    protocol = map(_whole, (runs, budget, seed))
+    session = Benchmark(
+        Experiment("benchmark", _listed(problems), _labelled(algorithms), *protocol), reference
+    )
+    with _open(store, jobs, scheduler, time_limit, progress) as runner:
         session.run(runner)
-        finished = session.collect(runner)
+        finished = session.collect(runner.store)
     assert finished is not None
-    if len(failures := finished.failures):
-        warnings.warn(
-            f"{len(failures)} of {len(finished.frame)} runs failed, the first so: "
-            f"{failures['failure'].iloc[0]}",
-            stacklevel=2,
-        )
+    for notice in notices_on(finished):
+        warnings.warn(notice, stacklevel=2)
+    finished.frame.attrs["notes"] = session.notes(finished)
     return finished.frame
 
 
@@ -84,25 +87,20 @@ def tune(
 
     A range of two whole numbers is searched in whole numbers. A function gets its parameters by keyword.
     """
-    space = {name: Range(*ends) for name, ends in ranges.items()}
+    space = {name: Range.between(ends) for name, ends in ranges.items()}
     tuning = Tuning(
         "tuning",
-        _problem_list(problems),
-        _labelled([algorithm]),
-        budget=budget,
-        seed=seed,
+        _listed(problems),
+        {"tuned": as_algorithm(algorithm, Path(), **{name: span.low for name, span in space.items()})},
+        budget=_whole(budget),
+        seed=_whole(seed),
         space=space,
-        max_runs=runs,
+        max_runs=_whole(runs),
     )
-    with open_runner(
-        Path(store) if store else None, jobs, scheduler, time_limit, _wants_progress(progress)
-    ) as runner:
+    with _open(store, jobs, scheduler, time_limit, progress) as runner:
         tuned, failures = race(tuning, runner)
     if len(failures):
-        warnings.warn(
-            f"{len(failures)} runs failed and ranked last, the first so: {failures['failure'].iloc[0]}",
-            stacklevel=2,
-        )
+        warnings.warn(tuning_warning(tuned, failures), stacklevel=2)
     return list(tuned.elites)
 
 
@@ -110,10 +108,16 @@ def race(tuning: Tuning, runner: Runner) -> tuple[Tuned, pd.DataFrame]:
     """Carry out a tuning. Also returns its failed runs."""
     tuning.prepare()
     runner.complete([tuning])
-    tuned = tuning.resolve(runner.store.first_values)
-    runs = local_runs(runner.store, tuned)
+    runs = local_runs(runner.store, tuning)
     assert runs is not None
-    return tuned, runs.failures
+    assert isinstance(runs.experiment, Tuned)
+    return runs.experiment, runs.failures
+
+
+def tuning_warning(tuned: Tuned, failures: pd.DataFrame) -> str:
+    total, first = len(tuned.cells), failures["failure"].iloc[0]
+    effect = "so the settings mean nothing" if len(failures) == total else "and ranked last"
+    return f"{len(failures):,} of {total:,} runs failed, {effect}. The first: {first}."
 
 
 class Benchmark:
@@ -126,97 +130,104 @@ class Benchmark:
                     f"{label} is set to pass its budget as a paper did, so it cannot be compared fairly."
                 )
         experiment.prepare()
-        self.experiment, self.baselines = experiment, find_baselines(experiment) if use_reference else {}
-        settings = (
-            experiment.problems,
-            experiment.algorithms,
-            experiment.runs,
-            experiment.budget,
-            experiment.seed,
-        )
-        self._own = Selection(
-            experiment.name,
-            *settings,
-            chosen=[cell for cell in experiment.cells if cell not in self.baselines],
-        )
+        self._experiment = experiment
+        self._baselines = find_baselines(experiment) if use_reference else {}
+        self._own = Selection.of(experiment, [c for c in experiment.cells if c not in self._baselines])
 
     def run(self, runner: Runner) -> None:
         runner.store.register(OWN, self._own)
-        runner.complete([self._own], self.experiment.name)
+        runner.complete([self._own], self._experiment.name)
 
-    def collect(self, runner: Runner) -> Runs | None:
+    def collect(self, store: Store) -> Runs | None:
         """The complete rounds. An error that reached its problem's target counts as 0, as the suites have it."""
-        own = local_runs(runner.store, self._own) if self._own.cells else None
-        if own is None and self._own.cells:
+        own = None
+        if self._own.cells and (own := local_runs(store, self._own)) is None:
             return None
-        rounds, frames = (
-            own.rounds if own else self.experiment.runs,
-            [own.frame.assign(source="local")] if own else [],
-        )
-        for cell, (reference, twin) in self.baselines.items():
-            labels = dict(
-                zip(
-                    COLUMNS,
-                    [self.experiment.name, cell.problem.name, cell.label, range(1, rounds + 1)],
-                    strict=False,
-                )
-            )
-            frames.append(
-                pd.DataFrame(
-                    labels | {name: values[:rounds] for name, values in reference.measures(twin).items()}
-                ).assign(source="reference")
-            )
-        place = {cell: index for index, cell in enumerate(self.experiment.cells)}
-        order = np.repeat([place[cell] for cell in [*self._own.cells, *self.baselines]], rounds)
-        frame = pd.concat(frames).iloc[np.argsort(order, kind="stable")].reset_index(drop=True)
-        targets = {problem.name: getattr(problem, "target", -np.inf) for problem in self.experiment.problems}
-        frame.loc[frame["value"] <= frame["problem"].map(targets), "value"] = 0.0
 
         def curves_of(cell: Cell) -> Mapping[str, Matrix]:
-            if cell in self.baselines:
-                reference, twin = self.baselines[cell]
-                return reference.curves(twin)
-            assert own is not None
-            return own.curves_of(cell)
+            return (
+                own.curves_of(cell) if own and cell not in self._baselines else self._baselines[cell].curves()
+            )
 
-        return Runs(self.experiment, rounds, frame, "local", own.provenance if own else [], curves_of)
+        rounds = own.rounds if own else self._experiment.runs
+        frame = self._merge(own, rounds)
+        targets = {problem.name: getattr(problem, "target", -np.inf) for problem in self._experiment.problems}
+        frame.loc[frame["value"] <= frame["problem"].map(targets), "value"] = 0.0
+        return Runs(self._experiment, rounds, frame, "local", own.provenance if own else [], curves_of)
+
+    def notes(self, runs: Runs) -> list[str]:
+        return list(notes_on(runs, self._baselines))
+
+    def _merge(self, own: Runs | None, rounds: int) -> pd.DataFrame:
+        """Our own runs and the baselines', in the order of the experiment's cells."""
+        frames = [own.frame.assign(source="local")] if own else []
+        for cell, baseline in self._baselines.items():
+            labels = {
+                "experiment": self._experiment.name,
+                "problem": cell.problem.name,
+                "algorithm": cell.label,
+            }
+            frames.append(baseline.first_runs(rounds).assign(**labels, source="reference"))
+        place = {cell: index for index, cell in enumerate(self._experiment.cells)}
+        places = np.repeat([place[cell] for cell in [*self._own.cells, *self._baselines]], rounds)
+        frame = pd.concat(frames).iloc[np.argsort(places, kind="stable")].reset_index(drop=True)
+        return frame[list(dict.fromkeys([*COLUMNS, "source", *frame.columns]))]
 
 
 def as_algorithm(given: AlgorithmLike, folder: Path = Path(), /, **parameters: Any) -> Algorithm:
+    """A file that is named is looked for from `folder`."""
     if isinstance(given, str):
         given = (
-            load_function(given, folder) if ":" in given or given.endswith(".py") else algorithms.get(given)
+            load_function(given, folder) if ":" in given or given.endswith(".py") else get_algorithm(given)
         )
-    if not isinstance(given, Algorithm) and not callable(given):
-        raise ValueError(f"An algorithm is a function or a built-in one's name, not {given!r}.")
     if isinstance(given, Algorithm):
         return given.with_parameters(**parameters)
+    if not callable(given):
+        raise ValueError(f"An algorithm is a function or a built-in one's name, not {given!r}.")
     return OwnAlgorithm(given, tuple(sorted(parameters.items())))
 
 
 def _labelled(given: Mapping[str, AlgorithmLike] | Iterable[AlgorithmLike]) -> dict[str, Algorithm]:
-    if isinstance(given, Mapping):
-        return {str(label): as_algorithm(algorithm) for label, algorithm in given.items()}
-    items = [given] if isinstance(given, str) or not isinstance(given, Iterable) else list(given)
-    labelled = {
-        item if isinstance(item, str) else getattr(item, "__name__", type(item).__name__): item
-        for item in items
-    }
-    if len(labelled) < len(items):
-        raise ValueError("Two algorithms have the same name. Pass a dictionary from labels to algorithms.")
-    return _labelled(labelled)
-
-
-def _problem_list(given: Iterable[Problem | str]) -> list[Problem]:
-    items = [given] if isinstance(given, str) or not isinstance(given, Iterable) else list(given)
-    for item in items:
-        if not isinstance(item, str | Problem):
+    if not isinstance(given, Mapping):
+        items = _as_list(given)
+        given = {
+            item if isinstance(item, str) else getattr(item, "__name__", type(item).__name__): item
+            for item in items
+        }
+        if len(given) < len(items):
             raise ValueError(
-                f"{item!r} is not a problem. For a function of your own, use "
-                "problems.from_function(f, bounds)."
+                "Two algorithms have the same name. Pass a dictionary from labels to algorithms."
             )
-    return [problems.get(item) if isinstance(item, str) else item for item in items]
+    return {str(label): as_algorithm(algorithm) for label, algorithm in given.items()}
 
 
-def _wants_progress(progress: bool | None) -> bool:
-    return progress if progress is not None else sys.stderr.isatty() or "ipykernel" in sys.modules
+def _listed(given: Iterable[Problem | str]) -> list[Problem]:
+    problems = [get_problem(item) if isinstance(item, str) else item for item in _as_list(given)]
+    for problem in problems:
+        if not isinstance(problem, Problem):
+            raise ValueError(
+                f"{problem!r} is not a problem. For a function of your own, use problems.from_function(f, bounds)."
+            )
+    return problems
+
+
+def _as_list(given: object) -> list[Any]:
+    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+
+
+def _whole(number: Any) -> Any:
+    """1e5 and NumPy's integers as int. The experiment refuses anything else."""
+    is_whole = isinstance(number, Real) and not isinstance(number, bool) and float(number).is_integer()
+    return int(number) if is_whole else number
+
+
+def _open(
+    store: PathLike | None,
+    jobs: int | None,
+    scheduler: str | None,
+    time_limit: float | None,
+    progress: bool | None,
+) -> AbstractContextManager[Runner]:
+    if progress is None:
+        progress = sys.stderr.isatty() or "ipykernel" in sys.modules
+    return open_runner(Path(store) if store else None, _whole(jobs), scheduler, time_limit, progress)

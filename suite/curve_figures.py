@@ -25,7 +25,9 @@ def panels_figure(
     return Figure(name, label, caption, draw, panels_size(len(panels), columns, 1.9 if columns < 5 else 1.5))
 
 
-def ecdf_figure(name: str, label: str, groups: Mapping[str, tuple[Series, Sequence[str]]]) -> Figure:
+def ecdf_figure(
+    name: str, label: str, groups: Mapping[str, tuple[Series, Sequence[str]]], remark: str = ""
+) -> Figure:
     """One panel for each group: its series, and the names of its problems."""
     panels = {}
     for title, (series, problems) in groups.items():
@@ -37,16 +39,15 @@ def ecdf_figure(name: str, label: str, groups: Mapping[str, tuple[Series, Sequen
         }
     caption = (
         "The share of all triples of problem, run and target that is reached; the 51 targets "
-        "run from 100 down to 1e-8."
+        f"run from 100 down to 1e-8. {remark}"
     )
     draw = partial(
         draw_curves, panels=panels, labels=("Evaluations", "Share of targets reached"), log_y=False
     )
-    return Figure(name, label, caption, draw, panels_size(len(panels), 3, 2.8))
+    return Figure(name, label, caption.strip(), draw, panels_size(len(panels), 3, 2.8))
 
 
 def _curves(series: Series, problem: str, kind: str) -> dict[str, Matrix]:
-    """A cell all of whose runs failed has no curve."""
     return {
         line: curves[kind]
         for line, (runs, label) in series.items()

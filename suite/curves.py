@@ -10,18 +10,21 @@ from ..problems.compiled import Matrix, Vector
 ECDF_TARGETS = np.logspace(2, -8, 51)  # COCO's
 
 
-def summarise(traces: Sequence[Mapping[str, Matrix]], evaluations: int) -> dict[str, Matrix]:
+def summarise(traces: Sequence[Mapping[str, Matrix]], evaluations: int, failed: int = 0) -> dict[str, Matrix]:
     """Rows of (evaluations, value), up to `evaluations`. A finished run keeps its last value.
 
     `median` is that of the best value so far; `ecdf` is the share of all pairs of run and target that is
     reached. Any other trace gives its mean, under its own name, at each hundredth of the way.
+    The `failed` runs, which have no traces, never reach any value.
     """
     curves = {}
-    for name in traces[0] if traces else ():
+    for name in traces[0] if traces else ["best"]:
         if name == "best":
             windows = np.arange(WINDOWS_PER_DECADE * np.log10(max(evaluations, 1)), step=2)
             grid = np.unique(np.r_[np.floor(10 ** (windows / WINDOWS_PER_DECADE)), evaluations])
-            best = np.array([value_at(run[name], grid, np.inf) for run in traces])
+            best = np.full((len(traces) + failed, len(grid)), np.inf)
+            for row, run in zip(best, traces, strict=False):
+                row[:] = value_at(run[name], grid, np.inf)
             reached = len(ECDF_TARGETS) - np.searchsorted(ECDF_TARGETS[::-1], best)
             curves["median"] = np.column_stack([grid, np.median(best, axis=0)])
             curves["ecdf"] = np.column_stack([grid, reached.mean(axis=0) / len(ECDF_TARGETS)])
@@ -34,7 +37,7 @@ def summarise(traces: Sequence[Mapping[str, Matrix]], evaluations: int) -> dict[
 
 def value_at(trace: Matrix, grid: Vector, before: float) -> Vector:
     """The latest value of a step curve at each point of `grid`."""
-    values: Vector = np.r_[before, trace[:, 1]][np.searchsorted(trace[:, 0], grid, side="right")]
+    values: Vector = np.concatenate([[before], trace[:, 1]])[trace[:, 0].searchsorted(grid, side="right")]
     return values
 
 

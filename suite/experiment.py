@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, Self
 
 from ..algorithms import Algorithm
 from ..problems import Problem
@@ -85,13 +86,17 @@ class Experiment:
         """The experiment with all its cells. Only one that chooses its runs from earlier results needs them."""
         return self
 
-    def prepare(self) -> None:
-        """Refuse an algorithm that does not fit a problem, and load the problems' data."""
+    def check(self) -> None:
+        """Refuse an algorithm that does not fit a problem."""
         for cell in self.cells:
             try:
                 cell.algorithm.check(cell.problem, cell.budget)
             except ValueError as error:
                 raise ValueError(f"{cell.label} cannot run: {error}.") from None
+
+    def prepare(self) -> None:
+        """Check, and load the problems' data."""
+        self.check()
         for problem in self.problems:
             problem.load()
 
@@ -101,6 +106,11 @@ class Selection(Experiment):
     """An experiment whose cells are listed, and need not fill a grid."""
 
     chosen: list[Cell]
+
+    @classmethod
+    def of(cls, whole: Experiment, chosen: list[Cell], **others: Any) -> Self:
+        protocol = whole.runs, whole.budget, whole.seed
+        return cls(whole.name, whole.problems, whole.algorithms, *protocol, chosen=chosen, **others)
 
     @cached_property
     def cells(self) -> list[Cell]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..algorithms import Algorithm
 from ..problems import Problem
-from .user_code import fingerprint
+from .fingerprint import fingerprint
 
 
 def describe(value: object) -> object:
@@ -24,7 +24,7 @@ def describe(value: object) -> object:
             name: setting for name, setting in described.items() if (name, setting) not in defaults.items()
         }
         return [type(value).__name__, value.revision, chosen]
-    if isinstance(value, np.ndarray):
+    if isinstance(value, np.ndarray) and value.dtype.kind in "biuf":
         return [value.shape, hashlib.sha256(value.astype("<f8").tobytes()).hexdigest()]
     if isinstance(value, tuple | list):
         return [describe(item) for item in value]

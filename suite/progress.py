@@ -11,11 +11,12 @@ _SECONDS_BETWEEN_LINES = 30
 
 
 class ProgressBar:
-    """Time left is the time so far, scaled: every round of runs holds the same mix of cells."""
+    """Time left follows from the pace since the first result: every round holds the same mix of cells."""
 
     def __init__(self, title: str, total: int, visible: bool = True, unit: str = "runs") -> None:
         self._title, self._total, self._unit, self._done = title, total, unit, 0
         self._start = self._last_line = time.monotonic()
+        self._first: tuple[float, int] | None = None  # when the first results came, and how many
         self._console = Console(stderr=True, markup=False, highlight=False, soft_wrap=True)
         self._visible = visible and total > 0
         self._live = self._visible and self._console.is_terminal
@@ -36,6 +37,7 @@ class ProgressBar:
 
     def advance(self, count: int) -> None:
         self._done += count
+        self._first = self._first or (time.monotonic(), count)
         self._bar.update(self._task, completed=self._done, description=self._status())
         due = self._done == self._total or time.monotonic() - self._last_line > _SECONDS_BETWEEN_LINES
         if self._visible and not self._live and due:
@@ -43,9 +45,13 @@ class ProgressBar:
             self._last_line = time.monotonic()
 
     def _status(self) -> str:
-        status, elapsed = f"{self._done:,} of {self._total:,} {self._unit}", time.monotonic() - self._start
+        status, now = f"{self._done:,} of {self._total:,} {self._unit}", time.monotonic()
         if self._done == self._total:
-            return f"{status} in {timedelta(seconds=round(elapsed))}"
-        if self._done == 0:
+            return f"{status} in {timedelta(seconds=round(now - self._start))}"
+        if self._first is None:
             return f"{status}, starting (the first start compiles)"
-        return f"{status}, {timedelta(seconds=round(elapsed * (self._total / self._done - 1)))} left"
+        since, early = self._first
+        if self._done - early < min(self._total / 20, 50):  # too few to go by
+            return status
+        left = (now - since) * (self._total - self._done) / (self._done - early)
+        return f"{status}, {timedelta(seconds=round(left))} left"

@@ -1,22 +1,22 @@
 """Makes the runs that a store lacks."""
 
+from collections import deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import islice
 from pathlib import Path
 
 from .cluster import cluster_workers
 from .experiment import Cell, Experiment
 from .progress import ProgressBar
 from .store import Store
-from .tasks import Delivery, Packer, Task
-from .workers import Workers, local_workers, perform_isolated
+from .tasks import BATCH_SECONDS, Delivery, Packer, Task
+from .user_code import explain
+from .workers import Workers, WorkersError, local_workers
 
-_BATCH_SECONDS = 0.2  # short runs travel together, to spread the cost of a message and a transaction
-_BATCH_RUNS = 500
+_BATCH_RUNS = 1000
 _OVERHEAD_SECONDS = 1e-4
 
 
@@ -37,35 +37,31 @@ class Runner:
             with ProgressBar(experiment.name, experiment.adaptive_runs, self.show_progress) as progress:
                 experiment.resolve(partial(self._values, progress))
 
-    def _values(self, progress: ProgressBar, step: Experiment) -> list[float]:
-        replace(self, show_progress=False).perform(self._missing([step]))
-        progress.advance(len(step.cells))
-        return self.store.first_values(step)
-
     def perform(self, tasks: Sequence[Task], title: str = "") -> None:
         """Make these runs, in about this order, and save them."""
-        costs, packer = _Costs(), Packer()
-        batches = ([task] for task in tasks) if self.time_limit else costs.batches(tasks)
+        queue, packer = _Queue(tasks, 1 if self.time_limit else _BATCH_RUNS), Packer()
         pending: dict[Future[Delivery], list[Task]] = {}
         with ProgressBar(title, len(tasks), self.show_progress) as progress:
             try:
-                while True:
-                    for batch in islice(batches, max(0, 2 * self.workers.count() - len(pending))):
-                        parcels, owner = [packer.parcel(task) for task in batch], self.workers.owner
-                        pending[
-                            self.workers.executor.submit(perform_isolated, parcels, self.time_limit, owner)
-                        ] = batch
-                    if not pending:
-                        return
+                while queue or pending:
+                    room = max(1, 2 * self.workers.count())
+                    while queue and len(pending) < room:
+                        batch = queue.take()
+                        pending[self.workers.submit(list(map(packer.parcel, batch)), self.time_limit)] = batch
                     for future in wait(pending, timeout=1, return_when=FIRST_COMPLETED).done:
-                        self.store.save(*future.result())
-                        costs.learn(batch := pending.pop(future), future.result())
-                        progress.advance(len(batch))
-            except KeyboardInterrupt:
+                        self.store.save(*(delivery := _delivery_of(future)))
+                        queue.settle(pending.pop(future), delivery)
+                        progress.advance(len(delivery.results))
+            except (KeyboardInterrupt, WorkersError):
                 for future in pending:
                     if future.done() and not future.cancelled() and future.exception() is None:
                         self.store.save(*future.result())
                 raise
+
+    def _values(self, progress: ProgressBar, step: Experiment) -> list[float]:
+        replace(self, show_progress=False).perform(self._missing([step]))
+        progress.advance(len(step.cells))
+        return self.store.first_values(step)
 
     def _missing(self, experiments: Sequence[Experiment]) -> list[Task]:
         wanted: dict[str, tuple[Cell, int]] = {}  # experiments may share cells
@@ -87,36 +83,52 @@ def open_runner(
     show_progress: bool = False,
 ) -> Iterator[Runner]:
     """A runner on the store at that path, or on a temporary one, with local workers or a Dask scheduler's."""
-    if time_limit is not None and (
-        isinstance(time_limit, bool) or not isinstance(time_limit, int | float) or not 0 < time_limit < 1e8
-    ):
-        raise ValueError(f"time_limit must be a positive number of seconds, not {time_limit!r}.")
+    check_time_limit(time_limit)
     with cluster_workers(scheduler) if scheduler else local_workers(jobs) as workers, Store(store) as opened:
         yield Runner(opened, workers, time_limit, show_progress)
 
 
-class _Costs:
-    """Guesses a run's time from the last run of its cell, or else the longest of its algorithm."""
+def check_time_limit(seconds: object) -> None:
+    if seconds is None:
+        return
+    if isinstance(seconds, bool) or not isinstance(seconds, int | float) or not 0 < seconds < 1e8:
+        raise ValueError(f"time_limit must be a positive number of seconds, not {seconds!r}.")
 
-    def __init__(self) -> None:
+
+def _delivery_of(future: Future[Delivery]) -> Delivery:
+    try:
+        return future.result()
+    except Exception as error:  # a run's own failure is in its result, and never comes here
+        cause = "their scheduler was lost" if future.cancelled() else explain(error)
+        raise WorkersError(f"The workers failed ({cause}). The same command resumes.") from error
+
+
+class _Queue:
+    """Hands out tasks in batches. It guesses a run's time from its cell's last, or else its algorithm's longest."""
+
+    def __init__(self, tasks: Sequence[Task], batch_runs: int) -> None:
+        self._tasks, self._batch_runs = deque(tasks), batch_runs
         self._of_cell: dict[str, float] = {}
-        self._of_algorithm: dict[str, float] = {}
+        self._of_algorithm: dict[type, float] = {}
 
-    def learn(self, batch: Sequence[Task], delivery: Delivery) -> None:
-        for (cell, _), result in zip(batch, delivery.results, strict=True):
-            seconds = _BATCH_SECONDS if result.failure else result.elapsed
-            self._of_cell[cell.key] = seconds
-            self._of_algorithm[cell.label] = max(seconds, self._of_algorithm.get(cell.label, 0.0))
+    def __bool__(self) -> bool:
+        return bool(self._tasks)
 
-    def batches(self, tasks: Sequence[Task]) -> Iterator[list[Task]]:
+    def take(self) -> list[Task]:
         batch: list[Task] = []
         total = 0.0
-        for task in tasks:
-            guess = self._of_cell.get(task.cell.key, self._of_algorithm.get(task.cell.label, _BATCH_SECONDS))
-            if batch and (total + guess > _BATCH_SECONDS or len(batch) == _BATCH_RUNS):
-                yield batch
-                batch, total = [], 0.0
-            batch.append(task)
-            total += guess + _OVERHEAD_SECONDS
-        if batch:
-            yield batch
+        while self._tasks and len(batch) < self._batch_runs:
+            cell = self._tasks[0].cell
+            total += self._of_cell.get(cell.key, self._of_algorithm.get(type(cell.algorithm), BATCH_SECONDS))
+            if batch and total > BATCH_SECONDS:
+                break
+            batch.append(self._tasks.popleft())
+        return batch
+
+    def settle(self, batch: Sequence[Task], delivery: Delivery) -> None:
+        """Learn from the runs that were made, and take back the rest."""
+        for (cell, _), result in zip(batch, delivery.results, strict=False):
+            seconds, kind = result.elapsed + _OVERHEAD_SECONDS, type(cell.algorithm)
+            self._of_cell[cell.key] = seconds
+            self._of_algorithm[kind] = max(seconds, self._of_algorithm.get(kind, 0.0))
+        self._tasks.extendleft(reversed(batch[len(delivery.results) :]))

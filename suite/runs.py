@@ -57,7 +57,7 @@ def local_runs(store: Store, experiment: Experiment) -> Runs | None:
     @cache
     def curves_of(cell: Cell) -> dict[str, Matrix]:
         traces = list(store.traces(cell.key, rounds).values())
-        return summarise(traces, max(ends[cell.key], cell.budget or 0))
+        return summarise(traces, max(ends[cell.key], cell.budget or 1), failed=rounds - len(traces))
 
     return Runs(experiment, rounds, runs_frame(experiment.name, cells), "local", provenance, curves_of)
 

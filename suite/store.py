@@ -101,7 +101,11 @@ class Store:
     def experiments(self) -> list[StoredExperiment]:
         """Each experiment as it was last run."""
         rows = self._select("SELECT study, name, runs, cells FROM experiments ORDER BY rowid")
-        return list({row[:2]: StoredExperiment(*row[:3], json.loads(row[3])) for row in rows}.values())
+        latest = {(study, name): (runs, cells) for study, name, runs, cells in rows}
+        return [
+            StoredExperiment(study, name, runs, json.loads(cells))
+            for (study, name), (runs, cells) in latest.items()
+        ]
 
     def seeds(self, study: str) -> list[int]:
         """The master seeds with which a study was run here, the latest first."""
@@ -150,6 +154,7 @@ class Store:
                 f"{self.path} was written by a newer Memetica (schema {version}; this one reads up to "
                 f"{SCHEMA_VERSION}). Upgrade Memetica, or choose another folder."
             )
+        self._select("SELECT 1 FROM provenance, experiments, runs LIMIT 0")
         if (damage := self._select("PRAGMA quick_check(1)")[0][0]) != "ok":
             raise sqlite3.DatabaseError(damage.splitlines()[-1])
 

@@ -1,13 +1,11 @@
 """One run, as it is sent to a worker and as it comes back."""
 
 import math
-import pickle
 import random
 import time
-import traceback
 from collections.abc import Sequence
 from contextlib import suppress
-from pathlib import Path
+from importlib import import_module
 from typing import NamedTuple
 
 import numpy as np
@@ -15,9 +13,13 @@ import numpy as np
 from ..algorithms import Algorithm, Outcome
 from ..problems import Problem
 from .experiment import Cell
+from .packing import pack, unpack
 from .provenance import Provenance, this_machine
-from .user_code import pack
+from .user_code import explain
 
+BATCH_SECONDS = 0.2  # short runs travel together, to spread the cost of a message and a transaction
+
+_numba = import_module("numba._helperlib")  # the public way to seed it is to compile a function
 _warmed_up: set[tuple[type, str]] = set()
 
 
@@ -36,7 +38,7 @@ class Result(NamedTuple):
 
 
 class Delivery(NamedTuple):
-    """What one worker made of a batch of tasks."""
+    """What one worker made of a batch of tasks: the first of them at least, and in their order."""
 
     results: list[Result]
     provenance: Provenance
@@ -68,13 +70,22 @@ class Packer:
         return Parcel(cell.key, task.run, problem, algorithm, cell.budget, cell.seed_of(task.run))
 
 
-def failed(parcel: Parcel, reason: str, seconds: float = 0.0) -> Result:
-    return Result(parcel.cell, parcel.run, Outcome(math.nan, 0), seconds, reason)
+def failed(parcel: Parcel, reason: str, seconds: float = 0.0, elapsed: float = BATCH_SECONDS) -> Result:
+    """By default it counts as slow, so that the other runs of a cell that crashes travel alone."""
+    return Result(parcel.cell, parcel.run, Outcome(math.nan, 0), seconds, reason, elapsed)
 
 
 def perform(batch: Sequence[Parcel]) -> Delivery:
-    """Make the runs in this process. An exception fails its own run alone."""
-    return Delivery([_perform(parcel) for parcel in batch], this_machine())
+    """Make the runs in this process. An exception fails its own run alone.
+
+    A batch that proves slow is cut short, so that finished runs do not wait here unsaved.
+    """
+    results, deadline = [], time.monotonic() + 2 * BATCH_SECONDS
+    for parcel in batch:
+        results.append(_perform(parcel))
+        if time.monotonic() > deadline:
+            break
+    return Delivery(results, this_machine())
 
 
 def warm_up(parcel: Parcel) -> None:
@@ -85,7 +96,8 @@ def warm_up(parcel: Parcel) -> None:
 
 
 def _unpack(parcel: Parcel) -> tuple[Problem, Algorithm]:
-    problem, algorithm = pickle.loads(parcel.problem), pickle.loads(parcel.algorithm)
+    problem = unpack(parcel.problem, f"problem {parcel.seed}")
+    algorithm = unpack(parcel.algorithm, f"algorithm {parcel.seed}")
     if (pair := (type(algorithm), problem.name)) not in _warmed_up:
         algorithm.warm_up(problem)
         _warmed_up.add(pair)
@@ -93,21 +105,22 @@ def _unpack(parcel: Parcel) -> tuple[Problem, Algorithm]:
 
 
 def _perform(parcel: Parcel) -> Result:
-    start = time.process_time()
+    start, clock = time.process_time(), time.perf_counter()
     try:
         problem, algorithm = _unpack(parcel)
-        # A user's code may draw from the global generators; they get a stream of their own.
-        np.random.seed([parcel.seed >> 32, parcel.seed & 0xFFFFFFFF])  # noqa: NPY002
-        random.seed(f"global {parcel.seed}")
+        _seed_global_generators(parcel.seed)
         start, clock = time.process_time(), time.perf_counter()
         outcome = algorithm.run(problem, parcel.budget, np.random.default_rng(parcel.seed))
     except BaseException as error:  # a user's code may even call sys.exit
-        return failed(parcel, _explain(error), time.process_time() - start)
+        return failed(parcel, explain(error), time.process_time() - start, time.perf_counter() - clock)
     return Result(
         parcel.cell, parcel.run, outcome, time.process_time() - start, elapsed=time.perf_counter() - clock
     )
 
 
-def _explain(error: BaseException) -> str:
-    place = traceback.extract_tb(error.__traceback__)[-1]
-    return f"{type(error).__name__}: {error} ({Path(place.filename).name}, line {place.lineno})"[:2000]
+def _seed_global_generators(seed: int) -> None:
+    """A user's code may draw from NumPy's, from Python's, or from numba's stand-ins for those two."""
+    np.random.seed([seed >> 32, seed & 0xFFFFFFFF])  # noqa: NPY002
+    random.seed(f"global {seed}")
+    for state in (_numba.rnd_get_np_state_ptr(), _numba.rnd_get_py_state_ptr()):
+        _numba.rnd_seed(state, random.getrandbits(32))

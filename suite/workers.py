@@ -7,35 +7,42 @@ an overrun is always traced to its run, and is handled the same way everywhere.
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 import time
 import uuid
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, CancelledError, Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
+from types import SimpleNamespace
 from typing import Any
 
 import loky
+from loky.backend.utils import kill_process_tree
 
 from .provenance import this_machine
-from .tasks import Delivery, Parcel, failed, perform, warm_up
+from .tasks import BATCH_SECONDS, Delivery, Parcel, failed, perform, warm_up
 
 MAX_JOBS = 1024
 
 # Runs are already parallel; threads inside them would only compete.
 _ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
-_processes: dict[str, dict[int, "_Process"]] = {}  # by owner, then by thread
+_processes: dict[str, dict[int, "_Process"]] = {}  # by owner, then by thread; commands may share a cluster
 _ended: set[str] = set()
 _registry = threading.Lock()
 
 
 @dataclass(frozen=True)
 class Workers:
-    executor: Executor
+    submit: Callable[[Sequence[Parcel], float | None], Future[Delivery]]  # a batch, and a run's time limit
     count: Callable[[], int]  # a cluster can grow
     stop: Callable[[], None]  # ends every run in progress
-    owner: str  # keeps apart the processes of commands that share a cluster
+
+
+class WorkersError(OSError):
+    """The workers failed, and no run is to blame."""
 
 
 @contextmanager
@@ -45,13 +52,16 @@ def local_workers(jobs: int | None) -> Iterator[Workers]:
         raise ValueError(f"jobs must be a whole number from 1 to {MAX_JOBS}, not {jobs!r}.")
     count, owner = jobs or loky.cpu_count(), uuid.uuid4().hex
 
+    def submit(batch: Sequence[Parcel], time_limit: float | None) -> Future[Delivery]:
+        return executor.submit(perform_isolated, owner, batch, time_limit)
+
     def stop() -> None:
         executor.shutdown(wait=False, cancel_futures=True)
         end_processes(owner)
 
     with ThreadPoolExecutor(count) as executor:
         try:
-            yield Workers(executor, lambda: count, stop, owner)
+            yield Workers(submit, lambda: count, stop)
         finally:
             stop()
 
@@ -64,7 +74,7 @@ def end_processes(owner: str) -> None:
         process.close()
 
 
-def perform_isolated(batch: Sequence[Parcel], time_limit: float | None, owner: str) -> Delivery:
+def perform_isolated(owner: str, batch: Sequence[Parcel], time_limit: float | None) -> Delivery:
     """Make the runs in this thread's process. With a `time_limit`, in seconds, the batch is one run."""
     with _registry:
         if owner in _ended:
@@ -85,7 +95,11 @@ def perform_isolated(batch: Sequence[Parcel], time_limit: float | None, owner: s
             return delivery
     if len(batch) == 1:
         return Delivery([failed(batch[0], reason)], this_machine())
-    singly = [perform_isolated([parcel], time_limit, owner) for parcel in batch]
+    singly: list[Delivery] = []  # to find the run that crashed
+    for parcel in batch:
+        singly.append(perform_isolated(owner, [parcel], time_limit))
+        if singly[-1].results[0].failure or singly[-1].results[0].elapsed > BATCH_SECONDS:
+            break
     return Delivery([delivery.results[0] for delivery in singly], singly[0].provenance)
 
 
@@ -136,10 +150,11 @@ def _serve(parent: int) -> None:
     def end_with_parent() -> None:
         while os.getppid() == parent:
             time.sleep(0.2)
-        os._exit(1)
+        kill_process_tree(SimpleNamespace(pid=os.getpid(), kill=partial(os._exit, 1)))  # and any simulator
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     os.dup2(2, 1)
+    sys.stdout = sys.stderr  # which keeps no lines in a buffer, to be lost at the end
     if os.name == "posix":
         threading.Thread(target=end_with_parent, daemon=True).start()
 

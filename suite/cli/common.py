@@ -47,6 +47,11 @@ def command_runner(
 ) -> Iterator["Runner"]:
     from ..runner import open_runner
 
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # a batch system's way of pressing Ctrl-C
-    with open_runner(store, jobs, scheduler, time_limit, show_progress=True) as runner:
-        yield runner
+    earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)  # a batch system's Ctrl-C
+    try:
+        with open_runner(store, jobs, scheduler, time_limit, show_progress=True) as runner:
+            if not runner.workers.count():
+                tell(f"The scheduler at {scheduler} has no workers yet. Runs start when one joins.")
+            yield runner
+    finally:
+        signal.signal(signal.SIGTERM, earlier)

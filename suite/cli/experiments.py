@@ -1,56 +1,65 @@
 """The commands on a user's own experiments."""
 
+import shutil
 import sys
 from contextlib import redirect_stdout
-from dataclasses import fields
 from pathlib import Path
-from typing import Annotated, Any, TextIO
+from typing import Annotated, TextIO
 
 import typer
 
 from ..folders import STORE_NAME
 from .common import INTERRUPTED, Jobs, Json, Out, Scheduler, command_runner, print_json, tell
 
+_STOPPED = "Stopped. The same command resumes."
+
 
 def run(
     file: Annotated[Path, typer.Argument(metavar="EXPERIMENT.toml", readable=False)],
     jobs: Jobs = None,
     scheduler: Scheduler = None,
+    zero_below: Annotated[
+        float | None, typer.Option(metavar="X", help="In the comparison, count smaller values as 0.")
+    ] = None,
     as_json: Json = False,
     out: Out = Path("out"),
 ) -> None:
     """Run your own experiment, and report it in OUT/NAME. Stop at any time: the same command resumes."""
+    from ...analysis.comparison import check_options
     from ..benchmark_report import write_benchmark_report
     from ..benchmarking import Benchmark
     from ..experiment_file import read_experiment
     from ..study import study_names
 
+    check_options([], zero_below=zero_below)
     with _user_output_aside():
         settings = read_experiment(file)
+    options = {**settings.compare, **({} if zero_below is None else {"zero_below": zero_below})}
     name, status = settings.experiment.name, 0
-    if name.casefold() in (*study_names(), "figures", "export"):
+    if name.casefold() in (*study_names(), "figures", "tables", "export", "index.html", STORE_NAME):
         raise ValueError(
-            f"{file}: the folder {name} is taken by other reports; give the experiment another `name`."
+            f"{file}: {out / name} is kept for other output; give the experiment another `name`."
         )
     session = Benchmark(settings.experiment, settings.reference)
     with command_runner(out / STORE_NAME, jobs, scheduler, settings.time_limit) as runner:
         try:
             session.run(runner)
         except KeyboardInterrupt:
-            runner.workers.stop()
             status = INTERRUPTED
-            tell("Stopped. The same command resumes.")
-        if (runs := session.collect(runner)) is None:
+            tell(_STOPPED)
+        runner.workers.stop()
+        if (runs := session.collect(runner.store)) is None:
             raise typer.Exit(status)
-        report = write_benchmark_report(runs, out / name, settings.compare)
+        notes = session.notes(runs)
+        report = write_benchmark_report(runs, notes, out / name, options)
+    failed = len(runs.failures)
     if as_json:
-        print_json(
-            (report.comparison.to_dict() if report.comparison else {}) | {"failed_runs": len(runs.failures)}
-        )
+        print_json((report.comparison.to_dict() if report.comparison else {}) | {"failed_runs": failed})
     else:
-        print(*filter(None, [report.comparison]), "\n".join(report.notes), sep="\n\n")
-    tell("\n".join([*report.notices, f"Report: {out / name / 'index.html'}"]))
-    raise typer.Exit(status or int(len(runs.failures) > 0))
+        print(*filter(None, [report.comparison]), "\n".join(notes), sep="\n\n")
+    retry = ["The same command retries only the failed runs."] * bool(failed)
+    tell("\n".join([*report.notices, *retry, f"Report: {out / name / 'index.html'}"]))
+    raise typer.Exit(status or int(failed > 0))
 
 
 def tune(
@@ -63,7 +72,7 @@ def tune(
     out: Out = Path("out"),
 ) -> None:
     """Find good values of an algorithm's parameters by iterated racing. The same command resumes."""
-    from ..benchmarking import race
+    from ..benchmarking import race, tuning_warning
     from ..design import Design
     from ..experiment_file import read_tuning
     from ..study import load_study, study_names
@@ -78,27 +87,20 @@ def tune(
         with _user_output_aside():
             tuning, time_limit = read_tuning(Path(source))
     with command_runner(out / STORE_NAME, jobs, scheduler, time_limit) as runner:
-        tuned, failures = race(tuning, runner)
+        try:
+            tuned, failures = race(tuning, runner)
+        except KeyboardInterrupt:
+            tell(_STOPPED)
+            raise typer.Exit(INTERRUPTED) from None
     if as_json:
-        print_json(
-            {
-                "best": tuned.elites[0],
-                "elites": tuned.elites,
-                "runs": len(tuned.cells),
-                "failed_runs": len(failures),
-            }
-        )
+        counts = {"runs": len(tuned.cells), "failed_runs": len(failures)}
+        print_json({"best": tuned.elites[0], "elites": tuned.elites, **counts})
     else:
         print(f"The settings that survived {len(tuned.cells):,} runs, the best first:")
-        print(
-            *(
-                "  " + ", ".join(f"{name} = {value}" for name, value in elite.items())
-                for elite in tuned.elites
-            ),
-            sep="\n",
-        )
+        for elite in tuned.elites:
+            print("  " + ", ".join(f"{name} = {value}" for name, value in elite.items()))
     if len(failures):
-        tell(f"{len(failures)} runs failed and ranked last, the first so: {failures['failure'].iloc[0]}")
+        tell(tuning_warning(tuned, failures))
         raise typer.Exit(1)
 
 
@@ -115,10 +117,8 @@ def export(
     from ..export import export as write
 
     folder = to or out / "export"
-    print(
-        f"{write(out / STORE_NAME, folder, only or ()):,} runs are in {folder}: runs.csv, "
-        "traces.csv and ioh/."
-    )
+    count = write(out / STORE_NAME, folder, only or ())
+    print(f"{count:,} runs are in {folder}: runs.csv, traces.csv and ioh/.")
 
 
 def list_(
@@ -126,36 +126,16 @@ def list_(
     as_json: Json = False,
 ) -> None:
     """Show the studies, problems and algorithms, with their parameters."""
-    from ... import algorithms, problems
     from ...problems.suggestions import unknown
-    from ..design import Design
-    from ..study import load_study, study_names
+    from ..listing import KINDS, as_text
 
-    studies = {name: load_study(name) for name in study_names()}
-    catalogue: dict[str, dict[str, dict[str, Any]]] = {
-        "studies": {
-            name: {"title": study.title, "experiments": [e.name for e in study.experiments(Design())]}
-            for name, study in studies.items()
-        },
-        "problems": problems.catalogue.descriptions(),
-        "algorithms": {
-            name: {f.name: getattr(a, f.name) for f in fields(a)} for name, a in algorithms.ALGORITHMS.items()
-        },
-    }
-    if kind is not None and kind not in catalogue:
-        raise ValueError(unknown("kind", kind, catalogue))
-    chosen = {kind: catalogue[kind]} if kind else catalogue
+    if kind is not None and kind not in KINDS:
+        raise ValueError(unknown("kind", kind, KINDS))
+    chosen = {name: describe() for name, describe in KINDS.items() if kind in (None, name)}
     if as_json:
         print_json(chosen)
-        return
-    for title, entries in chosen.items():
-        print(title.capitalize())
-        for name, details in entries.items():
-            parts = (
-                f"{key} = {' '.join(value) if isinstance(value, list) else value}"
-                for key, value in details.items()
-            )
-            print(f"  {name:20}{', '.join(parts).removeprefix('title = ')}")
+    else:
+        print(as_text(chosen, min(110, max(60, shutil.get_terminal_size((110, 0)).columns))))
 
 
 def _user_output_aside() -> "redirect_stdout[TextIO]":

@@ -39,7 +39,7 @@ class Tuning(Experiment):
             raise ValueError("A tuning needs the range of at least one parameter.")
         if type(self.max_runs) is not int or self.max_runs < least_runs(len(self.space)):
             raise ValueError(
-                f"Racing {len(self.space)} parameters needs at least {least_runs(len(self.space))} runs, not "
+                f"runs must be at least {least_runs(len(self.space))} to race {', '.join(self.space)}, not "
                 f"{self.max_runs!r}."
             )
         for name, span in self.space.items():
@@ -54,17 +54,15 @@ class Tuning(Experiment):
     def adaptive_runs(self) -> int:
         return self.max_runs
 
-    def prepare(self) -> None:
-        Experiment(self.name, self.problems, self.algorithms, 1, self.budget).prepare()
+    def check(self) -> None:
+        Experiment(self.name, self.problems, self.algorithms, 1, self.budget).check()
 
     def resolve(self, values_of: Values) -> Tuned:
         rng, cells = np.random.default_rng(self.seed), {}
 
         def costs(settings: Sequence[Setting], instance: int) -> list[float]:
-            problem, labels = (
-                self.problems[instance],
-                [" ".join(f"{k}={v}" for k, v in s.items()) for s in settings],
-            )
+            problem = self.problems[instance]
+            labels = [" ".join(f"{k}={v}" for k, v in s.items()) for s in settings]
             candidates = {
                 label: self._algorithm.with_parameters(**s) for label, s in zip(labels, settings, strict=True)
             }
@@ -75,16 +73,7 @@ class Tuning(Experiment):
             return [math.inf if math.isnan(values[label]) else max(values[label], floor) for label in labels]
 
         elites = iterated_race(self.space, len(self.problems), self.max_runs, costs, rng)
-        return Tuned(
-            self.name,
-            self.problems,
-            self.algorithms,
-            1,
-            self.budget,
-            self.seed,
-            chosen=list(cells.values()),
-            elites=elites,
-        )
+        return Tuned.of(self, list(cells.values()), elites=elites)
 
     @property
     def _algorithm(self) -> Algorithm:

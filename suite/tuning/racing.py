@@ -36,6 +36,13 @@ class Range:
                 f"A range is two finite numbers, the lower first, not [{self.low!r}, {self.high!r}]."
             )
 
+    @classmethod
+    def between(cls, ends: object) -> "Range":
+        """From a user's pair."""
+        if not isinstance(ends, tuple | list | np.ndarray) or len(ends) != 2:
+            raise ValueError(f"A range is two numbers, [low, high], not {ends!r}.")
+        return cls(*(end.item() if isinstance(end, np.generic) else end for end in ends))
+
     @property
     def whole(self) -> bool:
         return isinstance(self.low, int) and isinstance(self.high, int)

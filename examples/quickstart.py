@@ -1,0 +1,17 @@
+from memetica import analysis, reports, suite
+
+
+def mine(problem, budget, rng):
+    """A cross-entropy method. The problem keeps the best point, and ends the run at the budget."""
+    points = rng.uniform(problem.lower_bounds, problem.upper_bounds, (500, problem.dimension))
+    while True:
+        elite = points[problem(points).argsort()[:100]]
+        points = rng.normal(elite.mean(axis=0), 1.1 * elite.std(axis=0), points.shape)
+        if problem.bounded:
+            points = points.clip(problem.lower_bounds, problem.upper_bounds)
+
+
+baselines = ["rma-lsch-cma-tuned", "ma-lsch-cma", "ipop-cma-es", "mde-pbx", "3some"]  # their runs are shipped
+runs = suite.benchmark([mine, *baselines], [f"cec2005/F{n}" for n in range(1, 26)], runs=5)
+print(comparison := analysis.compare(runs))
+reports.write_comparison(comparison, "report", runs.attrs["notes"])  # report/tables/results.tex, and more
