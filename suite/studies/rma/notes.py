@@ -1,48 +1,74 @@
 """How the paper was read, and where our results part from it."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 from ....analysis.runs import listing
 from ...study import Evidence
-from .errors import with_printed
+from .errors import SOCO, with_printed
+from .experiments import IPOP, RMA, RUNS
 
 READINGS = [
-    "The authors’ RMA code was not to be had. CMA-ES, the genetic step and the chains "
-    "follow Molina’s library "
-    "Rmalschains; all that the paper leaves open about regions is our choice.",
-    "MA-LSCh-CMA starts a chain with the library’s step, which alone gives the printed column. "
-    "Stress check SR2 uses "
-    "the step that the paper describes.",
+    "The authors’ RMA code was not to be had. CMA-ES, the genetic step and the chains follow Molina’s "
+    "library Rmalschains; all that the paper leaves open about regions is our choice.",
+    "MA-LSCh-CMA starts a chain with the library’s step, which alone gives the printed column. Stress check "
+    "SR2 uses the step that the paper describes.",
     "MDE_pBX adapts F and Cr as PaGMO does, since the published formulas do not give the published results. "
     "IPOP-CMA-ES mirrors points into the box. These choices were guided by printed cells, so "
     "agreement there is a fit.",
-    "MDE_pBX and 3SOME are confined to the starting box on F7 and F25, as the printed errors "
-    "show that they were. "
-    "Stress check SR1 frees them.",
+    "MDE_pBX and 3SOME are confined to the starting box on F7 and F25, as the printed errors show that they "
+    "were. Stress check SR1 frees them.",
     "A chain goes on while it gains more than 1e-8 on CEC’2005, and for any gain on SOCO’2011. The paper "
     "gives no value.",
     "A child that is still in a closed region after 1,000 mutations is replaced by a uniform point; runs.csv "
     "counts these as escapes.",
     "On CEC’2005 a run’s error is floored at 1e-8. On SOCO’2011 it is not floored, and runs "
     "do not stop early.",
-    "Wilcoxon’s test drops one zero if their number is odd and splits the rest, and takes its "
-    "p-value as the paper "
-    "did. The paper’s slip of adding to R− is left out.",
+    "Wilcoxon’s test drops one zero if their number is odd and splits the rest, and takes its p-value as the "
+    "paper did. The paper’s slip of adding to R− is left out.",
     "Tuning follows irace 1.04 over the 75 problems. Tables 8 to 10 and the appendices use the "
     "printed tuned values.",
 ]
 
+_LOCAL_MINIMUM = {"F6": 3.9866, "F9": 0.995}  # the least error of a run that is caught in one
+_FEW_RUNS = 3
+
+_RARE_FAILURES = (
+    "The greater mean is what at most three of the 25 runs leave by missing the optimum, which is chance."
+)
+_CLOSED_REGION = (
+    "Our failed runs end on a local minimum next to the optimum, whose region is then closed. The optimum "
+    "lies outside the starting box, and the paper does not say what regions there are."
+)
+_BOUNDS = (
+    "IPOP-CMA-ES is sensitive to its rule at the bounds here. Ours mirrors; that of the "
+    "printed column is not stated."
+)
+_UNKNOWN = "The cause is not known."
+
+
+def _cause(cell: Any) -> str:
+    printed = float(cell.mean_error_printed)
+    if cell.function == "F7" and cell.mean_error > printed and cell.column.startswith(("ND", RMA)):
+        return _CLOSED_REGION
+    if max(printed, cell.mean_error) <= _FEW_RUNS * _LOCAL_MINIMUM.get(cell.function, 0) / RUNS:
+        return _RARE_FAILURES
+    return _BOUNDS if cell.column == IPOP and cell.function in ("F11", "F12") else _UNKNOWN
+
 
 def _far_cells(name: str, evidence: Evidence) -> Iterator[str]:
     both = with_printed(evidence.table(name), evidence.study.printed(name))
-    if cells := [
-        f"{r.column} on {r.function} ({r.mean_error:.2g}, printed {float(r.mean_error_printed):.3g})"
-        for r in both[both["far"]].itertuples()
-    ]:
+    by_cause = defaultdict(list)
+    for cell in both[both["far"]].itertuples():
+        numbers = f"{cell.mean_error:.2g}, printed {float(cell.mean_error_printed):.3g}"
+        cause = _UNKNOWN if cell.dimension == SOCO else _cause(cell)
+        by_cause[cause].append(f"{cell.column} on {cell.function} ({numbers})")
+    for cause, cells in by_cause.items():
         yield (
-            f"{evidence.study.tables[name].label} is off by more than a factor of ten in {len(cells)} of "
-            f"{len(both)} cells: {listing(cells, 30)}."
+            f"{evidence.study.tables[name].label} is off by more than a factor of ten for "
+            f"{listing(cells, 30)}. {cause}"
         )
 
 
