@@ -59,4 +59,5 @@ def _first_lines(grid: NDArray[np.object_], text: str) -> NDArray[np.int64]:
     heights = np.ones(len(grid), dtype=np.int64)
     if len(grid) < text.count("\n") + (not text.endswith("\n")):
         heights += np.array(["".join(row).count("\n") for row in grid], dtype=np.int64)
-    return heights.cumsum() - heights + 1
+    lines: NDArray[np.int64] = heights.cumsum() - heights + 1
+    return lines

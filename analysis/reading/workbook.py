@@ -5,12 +5,14 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterable
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..runs import listing
 from .limits import MAX_BYTES, MAX_CELLS, TooLargeError, check_limit
+from .numbers import is_number
 from .text import clean
 
 _XLS, _XLSX = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
@@ -23,7 +25,7 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_workbook(data: bytes, wanted: str | None) -> tuple[NDArray[np.object_], str]:
-    """The cells of the sheet `wanted`, or of the only one that holds any, and its name."""
+    """The cells of the sheet `wanted`, or of the only one that holds numbers, and its name."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles, which are not read
@@ -36,6 +38,7 @@ def read_workbook(data: bytes, wanted: str | None) -> tuple[NDArray[np.object_],
         filled = [name for name, rows in sheets.items() if any(map(any, rows))]
         if not filled:
             raise ValueError("the file is empty")
+        filled = [name for name in filled if any(map(is_number, chain(*sheets[name])))] or filled[:1]
         if len(filled) > 1:
             raise ValueError(f"the sheets {listing(filled)} all hold data; choose one with --sheet")
         wanted = filled[0]

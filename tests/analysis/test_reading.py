@@ -193,7 +193,7 @@ AMBIGUOUS = {
         {"algorithm_column": "a", "problem_column": "b"},
     ),
     "measure": (
-        "solver,span,time\nGA,1,9\nGA,2,8\nDE,3,9\nDE,4,8\n",
+        "solver,span,time\nGA,1,9\nGA,2,8\nDE,3,7\nDE,4,6\n",
         "--value-column",
         {"value_column": "SPAN"},
     ),
@@ -299,6 +299,7 @@ def test_a_workbook_is_read_and_a_choice_of_sheets_is_the_users(tmp_path):
         [None, "F2", 30, 0.25],
     ):
         book.active.append(row)
+    book.create_sheet("Read me").append(["Errors after 300,000 evaluations"])
     book.save(file)
     assert means(file) == MEANS
 
