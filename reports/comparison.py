@@ -160,7 +160,7 @@ def _omnibus_table(comparison: Comparison) -> Table:
         )
         for t in tests
     ]
-    caption = "Do the algorithms differ at all? The answer above rests on the Iman-Davenport test."
+    caption = "Tests of whether the algorithms differ at all; Iman-Davenport decides."
     return Table(
         "omnibus",
         "Omnibus tests",
@@ -189,7 +189,7 @@ def _control_table(comparison: Comparison) -> Table:
     header = [name if name == "z" else name.capitalize() for name in data.columns]
     note = (
         "These adjust for fewer comparisons than the all-pairs test, and are valid only for a control chosen "
-        "before the results were seen. The answer, the bars and the letters do not use them."
+        "before the results were seen. The bars and letters do not use them."
     )
     caption = f"P-values of the mean ranks against that of {control}, under eight adjustments."
     return Table("control", "Against the control", caption, plain_grid(header, rows), data, notes=[note])

@@ -69,7 +69,7 @@ def _float(grid: Grid, caption: str) -> list[str]:
     alignment, head, rows = _columns(grid, range(len(grid.header)))
     return [
         r"% Needs \usepackage{booktabs,graphicx}",
-        *[r"\begin{table}[htbp]", r"\centering\small", caption, r"\smallskip"],
+        *[r"\begin{table}[htbp]", r"\centering\small", caption, r"\medskip"],
         r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
         *[rf"\begin{{tabular}}{{{alignment}}}", *head, *rows, r"\bottomrule", r"\end{tabular}}"],
         r"\end{table}",
