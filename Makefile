@@ -31,10 +31,10 @@ reproduce-%: .venv/installed
 	$(BIN)/memetica reproduce $* $(RUN_OPTIONS)
 
 test: .venv/installed-dev
-	$(BIN)/pytest -n $(or $(JOBS),auto)
+	$(BIN)/pytest -n $(or $(JOBS),auto) --dist loadfile
 
 coverage: .venv/installed-dev
-	NUMBA_DISABLE_JIT=1 $(BIN)/pytest -n $(or $(JOBS),auto) --cov --cov-report=term:skip-covered
+	NUMBA_DISABLE_JIT=1 $(BIN)/pytest -n $(or $(JOBS),auto) --dist loadfile --cov --cov-report=term:skip-covered
 
 # mypy and import-linter find the five folders as `memetica.*` through a link to the checkout.
 lint: .venv/installed-dev

@@ -3,7 +3,6 @@
 import sys
 import tempfile
 from collections.abc import Iterator
-from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
@@ -21,9 +20,8 @@ AUTORANK = (
 
 def measure() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
-        if find_spec("autorank"):
-            yield _against_autorank(Path(folder), problems=20, algorithms=16, rounds=3)
-            yield _against_autorank(Path(folder), problems=1000, algorithms=50, rounds=2)
+        yield _against_autorank(Path(folder), problems=20, algorithms=16, rounds=3)
+        yield _against_autorank(Path(folder), problems=1000, algorithms=50, rounds=2)
         yield from _growth(Path(folder))
 
 

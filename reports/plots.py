@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure as Canvas
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import EngFormatter, FuncFormatter, MaxNLocator
 from numpy.typing import NDArray
 
 from ..analysis import PostHocResult
@@ -111,6 +111,8 @@ def draw_curves(
             axis.set_major_locator(MaxNLocator(4, integer=bool(is_log), min_n_ticks=1))
             if is_log:
                 axis.set_major_formatter(FuncFormatter(power_of_ten))
+        if not log_x:
+            axes.xaxis.set_major_formatter(EngFormatter(sep=""))
     canvas.supxlabel(labels[0], fontsize=9)
     canvas.supylabel(labels[1], fontsize=9)
     legend = canvas.legend(

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from ..analysis.runs import listing
 from ..problems import DataUnavailableError
 from ..problems.suggestions import unknown
 from .design import Design
@@ -83,15 +84,17 @@ def tables(study: Study, out: Path) -> dict[str, Any]:
         local: dict[str, Runs] = {}
         for seed in reversed(store.seeds(study.name)):
             local |= _complete_runs(store, study.experiments(Design(seed=seed)))
-        available, missing = {}, {}
-        for plan in study.experiments(Design()):
-            if runs := local.get(plan.name) or reference_runs(study, plan):
-                available[plan.name] = runs
-            else:
-                missing[plan.name] = (
-                    f"Some experiments have no reference runs. `memetica reproduce {study.name}` makes them."
-                )
-        return _report(Evidence(study, available, missing), out)
+        found = {
+            plan.name: local.get(plan.name) or reference_runs(study, plan)
+            for plan in study.experiments(Design())
+        }
+        available = {name: runs for name, runs in found.items() if runs}
+        lacking = [name for name in found if name not in available]
+        reason = (
+            f"No reference runs are shipped for {listing(lacking, 20)}. To make them: "
+            f"memetica reproduce {study.name}"
+        )
+        return _report(Evidence(study, available, dict.fromkeys(lacking, reason)), out)
 
 
 def reference_runs(study: Study, plan: Experiment) -> Runs | None:

@@ -20,7 +20,7 @@ _PICTURES = (".png", ".svg", ".pdf")
 
 def steiner(
     file: Annotated[
-        Path, typer.Argument(help="Points: CSV, text, a workbook, estein or .stp.", readable=False)
+        Path, typer.Argument(help="Points: CSV, text, a workbook, estein, .stp or TSPLIB.", readable=False)
     ],
     instance: Annotated[
         int | None, typer.Option(metavar="K", help="Which instance of the file, from 1.")

@@ -71,7 +71,7 @@ def test_every_tree_is_valid(name, kind, n, seed):
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_solver_keeps_a_tree_valid_across_many_windows(kind):
     rng = np.random.default_rng(1)
-    terminals = np.vstack([awkward_points(kind, 100, rng) + [3 * i, 0] for i in range(6)])
+    terminals = np.vstack([awkward_points(kind, 100, rng) + np.array([3 * i, 0]) for i in range(6)])
     assert_valid(algorithms.steiner_tree(terminals, effort=0.3), terminals)
 
 

@@ -6,9 +6,10 @@ from functools import partial
 from typing import Any
 
 from ....analysis.runs import listing
+from ...claims import rows_where
 from ...study import Evidence
 from .errors import SOCO, with_printed
-from .experiments import IPOP, RMA, RUNS
+from .experiments import IPOP, MDE, RMA, RUNS
 
 READINGS = [
     "The authors’ RMA code was not to be had. CMA-ES, the genetic step and the chains follow Molina’s "
@@ -72,4 +73,15 @@ def _far_cells(name: str, evidence: Evidence) -> Iterator[str]:
         )
 
 
-DIFFERENCES = [partial(_far_cells, f"table{number}") for number in range(11, 18)]
+def _f25(evidence: Evidence) -> Iterator[str]:
+    ours, theirs = (
+        float(rows_where(tables("table14"), function="F25", algorithm=MDE)["mean_error"].iloc[0])
+        for tables in (evidence.table, evidence.study.printed_table)
+    )
+    yield (
+        f"On F25 at D = 10, MDE_pBX confined to the starting box ends at {ours:.0f}, and the paper prints "
+        f"{theirs:.0f}. So the authors’ was probably not confined there, though their 3SOME was."
+    )
+
+
+DIFFERENCES = [*(partial(_far_cells, f"table{number}") for number in range(11, 18)), _f25]

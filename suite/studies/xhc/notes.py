@@ -97,4 +97,14 @@ def _by_cause(evidence: Evidence) -> Iterator[str]:
         left &= ~matches
 
 
-DIFFERENCES = [_by_cause]
+def _skewed_starts(evidence: Evidence) -> Iterator[str]:
+    table = evidence.table("table07")
+    if slower := listing(list(dict.fromkeys(table[table["note"].str.contains("worse")]["problem"]))):
+        yield (
+            f"In Table 7 a skewed start ends significantly worse on {slower}. A run that starts far away "
+            "begins to converge later, so this need not be a bias of PBX. The table’s other large "
+            "differences are those above."
+        )
+
+
+DIFFERENCES = [_by_cause, _skewed_starts]
