@@ -23,7 +23,7 @@ from memetica.suite.workers import Workers
 
 from .harness import Row, Usage, cpu_seconds, duration, speed_up, usage_of
 
-_CALLS, _SHORT_RUNS = 50_000, 30_000
+_CALLS, _SHORT_RUNS = 10_000, 30_000
 _ALGORITHMS, _RUNS = 10, 100  # for each problem of a large experiment
 
 _SHORT_EXPERIMENT = """
@@ -59,6 +59,7 @@ def _calls() -> Iterator[Row]:
             lambda: [objective(x, data, 0.0) for x in singly],
             partial(counted, singly),
             partial(counted, hundreds),
+            rounds=25,
         )
     )
     detail = f"{duration(one)} against {duration(bare)} on F9; {duration(rows)} a point in rows of 100"
@@ -96,9 +97,9 @@ def _growth(folder: Path) -> Iterator[Row]:
     small, large = (_large_experiment(folder / str(count), count) for count in (50, 500))
     what = "500,000 runs against 50,000"
 
-    short, long = cpu_seconds(partial(_plan, small), partial(_plan, large), rounds=2)
+    short, long = cpu_seconds(partial(_plan, small), partial(_plan, large), rounds=5)
     yield Row(
-        f"Planning {what}", long / short, at_most=15, detail=f"{duration(long)} against {duration(short)}"
+        f"Planning {what}", long / short, at_most=12, detail=f"{duration(long)} against {duration(short)}"
     )
 
     few, many = _resume_and_report(small), _resume_and_report(large)

@@ -1,11 +1,12 @@
 """Makes the runs that a store lacks."""
 
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import islice
 from pathlib import Path
 
 from .cluster import cluster_workers
@@ -32,12 +33,12 @@ class Runner:
 
         Runs are saved as they arrive, so this may be interrupted at any time and called again.
         """
-        self.perform(self._missing(experiments), title)
+        self.perform(_Missing(self.store, experiments), title)
         for experiment in experiments:
             with ProgressBar(experiment.name, experiment.adaptive_runs, self.show_progress) as progress:
                 experiment.resolve(partial(self._values, progress))
 
-    def perform(self, tasks: Sequence[Task], title: str = "") -> None:
+    def perform(self, tasks: "Sequence[Task] | _Missing", title: str = "") -> None:
         """Make these runs, in about this order, and save them."""
         queue, packer = _Queue(tasks, 1 if self.time_limit else _BATCH_RUNS), Packer()
         pending: dict[Future[Delivery], list[Task]] = {}
@@ -59,19 +60,9 @@ class Runner:
                 raise
 
     def _values(self, progress: ProgressBar, step: Experiment) -> list[float]:
-        replace(self, show_progress=False).perform(self._missing([step]))
+        replace(self, show_progress=False).perform(_Missing(self.store, [step]))
         progress.advance(len(step.cells))
         return self.store.first_values(step)
-
-    def _missing(self, experiments: Sequence[Experiment]) -> list[Task]:
-        wanted: dict[str, tuple[Cell, int]] = {}  # experiments may share cells
-        for experiment in sorted(experiments, key=lambda experiment: experiment.runs):
-            wanted.update({cell.key: (cell, experiment.runs) for cell in experiment.cells})
-        tasks = []
-        for key, (cell, runs) in wanted.items():
-            finished = self.store.finished(key)
-            tasks += [Task(cell, run) for run in range(1, runs + 1) if run not in finished]
-        return sorted(tasks, key=lambda task: task.run)
 
 
 @contextmanager
@@ -103,21 +94,42 @@ def _delivery_of(future: Future[Delivery]) -> Delivery:
         raise WorkersError(f"The workers failed ({cause}). The same command resumes.") from error
 
 
+class _Missing:
+    """The runs that a store lacks, round by round. They are never listed: there may be millions."""
+
+    def __init__(self, store: Store, experiments: Sequence[Experiment]) -> None:
+        wanted: dict[str, tuple[Cell, int]] = {}  # experiments may share cells
+        for experiment in sorted(experiments, key=lambda experiment: experiment.runs):
+            wanted.update({cell.key: (cell, experiment.runs) for cell in experiment.cells})
+        self._cells = [(cell, runs, store.finished(cell.key, runs)) for cell, runs in wanted.values()]
+
+    def __len__(self) -> int:
+        return sum(runs - len(finished) for _, runs, finished in self._cells)
+
+    def __iter__(self) -> Iterator[Task]:
+        for run in range(1, max((runs for _, runs, _ in self._cells), default=0) + 1):
+            for cell, runs, finished in self._cells:
+                if run <= runs and run not in finished:
+                    yield Task(cell, run)
+
+
 class _Queue:
     """Hands out tasks in batches. It guesses a run's time from its cell's last, or else its algorithm's longest."""
 
-    def __init__(self, tasks: Sequence[Task], batch_runs: int) -> None:
-        self._tasks, self._batch_runs = deque(tasks), batch_runs
+    def __init__(self, tasks: Iterable[Task], batch_runs: int) -> None:
+        self._tasks, self._later, self._batch_runs = deque[Task](), iter(tasks), batch_runs
         self._of_cell: dict[str, float] = {}
         self._of_algorithm: dict[type, float] = {}
 
     def __bool__(self) -> bool:
+        if not self._tasks:
+            self._tasks.extend(islice(self._later, self._batch_runs))
         return bool(self._tasks)
 
     def take(self) -> list[Task]:
         batch: list[Task] = []
         total = 0.0
-        while self._tasks and len(batch) < self._batch_runs:
+        while self and len(batch) < self._batch_runs:
             cell = self._tasks[0].cell
             total += self._of_cell.get(cell.key, self._of_algorithm.get(type(cell.algorithm), BATCH_SECONDS))
             if batch and total > BATCH_SECONDS:

@@ -112,11 +112,10 @@ class Store:
         rows = self._select("SELECT seed FROM experiments WHERE study = ? ORDER BY rowid DESC", study)
         return list(dict.fromkeys(int(seed) for (seed,) in rows))
 
-    def finished(self, cell: str) -> set[int]:
-        """The numbers of a cell's runs that need not be made again."""
-        return {
-            run for (run,) in self._select("SELECT run FROM runs WHERE cell = ? AND failure IS NULL", cell)
-        }
+    def finished(self, cell: str, count: int) -> set[int]:
+        """The numbers of those of a cell's first `count` runs that need not be made again."""
+        query = "SELECT run FROM runs WHERE cell = ? AND run <= ? AND failure IS NULL"
+        return {run for (run,) in self._select(query, cell, count)}
 
     def runs(self, cell: str, count: int) -> list[StoredRun]:
         """Those of a cell's first `count` runs that are stored, in order."""

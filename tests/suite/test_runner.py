@@ -134,7 +134,7 @@ def test_runs_that_have_arrived_are_saved_when_the_runner_is_stopped(blow, raise
         with pytest.raises(raised):
             replace(runner, workers=replace(runner.workers, submit=submit)).complete([TRIAL])
 
-        assert [runner.store.finished(cell.key) for cell in TRIAL.cells] == [{1}, set()]
+        assert [runner.store.finished(cell.key, 9) for cell in TRIAL.cells] == [{1}, set()]
         assert local_runs(runner.store, TRIAL) is None
 
 

@@ -49,7 +49,7 @@ def test_a_run_comes_back_to_the_last_bit():
 def test_a_finished_run_is_never_replaced_and_a_failed_one_is():
     with Store(None) as store:
         store.save([result(1, 1.0), result(2, np.nan, "crashed")], HERE)
-        assert store.finished("cell") == {1}
+        assert store.finished("cell", 9) == {1}
 
         store.save([result(1, np.nan, "crashed"), result(1, 5.0), result(2, 2.0)], HERE)
         assert [(run.value, run.failure) for run in store.runs("cell", 9)] == [(1.0, None), (2.0, None)]
@@ -126,7 +126,7 @@ def test_a_full_disk_is_explained_and_the_store_is_left_as_it_was(path):
 
     with Store(path) as store:
         store.save(more, HERE)
-        assert store.finished("cell") == set(range(1, 401))
+        assert store.finished("cell", 999) == set(range(1, 401))
 
 
 def test_a_place_that_cannot_hold_a_store_is_explained(tmp_path):
