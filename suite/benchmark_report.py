@@ -46,7 +46,7 @@ def write_benchmark_report(
     except ValueError as error:
         notices.append(f"No comparison was made. {error}")
         page = Page(
-            title, "", [], [Section("Results", [_summary(runs)]), *more, Section("Methods", [Bullets(notes)])]
+            title, "", [], [Section("Results", [_summary(runs)]), *more, Section("Sources", [Bullets(notes)])]
         )
     else:
         page = comparison_page(comparison, title, notes, more)

@@ -60,6 +60,8 @@ class Store:
     def __init__(self, path: Path | None) -> None:
         self.path = path
         if path is not None:
+            if path.parent.is_file():
+                raise StoreError(f"{path.parent} is a file, where a folder is needed.")
             path.parent.mkdir(parents=True, exist_ok=True)
         with self._explaining_errors():
             self._db = sqlite3.connect(path or "", timeout=_SECONDS_TO_WAIT, isolation_level=None)

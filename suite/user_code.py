@@ -58,7 +58,9 @@ def explain(error: BaseException) -> str:
     """An exception in one line, with the place in the user's code that led to it."""
     places = [place for place in traceback.extract_tb(error.__traceback__) if is_users_file(place.filename)]
     where = f" ({Path(places[-1].filename).name}, line {places[-1].lineno})" if places else ""
-    return ": ".join(filter(None, [type(error).__name__, " ".join(str(error).split())[:1000]])) + where
+    chain = filter(None, [error, error.__cause__])  # a library's own message may hide the cause
+    lines = (f"{type(link).__name__}: {' '.join(str(link).split())[:500]}".rstrip(": ") for link in chain)
+    return "; caused by ".join(lines) + where
 
 
 def is_users_module(module: ModuleType) -> bool:

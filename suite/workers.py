@@ -29,6 +29,7 @@ MAX_JOBS = 1024
 
 # Runs are already parallel; threads inside them would only compete.
 _ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
+_NO_CRASH_DUMP = {"PYTHONFAULTHANDLER": os.environ.get("PYTHONFAULTHANDLER", "")}  # loky would print pages
 _processes: dict[str, dict[int, "_Process"]] = {}  # by owner, then by thread; commands may share a cluster
 _ended: set[str] = set()
 _registry = threading.Lock()
@@ -132,7 +133,8 @@ class _Process:
 
     def _start(self) -> loky.ProcessPoolExecutor:
         multiprocessing.current_process().daemon = False  # a Dask worker is one, and could have no children
-        executor = loky.ProcessPoolExecutor(1, initializer=_serve, initargs=(os.getpid(),), env=_ONE_THREAD)
+        variables = _ONE_THREAD | _NO_CRASH_DUMP
+        executor = loky.ProcessPoolExecutor(1, initializer=_serve, initargs=(os.getpid(),), env=variables)
         if hasattr(signal, "pthread_sigmask"):  # inherited, this shields the process while Python starts
             signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
         return executor

@@ -26,7 +26,6 @@ def run(
 ) -> None:
     """Run your own experiment, and report it in OUT/NAME. Stop at any time: the same command resumes."""
     from ...analysis.comparison import check_options
-    from ..benchmark_report import write_benchmark_report
     from ..benchmarking import Benchmark
     from ..experiment_file import read_experiment
     from ..study import study_names
@@ -50,6 +49,8 @@ def run(
         runner.workers.stop()
         if (runs := session.collect(runner.store)) is None:
             raise typer.Exit(status)
+        from ..benchmark_report import write_benchmark_report  # only now: plotting is slow to import
+
         notes = session.notes(runs)
         report = write_benchmark_report(runs, notes, out / name, options)
     failed = len(runs.failures)

@@ -2,6 +2,7 @@
 
 import csv
 import hashlib
+import signal
 import sqlite3
 import subprocess
 import sys
@@ -118,7 +119,11 @@ def python(*arguments, **options):
     """A Python process in a group of its own, as a shell starts it. It does not outlive the block."""
     command = [sys.executable, *map(str, arguments)]
     streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    with subprocess.Popen(command, start_new_session=True, **streams | options) as process:
+    # In a background job Ctrl-C is ignored, and the process would inherit that.
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
+    process = subprocess.Popen(command, start_new_session=True, **streams | options)
+    signal.signal(signal.SIGINT, earlier)
+    with process:
         try:
             yield process
         finally:

@@ -81,8 +81,8 @@ def test_a_killed_worker_costs_nothing_and_a_second_command_may_share_the_store(
         worker.suspend()
         script.cancel_orders()
         quick_main(capsys, *script.command)  # makes and stores the runs that the first is still making
-        worker.kill()
         simulator.kill()
+        worker.kill()
         _, told = first.communicate()
 
     assert first.returncode == 0, told

@@ -132,6 +132,9 @@ def test_a_full_disk_is_explained_and_the_store_is_left_as_it_was(path):
 def test_a_place_that_cannot_hold_a_store_is_explained(tmp_path):
     with pytest.raises(StoreError, match="cannot be opened for writing"):
         Store(tmp_path)
+    (tmp_path / "out").touch()
+    with pytest.raises(StoreError, match="out is a file"):
+        Store(tmp_path / "out/store.sqlite")
 
 
 def test_a_store_that_stays_locked_is_refused_plainly(path, monkeypatch):

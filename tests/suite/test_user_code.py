@@ -191,6 +191,7 @@ def test_an_object_too_deep_to_send_is_refused(tmp_path):
         ("mine.py:serch", "def search(): pass", "Did you mean 'search'"),
         ("mine.py:mine", "def mine(:", r"SyntaxError.*mine.py, line 1"),
         ("mine.py:mine", "\nimport json\njson.loads('')", r"JSONDecodeError.*\(mine.py, line 3\)"),
+        ("mine.py:mine", "raise OSError('a') from KeyError(1)", "OSError: a; caused by KeyError: 1"),
         ("mine.py:mine", "raise SystemExit", r"could not be loaded: SystemExit \(mine.py, line 1\)"),
     ],
 )
