@@ -113,8 +113,8 @@ def methods(comparison: "Comparison") -> str:
             f"The algorithms were ranked on each problem by their {result}, with mean ranks for ties.",
             f"Friedman's test, without tie correction, gave {chi2}.",
             f"Its Iman-Davenport form, {f}, {decision} the hypothesis that all perform alike.",
-            f"All pairs were compared by {PROCEDURES[across.pairs.method]}, two-sided, "
-            f"at a family-wise level of {comparison.alpha:g}.",
+            f"All pairs were compared by {PROCEDURES[across.pairs.method]}, two-sided, at a family-wise "
+            f"level of {comparison.alpha:g}.",
         ]
     if comparison.per_problem:
         sentences.append(

@@ -118,8 +118,8 @@ def _missing_message(algorithm: str, where: str, count: int, *names: tuple[str, 
             if seen.setdefault(key, name) != name:
                 return f"{message} If {seen[key]!r} and {name!r} are the same, spell them alike."
     return (
-        f"{message} Fill it in, or choose --missing drop (leave such problems out), "
-        "worst (rank failures last) or skip (use the other runs)."
+        f"{message} Fill it in, or choose --missing drop (leave such problems out), worst (rank failures "
+        "last) or skip (use the other runs)."
     )
 
 

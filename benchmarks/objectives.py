@@ -1,6 +1,6 @@
 """Objectives, for each point of a batch."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
@@ -50,7 +50,7 @@ def _cec_times(number: int, dimension: int, rng: np.random.Generator) -> tuple[f
 
 
 @njit
-def _sum_over(objective, points, data):
+def _sum_over(objective: Callable[..., float], points: np.ndarray, data: np.ndarray) -> float:
     total = 0.0
     for x in points:
         total += objective(x, data)

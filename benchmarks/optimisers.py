@@ -1,6 +1,6 @@
 """Continuous optimisers, for each evaluation."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
@@ -12,8 +12,9 @@ from memetica import algorithms, problems
 from memetica.algorithms.continuous import cma, sqp
 from memetica.algorithms.continuous.base import open_run
 from memetica.algorithms.continuous.cma_stopping import should_stop
-from memetica.algorithms.continuous.run import SPENT, is_over
+from memetica.algorithms.continuous.run import SPENT, Run, is_over
 from memetica.problems import ContinuousProblem
+from memetica.problems.compiled import Matrix, Vector
 
 from .harness import Row, cpu_seconds, speed_up
 
@@ -27,7 +28,7 @@ def measure() -> Iterator[Row]:
         yield _cma(dimension)
 
 
-def _bare(f: ContinuousProblem):
+def _bare(f: ContinuousProblem) -> Callable[[Vector], float]:
     """The compiled objective with no checks around it, so that a peer pays for none."""
     objective, data = f.definition.objective, f.definition.data.copy()
     return lambda x: objective(x, data, 0.0)
@@ -77,7 +78,7 @@ def _cma(n: int) -> Row:
     """Both call the same Python ellipsoid, whose own time is taken off."""
     weights, rng, calls = 10 ** (6 * np.arange(n) / (n - 1)), np.random.default_rng(1), 3000 + 30 * n
 
-    def ellipsoid(x):
+    def ellipsoid(x: Vector) -> float:
         return float(weights.dot(x * x))
 
     def ours() -> None:
@@ -104,11 +105,13 @@ def _cma(n: int) -> Row:
 
 
 @njit
-def _descend_from(run, starts, work, rng):
+def _descend_from(run: Run, starts: Matrix, work: sqp.Workspace, rng: np.random.Generator) -> list[float]:
     return [sqp.sqp(run, starts[i], 25, 1, work, rng) for i in range(len(starts))]
 
 
 @njit
-def _generations(run, state, k, work, rng):
+def _generations(
+    run: Run, state: cma.Cma, k: cma.Constants, work: cma.Workspace, rng: np.random.Generator
+) -> None:
     while not is_over(run) and not should_stop(state, False):
         cma.generation(run, state, k, work, False, rng)

@@ -41,8 +41,8 @@ class DataFile:
         if (cached.is_file() and self._is_intact(cached)) or self._download(cached):
             return cached
         raise DataUnavailableError(
-            f"{self.name} is not on this machine and could not be downloaded. "
-            f"Save {self.urls[0]} as {self.name} in a folder, and set MEMETICA_DATA to that folder."
+            f"{self.name} is not on this machine and could not be downloaded. Save {self.urls[0]} as "
+            f"{self.name} in a folder, and set MEMETICA_DATA to that folder."
         )
 
     def _is_intact(self, path: Path) -> bool:

@@ -69,8 +69,8 @@ def write_comparison(
 
 def critical_difference_figure(result: PostHocResult, name: str, label: str, subject: str) -> Figure:
     caption = (
-        f"{subject} A bar joins algorithms of which no two differ at {result.alpha:g}, "
-        f"by {prose.PROCEDURES[result.method]}."
+        f"{subject} A bar joins algorithms of which no two differ at {result.alpha:g}, by "
+        f"{prose.PROCEDURES[result.method]}."
     )
     if unbarred := result.grouping.unbarred:
         pairs = listing([f"{a} from {b}" for a, b in unbarred])

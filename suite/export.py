@@ -26,8 +26,8 @@ def export(store_path: Path, folder: Path, only: Sequence[str] = ()) -> int:
     """Write runs.csv, traces.csv and ioh/, and return the number of runs. `only` names studies or experiments."""
     if not store_path.is_file():
         raise ValueError(
-            f"There is no store at {store_path}. Name the folder that a run or a "
-            "reproduction wrote with --out."
+            f"There is no store at {store_path}. Name the folder that a run or a reproduction wrote with "
+            "--out."
         )
     with Store(store_path) as store:
         experiments = store.experiments()

@@ -42,8 +42,8 @@ def write_front_page(out: Path) -> None:
         Section("What the papers’ own numbers contradict", _audit(summaries)),
     ]
     subtitle = (
-        "Papers on memetic algorithms, run again from their descriptions and judged by "
-        "rules fixed beforehand."
+        "Papers on memetic algorithms, run again from their descriptions and judged by rules fixed "
+        "beforehand."
     )
     with replacing(out) as folder:
         write_page(Page("Which claims hold?", subtitle, opening, sections), folder)

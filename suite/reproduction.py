@@ -91,8 +91,8 @@ def tables(study: Study, out: Path) -> dict[str, Any]:
         available = {name: runs for name, runs in found.items() if runs}
         lacking = [name for name in found if name not in available]
         reason = (
-            f"No reference runs are shipped for {listing(lacking, 20)}. To make them: "
-            f"memetica reproduce {study.name}"
+            f"No reference runs are shipped for {listing(lacking, 20)}. To make them: memetica reproduce "
+            f"{study.name}"
         )
         return _report(Evidence(study, available, dict.fromkeys(lacking, reason)), out)
 

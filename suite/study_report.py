@@ -258,8 +258,7 @@ class _Report:
             Bullets([f"{p.date}, {p.commit}: {p.cpu}; {p.system}; {p.versions}." for p in machines]),
             Paragraph(
                 "The printed numbers are the authors’. They were model-transcribed from the paper’s "
-                "extracted text and "
-                "checked by recomputation, not against the typeset pages.",
+                "extracted text and checked by recomputation, not against the typeset pages.",
                 "note",
             ),
         ]

@@ -166,8 +166,8 @@ class _Columns:
         if labels and not layout.problem and words.are_problems(headers):
             if words.are_problems(self.table.distinct(labels[0])):
                 raise ValueError(
-                    "both rows and columns look like problems; "
-                    "settle it with --layout wide or --layout transposed"
+                    "both rows and columns look like problems; settle it with --layout wide or --layout "
+                    "transposed"
                 )
             return Role.PROBLEM
         return Role.ALGORITHM

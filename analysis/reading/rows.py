@@ -74,8 +74,8 @@ def keep_means(table: Table, layout: Layout) -> None:
         if len(names := table.distinct(index)) > 1:
             if sum(map(is_mean, names)) != 1:
                 raise ValueError(
-                    f"column {table.title(index)} lists {listing(names)}; "
-                    f"choose one with --where {table.names[index] or index + 1}=NAME"
+                    f"column {table.title(index)} lists {listing(names)}; choose one with --where "
+                    f"{table.names[index] or index + 1}=NAME"
                 )
             table.sheet.keep_rows(table.rows_where(index, is_mean))
             table.sheet.notes.append(f"only the rows of means in column {table.title(index)}")
@@ -99,8 +99,8 @@ def _keep_largest(table: Table, index: int, keys: list[int], has_runs: bool, dec
     if (distinct == len(np.unique(budget))).all() or (has_runs and (sizes == distinct).all()):
         table.sheet.keep_rows(budget == groups.transform("max").to_numpy())
         table.sheet.notes.append(
-            f"only the rows at the largest {name!r}, {listing(table.distinct(index), 3)} "
-            f"(choose another with --where {name}=VALUE)"
+            f"only the rows at the largest {name!r}, {listing(table.distinct(index), 3)} (choose another "
+            f"with --where {name}=VALUE)"
         )
     elif not has_runs and (groups.diff().dropna() > 0).all():
         raise ValueError(

@@ -113,8 +113,8 @@ def as_terminals(points: ArrayLike) -> Matrix:
         )
     if (bad := np.flatnonzero(~(np.abs(terminals) <= MAX_COORDINATE).all(axis=1))).size:
         raise ValueError(
-            f"Point {bad[0] + 1} is {tuple(terminals[bad[0]].tolist())}. "
-            f"Coordinates must be numbers no larger than {MAX_COORDINATE:g}."
+            f"Point {bad[0] + 1} is {tuple(terminals[bad[0]].tolist())}. Coordinates must be numbers no "
+            f"larger than {MAX_COORDINATE:g}."
         )
     return terminals
 

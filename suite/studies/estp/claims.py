@@ -60,8 +60,8 @@ def _most_best_trees(tables: Tables, size: int) -> Finding:
 def _all_problems(tables: Tables, collection: str, column: str) -> Finding:
     row = rows_where(tables("orlib"), set=collection).iloc[0]
     numbers = (
-        f"{row[column]} of {row['problems']} problems; the worst is "
-        f"{row['best_max'] - 1:.3%} above the optimum."
+        f"{row[column]} of {row['problems']} problems; the worst is {row['best_max'] - 1:.3%} above the "
+        "optimum."
     )
     return Finding(row[column] == row["problems"], numbers)
 

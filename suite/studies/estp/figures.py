@@ -136,18 +136,16 @@ RANK_AGAINST_SHARE = FigureSpec(
 GAP_AGAINST_TIME = FigureSpec(
     "gap-against-time",
     "Gap against time",
-    "The paper’s best, its greedy heuristic, and our solver, ruin-recreate, at its default "
-    "effort. A mark is an "
-    "OR-Library set, from 10 to 100 terminals. Gaps under 0.0001% are drawn at that level.",
+    "The paper’s best, its greedy heuristic, and our solver, ruin-recreate, at its default effort. A mark "
+    "is an OR-Library set, from 10 to 100 terminals. Gaps under 0.0001% are drawn at that level.",
     _gap_against_time,
 )
 QUOTIENTS = [
     FigureSpec(
         f"figure{number:02}",
         f"Figure {number}",
-        f"The {of} of the runs of ip1.0 against the optimum: least, mean and greatest over "
-        "each OR-Library set. "
-        "The grey line is 1% above the optimum.",
+        f"The {of} of the runs of ip1.0 against the optimum: least, mean and greatest over each OR-Library "
+        "set. The grey line is 1% above the optimum.",
         partial(_quotients, of=of),
     )
     for number, of in ((8, "mean"), (9, "best"))

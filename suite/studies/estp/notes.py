@@ -8,24 +8,20 @@ from .claims import mean_ranks
 READINGS = [
     "The author’s random problems are not published. Ours are drawn from the master seed, so ranks can agree "
     "only statistically.",
-    "max_iters counts accepted points. As printed it counts tries, but then max_tries = 100 "
-    "could never act where "
-    "max_iters is 1. Stress check SE2 runs the printed reading.",
-    "A chromosome’s points are corrected before Procedure 3’s first try; the paper does not "
-    "say. This was chosen on "
-    "master seed 2, by the mean rank correlation with Tables 2, 5 and 8, and the two readings were close.",
-    "Procedure 4 settles the points on a fixed topology before it rebuilds the tree, and "
-    "Procedure 2 gives up on a "
-    "point that joins a corrected tree with a degree other than 3. The benchmark compares "
-    "both with the literal form.",
-    "A point’s violation is the largest of its three angles’ distances from 120°, in radians. A "
-    "terminal may have "
-    "three edges; the paper says two.",
+    "max_iters counts accepted points. As printed it counts tries, but then max_tries = 100 could never "
+    "act where max_iters is 1. Stress check SE2 runs the printed reading.",
+    "A chromosome’s points are corrected before Procedure 3’s first try; the paper does not say. This was "
+    "chosen on master seed 2, by the mean rank correlation with Tables 2, 5 and 8, and the two readings "
+    "were close.",
+    "Procedure 4 settles the points on a fixed topology before it rebuilds the tree, and Procedure 2 gives "
+    "up on a point that joins a corrected tree with a degree other than 3. The benchmark compares both "
+    "with the literal form.",
+    "A point’s violation is the largest of its three angles’ distances from 120°, in radians. A terminal "
+    "may have three edges; the paper says two.",
     "Crossover makes one child for each slot, with one cut between genes. Mutation does not "
     "clip to the bounding box.",
-    "The best solution is corrected before it is reported, for enorm too. If it is then "
-    "longer than the minimum "
-    "spanning tree, that tree is reported.",
+    "The best solution is corrected before it is reported, for enorm too. If it is then longer than the "
+    "minimum spanning tree, that tree is reported.",
     "Mean ratios within 1e-9 are tied. A run finds the best known tree if it is within 1e-7 of the best of "
     "any algorithm.",
 ]
@@ -36,26 +32,24 @@ def _small_problems(evidence: Evidence) -> Iterator[str]:
     yield (
         f"At 10 terminals ip0.0 ranks {ours['ip0.0']:.1f} and ip1.0 {ours['ip1.0']:.1f}; the paper has "
         f"{theirs['ip0.0']:.1f} and {theirs['ip1.0']:.1f}. Our improvement solves such small problems "
-        "whether or not it "
-        "writes back, under either reading of max_iters. Why the author’s did not is unknown."
+        "whether or not it writes back, under either reading of max_iters. Why the author’s did not is "
+        "unknown."
     )
 
 
 def _greedy(evidence: Evidence) -> Iterator[str]:
     ours, theirs = (mean_ranks(tables, 50) for tables in (evidence.table, evidence.study.printed_table))
     yield (
-        f"At 50 terminals nn5 ranks {ours['nn5']:.1f}, against the printed "
-        f"{theirs['nn5']:.1f}. The likely cause is our "
-        "reading of max_iters, which lets the greedy heuristic go on until it stalls; SE2 "
+        f"At 50 terminals nn5 ranks {ours['nn5']:.1f}, against the printed {theirs['nn5']:.1f}. The likely "
+        "cause is our reading of max_iters, which lets the greedy heuristic go on until it stalls; SE2 "
         "shows the other reading."
     )
 
 
 def _optimum(evidence: Evidence) -> Iterator[str]:
     yield (
-        "On OR-Library the best run is at worst "
-        f"{evidence.table('orlib')['best_max'].max() - 1:.2%} above the optimum; "
-        "the paper says at most 1%. Its figures were lost from the text that we had, so only "
+        f"On OR-Library the best run is at worst {evidence.table('orlib')['best_max'].max() - 1:.2%} above "
+        "the optimum; the paper says at most 1%. Its figures were lost from the text that we had, so only "
         "its prose can be compared."
     )
 

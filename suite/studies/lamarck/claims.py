@@ -69,8 +69,8 @@ def _minimax(tables: Tables, rival: int | None, without: str = "") -> Finding:
     best = listing([f"{name}%" for name, rank in worst.items() if rank == min(worst.values())], 12)
     return Finding(
         choice == min(worst.values()),
-        f"20% has {worst['20']} and 40% has {worst['40']}; the least, "
-        f"{min(worst.values())}, is that of {best}.",
+        f"20% has {worst['20']} and 40% has {worst['40']}; the least, {min(worst.values())}, is that of "
+        f"{best}.",
     )
 
 

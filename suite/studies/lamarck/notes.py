@@ -11,17 +11,15 @@ from ...study import Evidence, those_run
 from .tables import PROBLEMS, label, runs_of
 
 READINGS = [
-    "LA-200, LA-250 and Cell-1 are seeded stand-ins, because the originals were never "
-    "published. Cell-2 is the 40 × 100 "
-    "matrix of Chandrasekharan and Rajagopalan, which we infer from its size. Compare these "
+    "LA-200, LA-250 and Cell-1 are seeded stand-ins, because the originals were never published. Cell-2 is "
+    "the 40 × 100 matrix of Chandrasekharan and Rajagopalan, which we infer from its size. Compare these "
     "four only in kind.",
-    "SQP’s finite-difference calls are not counted, because the paper’s counts are too "
-    "small to include them. "
-    "Stress check SL1 counts them, and so does the algorithm when you run it yourself.",
+    "SQP’s finite-difference calls are not counted, because the paper’s counts are too small to include "
+    "them. Stress check SL1 counts them, and so does the algorithm when you run it yourself.",
     "The SQP is our own box-constrained quasi-Newton method; the authors used CFSQP.",
-    "Operators follow the authors’ toolbox GAOT where the paper is silent: b = 3, three tries "
-    "of heuristic crossover, "
-    "and no evaluation of a child that equals a parent. G / G_max is the share of the budget spent.",
+    "Operators follow the authors’ toolbox GAOT where the paper is silent: b = 3, three tries of heuristic "
+    "crossover, and no evaluation of a child that equals a parent. G / G_max is the share of the budget "
+    "spent.",
     "A run stops only between generations, within 1e-6 of the optimum or past a million evaluations.",
     "Griewank has + 1 for the printed − 1. Corana is as in GAOT, since the printed formula "
     "contradicts Table XII.",
@@ -29,12 +27,11 @@ READINGS = [
     "of Cooper’s method.",
     "Errors are rounded to six decimals before the tests, as the printed means appear to be; "
     "runs.csv has them whole.",
-    "Logarithms are taken if the standard deviations correlate with the means above 0.8; of 1 "
-    "+ error, for fitness. "
-    "The paper also judged the variances by eye.",
-    "A row that fails the Shapiro-Wilk test is marked †, and tested all the same: nearly all "
-    "do, since runs pile up at "
-    "the optimum or at the budget. A row whose ANOVA finds no effect at 0.01 is one group. REGW is REGWQ.",
+    "Logarithms are taken if the standard deviations correlate with the means above 0.8; of 1 + error, for "
+    "fitness. The paper also judged the variances by eye.",
+    "A row that fails the Shapiro-Wilk test is marked †, and tested all the same: nearly all do, since "
+    "runs pile up at the optimum or at the budget. A row whose ANOVA finds no effect at 0.01 is one group. "
+    "REGW is REGWQ.",
 ]
 
 _CAUSES = {
@@ -68,10 +65,9 @@ def _griewank(evidence: Evidence) -> Iterator[str]:
         for tables in (evidence.table, evidence.study.printed_table)
     )
     yield (
-        f"On Griewank-10, 0% and 100% take {ours['0']:,.0f} and {ours['100']:,.0f} "
-        "evaluations; the paper has "
-        f"{theirs['0']:,.0f} and {theirs['100']:,.0f}. Its minimax choice of 20% to 40% rests on that rise. "
-        f"{_CAUSES['Griewank']}"
+        f"On Griewank-10, 0% and 100% take {ours['0']:,.0f} and {ours['100']:,.0f} evaluations; the paper "
+        f"has {theirs['0']:,.0f} and {theirs['100']:,.0f}. Its minimax choice of 20% to 40% rests on that "
+        f"rise. {_CAUSES['Griewank']}"
     )
 
 

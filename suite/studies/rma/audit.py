@@ -94,8 +94,8 @@ def _rank_sums(number: int, five: pd.DataFrame) -> Recomputation:
     ]
     if number == 6 and unreachable:
         suspected.append(
-            "Appendix B shows the tuned RMA-LSCh-CMA, from which Table 9 follows, while "
-            "Table 6 used the defaults."
+            "Appendix B shows the tuned RMA-LSCh-CMA, from which Table 9 follows, while Table 6 used the "
+            "defaults."
         )
     return Recomputation.of(
         str(number), f"pairs of rank sums, from {source}", matches, certain * bool(unreachable), suspected

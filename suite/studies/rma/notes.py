@@ -1,7 +1,7 @@
 """How the paper was read, and where our results part from it."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
@@ -44,8 +44,8 @@ _CLOSED_REGION = (
     "lies outside the starting box, and the paper does not say what regions there are."
 )
 _BOUNDS = (
-    "IPOP-CMA-ES is sensitive to its rule at the bounds here. Ours mirrors; that of the "
-    "printed column is not stated."
+    "IPOP-CMA-ES is sensitive to its rule at the bounds here. Ours mirrors; that of the printed column is "
+    "not stated."
 )
 _UNKNOWN = "The cause is not known."
 
@@ -84,4 +84,7 @@ def _f25(evidence: Evidence) -> Iterator[str]:
     )
 
 
-DIFFERENCES = [*(partial(_far_cells, f"table{number}") for number in range(11, 18)), _f25]
+DIFFERENCES: list[Callable[[Evidence], Iterator[str]]] = [
+    *(partial(_far_cells, f"table{number}") for number in range(11, 18)),
+    _f25,
+]

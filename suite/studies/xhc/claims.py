@@ -83,8 +83,8 @@ CLAIMS = [
     Claim(
         "X2",
         "Mating and climbing work together",
-        "Against each variant of Table 2, the proposal is significantly better on more "
-        "problems than it is worse.",
+        "Against each variant of Table 2, the proposal is significantly better on more problems than it is "
+        "worse.",
         for_each(SETTINGS["ablations"], _wins_more),
     ),
     Claim(

@@ -10,21 +10,19 @@ from ...study import Evidence
 from .tables import with_printed
 
 READINGS = [
-    "The text that we had lost its formulas and most parameter values. α = 1, n_off = 3, "
-    "the functions’ ranges, the "
-    "linear system’s matrix and the FM target come from the literature, and were not checked against the "
-    "typeset paper.",
+    "The text that we had lost its formulas and most parameter values. α = 1, n_off = 3, the functions’ "
+    "ranges, the linear system’s matrix and the FM target come from the literature, and were not checked "
+    "against the typeset paper.",
     "Several readings were chosen because they fit the printed means: BGA mutates each gene with "
-    "probability 1/n, G3 has "
-    "a population of 100, and CHC lowers its threshold when no child survives. Agreement there "
-    "is a fit, not a test.",
+    "probability 1/n, G3 has a population of 100, and CHC lowers its threshold when no child survives. "
+    "Agreement there is a fit, not a test.",
     "PBX, BGA, Solis-Wets and CHC follow Molina’s later library, Rmalschains, where the paper is silent.",
     "FC is a reconstruction from its abstract and its authors’ related work.",
     "Every objective call counts, and a run stops at 100,000 even inside a local search.",
     "Reaching the optimum means a value of exactly 0, as the paper’s tiny best values imply. "
     "That depends on rounding.",
-    "The t-tests are pooled; the paper does not say. Its minus marks were lost, so only "
-    "plus marks are compared.",
+    "The t-tests are pooled; the paper does not say. Its minus marks were lost, so only plus marks are "
+    "compared.",
 ]
 
 
@@ -56,8 +54,8 @@ def _by_cause(evidence: Evidence) -> Iterator[str]:
         (
             setting.str.match("SW-") & (problem != "griewank"),
             "The SW rows",
-            "The same Solis-Wets fits the CHC-SW rows, so the authors’ SW-k probably "
-            "differed from its description.",
+            "The same Solis-Wets fits the CHC-SW rows, so the authors’ SW-k probably differed from its "
+            "description.",
         ),
         (
             problem == "rastrigin",
@@ -74,8 +72,8 @@ def _by_cause(evidence: Evidence) -> Iterator[str]:
         (
             problem == "sphere",
             "The sphere",
-            "A mean near 1e-100 is its one worst run, so a few percent in the rate of "
-            "convergence makes decades.",
+            "A mean near 1e-100 is its one worst run, so a few percent in the rate of convergence makes "
+            "decades.",
         ),
         (
             problem.notna(),

@@ -188,9 +188,9 @@ def _stressed(number: int, column: str, rows: Rows) -> TableSpec:
 
 
 _LEGEND = (
-    "A is the mean final value, and bold the least. B is the best, or the share of runs "
-    "that ended on exactly 0. "
-    "A shaded mean is off by more than a factor of ten; the rank correlation is the mean over the problems."
+    "A is the mean final value, and bold the least. B is the best, or the share of runs that ended on "
+    "exactly 0. A shaded mean is off by more than a factor of ten; the rank correlation is the mean over "
+    "the problems."
 )
 ITERATIONS = _spec(
     1, "RCMA-XHC with different numbers of hill-climbing rounds.", "n_it", _ITERATIONS, marked=False
