@@ -49,7 +49,7 @@ def ruin_and_recreate(
         z.x[i] = trial.x[i] = current.x[i]
         z.y[i] = trial.y[i] = current.y[i]
     correct(current, FINAL_EPSILON, tally)
-    temperature = heat * _spacing(current, trial.scratch)
+    spacing = _spacing(current, trial.scratch)
     for _ in range(rounds):
         copy_points(current, z)
         centre = int(core * rng.random() * rng.random())
@@ -58,8 +58,8 @@ def ruin_and_recreate(
         build_tree(z)
         correct(z, _ROUGH_EPSILON, tally)
         _fill_corners(z, trial, tally, rng)
-        allowed = current.length[0] - temperature * math.log(1 - rng.random())
-        if z.length[0] < allowed * (1 + _ROUGH_ERROR):
+        allowed = current.length[0] - heat * spacing * math.log(1 - rng.random())
+        if z.length[0] < allowed * (1 + _ROUGH_ERROR) and not _is_same_tree(z, current, spacing):
             correct(z, FINAL_EPSILON, tally)
             if z.length[0] < allowed * (1 + _TIE):
                 copy_points(z, current)
@@ -72,6 +72,18 @@ def _spacing(z: Network, nearest: Indices) -> float:
     """From the first terminal to its second nearest point."""
     find_nearest(z, z.x[0], z.y[0], 3, nearest)
     return math.hypot(z.x[nearest[2]] - z.x[0], z.y[nearest[2]] - z.y[0])
+
+
+@inline_kernel
+def _is_same_tree(rough: Network, exact: Network, spacing: float) -> bool:
+    """Most rounds end where they began, and polishing that tree again would take as long as finding it."""
+    if rough.size[0] != exact.size[0] or rough.length[0] < exact.length[0] * (1 - _ROUGH_ERROR):
+        return False
+    dx = dy = 0.0
+    for s in range(exact.terminals, exact.size[0]):
+        dx += rough.x[s] - exact.x[s]
+        dy += rough.y[s] - exact.y[s]
+    return abs(dx) + abs(dy) < 10 * _ROUGH_EPSILON * spacing
 
 
 @inline_kernel
