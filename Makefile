@@ -42,7 +42,7 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	mkdir -p .venv/lint && ln -sfn "$(CURDIR)" .venv/lint/memetica
 	cd .venv/lint && ../bin/mypy --config-file ../../pyproject.toml $(PACKAGES:%=-p memetica.%)
-	cd .venv/lint && ../bin/lint-imports --config ../../pyproject.toml --no-cache
+	cd .venv/lint && ../bin/lint-imports ../../pyproject.toml --no-cache
 
 bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks $(ONLY)

@@ -43,3 +43,8 @@ def within_sampling_error(mean: float, sd: float, runs: int, printed: str, print
     """Whether the printed mean lies in the 95% interval that our runs predict for it, allowing for its rounding."""
     reach = stats.t.ppf(0.975, max(1, runs - 1)) * sd * np.sqrt(1 / runs + 1 / printed_runs)
     return bool(abs(mean - float(printed)) <= reach + (half_unit(printed) if float(printed) else 0))
+
+
+def equal_settings(ours: pd.DataFrame, printed: pd.DataFrame) -> dict[str, tuple[int, int]]:
+    """For a table of parameters, whose rows are in the printed order."""
+    return {"equal_settings": share((ours.astype(str) == printed[ours.columns]).all(axis=1))}

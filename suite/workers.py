@@ -142,7 +142,10 @@ class _Process:
     def _kill(self) -> None:
         with self._lock:
             if self._executor is not None:
+                feeder = getattr(self._executor._call_queue, "_thread", None)
                 self._executor.shutdown(kill_workers=True)
+                if feeder is not None:  # if Python exits while it frees its semaphores, loky warns of a leak
+                    feeder.join(timeout=1)
                 self._executor = None
 
 

@@ -97,7 +97,7 @@ def test_every_latex_table_compiles(out, tmp_path):
     tables = "\n\\clearpage\n".join(
         path.read_text(encoding="utf-8") for path in sorted(out.glob("*/tables/*.tex"))
     )
-    packages = r"\usepackage{booktabs,graphicx}"
+    packages = r"\usepackage{booktabs,graphicx,longtable}"
     document = rf"\documentclass{{article}}{packages}\begin{{document}}{tables}\end{{document}}"
     (tmp_path / "all.tex").write_text(document, encoding="utf-8")
 

@@ -10,7 +10,7 @@ from .... import analysis
 from ....algorithms.steiner import VARIANTS, Greedy
 from ....problems.steiner import or_library
 from ....reports import Cell, Grid, cross_grid, frame_grid, plain_grid
-from ...agreement import beside, rank_correlation, share
+from ...agreement import beside, equal_settings, rank_correlation, share
 from ...study import Agreement, Evidence, TableSpec, those_run
 from .experiments import COLLECTIONS, RESTARTED, SIZES
 
@@ -207,10 +207,6 @@ def _equal_verdicts(ours: pd.DataFrame, printed: pd.DataFrame) -> Agreement:
     return {"equal_verdicts": share(theirs[pair] == winner for pair, winner in winners(ours).items())}
 
 
-def _equal_settings(ours: pd.DataFrame, printed: pd.DataFrame) -> Agreement:
-    return {"equal_settings": share((ours == printed[ours.columns]).all(axis=1))}
-
-
 def tables_for(size: int, as_printed: bool = False) -> list[TableSpec]:
     """The three tables of one size; `as_printed` gives those of stress check SE2."""
     prefix = "se2-" * as_printed
@@ -256,7 +252,7 @@ SETTINGS = TableSpec(
     "Algorithms and parameters.",
     _settings,
     lambda ours, _: frame_grid(ours, 3),
-    _equal_settings,
+    equal_settings,
 )
 OR_LIBRARY = TableSpec(
     "orlib",

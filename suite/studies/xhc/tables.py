@@ -10,7 +10,14 @@ from .... import analysis
 from ....analysis.oneway import mean, standard_deviation
 from ....problems.compiled import Vector
 from ....reports import Cell, Grid, cross_grid, scientific
-from ...agreement import beside, rank_correlation, share, within_factor_of_ten, within_sampling_error
+from ...agreement import (
+    beside,
+    equal_settings,
+    rank_correlation,
+    share,
+    within_factor_of_ten,
+    within_sampling_error,
+)
 from ...claims import NotRunError
 from ...study import Agreement, Evidence, TableSpec
 from .experiments import COUNTS, FIXED_P_LS, PROBLEMS, PROPOSAL, RUNS, SETTINGS, SKEWED_STARTS
@@ -213,6 +220,7 @@ START_RANGES = TableSpec(
     lambda _: pd.DataFrame(
         [(name, *span) for name, span in SKEWED_STARTS.items()], columns=["problem", "init_low", "init_high"]
     ),
+    agree=equal_settings,
 )
 STARTS = TableSpec(
     "table07",
