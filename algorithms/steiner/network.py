@@ -76,7 +76,7 @@ def build_tree(z: Network) -> None:
     for edge in range(n - 1):
         joined_x, joined_y, nearest = x[joined], y[joined], _unsigned(_FAR)
         for i in range(padded):
-            square = _square(x[i] - joined_x, y[i] - joined_y) if are_apart(z.groups, i, joined) else 0.0
+            square = _unless_joined(z.groups, i, joined, _square(x[i] - joined_x, y[i] - joined_y))
             least = min(_IN_TREE if i == joined else key[i], _key(square, joined))
             key[i] = least
             nearest = min(nearest, _unsigned(least & ~_INDEX | i))
@@ -133,10 +133,16 @@ def find_nearest(z: Network, x: float, y: float, count: int, nearest: Indices) -
 
 
 @inline_kernel
-def are_apart(groups: Indices | None, a: Index, b: Index) -> bool:
-    if groups is None:  # decided at compile time
-        return True
+def are_apart(groups: Any, a: Index, b: Index) -> bool:
     return bool(groups[a] != groups[b])
+
+
+@inline_kernel
+def _unless_joined(groups: Indices | None, a: Index, b: Index, square: float) -> float:
+    if groups is None:  # decided at compile time
+        return square
+    # A real edge never ties with a joint outside, or the whole tree would get a cycle.
+    return square + 1e-300 if are_apart(groups, a, b) else 0.0
 
 
 @inline_kernel
@@ -157,7 +163,7 @@ def _connect(z: Network, row: int, first: Index, second: Index) -> None:
 
 @inline_kernel
 def _squared_length(z: Network, a: Index, b: Index) -> float:
-    return _square(z.x[a] - z.x[b], z.y[a] - z.y[b]) if are_apart(z.groups, a, b) else 0.0
+    return _unless_joined(z.groups, a, b, _square(z.x[a] - z.x[b], z.y[a] - z.y[b]))
 
 
 @inline_kernel

@@ -77,6 +77,14 @@ def test_it_finds_chung_and_graham_s_ladders(rungs):
     assert tree.length == pytest.approx(np.hypot(along, rungs % 2 / 2))
 
 
+@pytest.mark.compiled
+@pytest.mark.parametrize("seed", range(5))
+def test_points_that_differ_only_by_rounding_noise_close_no_cycle(seed):
+    rng = np.random.default_rng(seed)
+    points = np.vstack([rng.random((30, 2)), rng.random((30, 2)) * 1e-18])
+    assert_valid(steiner_tree(points, effort=0.3), points)
+
+
 def test_the_same_seed_and_effort_give_the_same_tree_and_progress_rises():
     shares = []
     tree, again = (
