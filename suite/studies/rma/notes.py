@@ -37,7 +37,7 @@ _LOCAL_MINIMUM = {"F6": 3.9866, "F9": 0.995}  # the least error of a run that is
 _FEW_RUNS = 3
 
 _RARE_FAILURES = (
-    "The greater mean is what at most three of the 25 runs leave by missing the optimum, which is chance."
+    "Three runs in 25 that ended in the nearest local minimum would leave as much, so chance can explain it."
 )
 _CLOSED_REGION = (
     "Our failed runs end on a local minimum next to the optimum, whose region is then closed. The optimum "
