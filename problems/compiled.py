@@ -18,6 +18,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core import event
 from numpy.typing import NDArray
 
 from .data import cache_folder
@@ -71,6 +72,26 @@ def _compile(function: Function, **options: object) -> Function:
         return cast(Function, numba.njit(**defaults | options)(function))
     finally:
         numba.config.CACHE_DIR = their_folder
+
+
+class _StrictPowers(event.Listener):  # type: ignore[misc]
+    """numba builds its routine for `x ** 2` once in a process, with the flags of whichever kernel asks first.
+
+    An objective's last bit would then depend on the order of compiling. So a strict function asks first.
+    """
+
+    asked = False
+
+    def on_start(self, compilation: object) -> None:
+        if not self.asked:
+            self.asked = True
+            numba.njit(error_model="numpy", fastmath=False)(lambda x: x**2)(1.0)
+
+    def on_end(self, compilation: object) -> None:
+        pass
+
+
+event.register("numba:compile", _StrictPowers())
 
 
 @cache
