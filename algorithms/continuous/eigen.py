@@ -105,7 +105,7 @@ def _implicit_ql(d: Vector, e: Vector, z: Matrix) -> bool:
             g = d[end] - d[top] + e[top] / (g + math.copysign(math.sqrt(g * g + 1), g))
             sine, cosine, p = 1.0, 1.0, 0.0
             for i in range(end - 1, top - 1, -1):
-                f, b = sine * e[i], cosine * e[i]
+                f, b, last_sine, last_cosine = sine * e[i], cosine * e[i], sine, cosine
                 squares = f * f + g * g
                 e[i + 1] = r = math.sqrt(squares)
                 # The root and the reciprocal are independent, so the processor finds them at once.
@@ -115,9 +115,17 @@ def _implicit_ql(d: Vector, e: Vector, z: Matrix) -> bool:
                 r = (d[i] - g) * sine + 2 * cosine * b
                 p = sine * r
                 d[i + 1], g = g + p, cosine * r - b
-                for j in range(z.shape[1]):
-                    upper, lower = z[i, j], z[i + 1, j]
-                    z[i, j], z[i + 1, j] = cosine * upper - sine * lower, sine * upper + cosine * lower
+                # Applied one step late, a rotation runs beside the slow arithmetic above, not after it.
+                if i < end - 1:
+                    _rotate(z[i + 1], z[i + 2], last_sine, last_cosine)
+            _rotate(z[top], z[top + 1], sine, cosine)
             d[top] -= p
             e[top], e[end] = g, 0
     return True
+
+
+@inline_kernel
+def _rotate(upper: Vector, lower: Vector, sine: float, cosine: float) -> None:
+    for j in range(len(upper)):
+        x, y = upper[j], lower[j]
+        upper[j], lower[j] = cosine * x - sine * y, sine * x + cosine * y
