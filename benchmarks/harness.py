@@ -34,7 +34,6 @@ class Row:
 
 class Usage(NamedTuple):
     cpu_seconds: float
-    wall_seconds: float
     megabytes: float
 
 
@@ -51,13 +50,12 @@ def cpu_seconds(*contenders: Callable[[], object], rounds: int = 5) -> list[floa
 
 def usage_of(command: Sequence[str | os.PathLike[str]]) -> Usage:
     """What a whole process costs, with the children that it waited for."""
-    start = time.perf_counter()
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
         raise subprocess.CalledProcessError(process.returncode, command)
-    return Usage(usage.ru_utime + usage.ru_stime, time.perf_counter() - start, usage.ru_maxrss / 1024)
+    return Usage(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
 
 
 def speed_up(what: str, ours: float, theirs: float, at_least: float | None, per: str = "") -> Row:

@@ -16,6 +16,12 @@ from .model import Figure
 # Okabe and Ito's palette for colour-blind readers, less its black and yellow, and two of Tol's colours.
 PALETTE = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#999933", "#aa4499")
 INK, MUTED = "#20242a", "#8a8f98"
+AS_PRINTED: dict[str, Any] = {
+    "marker": "s",
+    "fillstyle": "none",
+    "linestyle": ":",
+    "linewidth": 1,
+}  # a paper's line
 _DARK_SCREEN = f"<style>svg{{color:{INK}}}@media(prefers-color-scheme:dark){{svg{{color:#dfe2e6}}}}</style>"
 
 _STYLE: dict[Any, Any] = {

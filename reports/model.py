@@ -80,9 +80,25 @@ class Verdicts:
 
 
 @dataclass(frozen=True)
+class Explanation:
+    """Why some parts of a claim fail. Each part is (name, numbers); `certainty` is known, likely or unknown."""
+
+    id: str
+    claim: str
+    parts: Sequence[tuple[str, str]]
+    certainty: str
+    cause: str
+
+
+@dataclass(frozen=True)
+class Explanations:
+    explanations: Sequence[Explanation]
+
+
+@dataclass(frozen=True)
 class Paragraph:
     text: str
-    style: str = ""  # "lead", "notice" or "quote"
+    style: str = ""  # "lead", "note", "notice" or "quote"
     link: tuple[str, str] | None = None  # (text, address) after the text
 
 
@@ -101,7 +117,7 @@ class Absent:
     reason: str
 
 
-Block = Table | Figure | Verdicts | Paragraph | Bullets | Grid | Absent
+Block = Table | Figure | Verdicts | Explanations | Paragraph | Bullets | Grid | Absent
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,8 @@
 """Measures of how near our table comes to the printed one."""
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -10,6 +12,8 @@ from scipy import stats
 from .audit import half_unit
 
 PRINTED = "_printed"
+
+Agreement = Mapping[str, float | tuple[int, int]]  # a measure to a correlation, or to (so many, of so many)
 
 
 def beside(ours: pd.DataFrame, printed: pd.DataFrame | None, keys: Sequence[str]) -> pd.DataFrame:
@@ -22,21 +26,29 @@ def beside(ours: pd.DataFrame, printed: pd.DataFrame | None, keys: Sequence[str]
     return joined
 
 
-def share(outcomes: Iterable[object]) -> tuple[int, int]:
-    held = [bool(outcome) for outcome in outcomes]
-    return sum(held), len(held)
+def agreement_of_means(
+    both: pd.DataFrame, mean: str, sd: str, printed_runs: int, *, floor: float = 0.0, by: str = ""
+) -> Agreement:
+    """For a table from `beside`, with a column `runs`. With `by`, the correlation is the mean over its groups."""
+    groups = [group for _, group in both.groupby(by)] if by else [both]
+    correlations = pd.Series([rank_correlation(group[mean], group[mean + PRINTED]) for group in groups])
+    near = partial(within_sampling_error, printed_runs=printed_runs)
+    return {
+        "rank_correlation": float(correlations.mean()),
+        "within_a_factor_of_ten": share(~far_off(both, mean, floor)),
+        "within_sampling_error": share(map(near, both[mean], both[sd], both["runs"], both[mean + PRINTED])),
+    }
 
 
-def rank_correlation(x: ArrayLike, y: ArrayLike) -> float:
-    """Spearman's; NaN if either side is constant."""
-    x, y = np.asarray(x, dtype=np.float64), np.asarray(y, dtype=np.float64)
-    return float(stats.spearmanr(x, y).statistic) if np.ptp(x) and np.ptp(y) else np.nan
+def equal_settings(ours: pd.DataFrame, printed: pd.DataFrame) -> Agreement:
+    """For a table of parameters, whose rows are in the printed order."""
+    return {"equal_settings": share((ours.astype(str) == printed[ours.columns]).all(axis=1))}
 
 
-def within_factor_of_ten(ours: float, printed: str, floor: float = 0.0) -> bool:
-    """Values under `floor` count as `floor`."""
-    low, high = sorted([max(ours, floor), max(float(printed), floor)])
-    return high <= 10 * low
+def far_off(both: pd.DataFrame, column: str, floor: float = 0.0) -> pd.Series:
+    """Which rows differ from a printed value by more than a factor of ten. Values under `floor` count as `floor`."""
+    ours, theirs = (both[name].astype(float).clip(lower=floor) for name in (column, column + PRINTED))
+    return (ours > 10 * theirs) | (theirs > 10 * ours)
 
 
 def within_sampling_error(mean: float, sd: float, runs: int, printed: str, printed_runs: int) -> bool:
@@ -45,6 +57,22 @@ def within_sampling_error(mean: float, sd: float, runs: int, printed: str, print
     return bool(abs(mean - float(printed)) <= reach + (half_unit(printed) if float(printed) else 0))
 
 
-def equal_settings(ours: pd.DataFrame, printed: pd.DataFrame) -> dict[str, tuple[int, int]]:
-    """For a table of parameters, whose rows are in the printed order."""
-    return {"equal_settings": share((ours.astype(str) == printed[ours.columns]).all(axis=1))}
+def rank_correlation(x: ArrayLike, y: ArrayLike) -> float:
+    """Spearman's; NaN if either side is constant."""
+    x, y = np.asarray(x, dtype=np.float64), np.asarray(y, dtype=np.float64)
+    return float(stats.spearmanr(x, y).statistic) if np.ptp(x) and np.ptp(y) else np.nan
+
+
+def share(outcomes: Iterable[object]) -> tuple[int, int]:
+    held = [bool(outcome) for outcome in outcomes]
+    return sum(held), len(held)
+
+
+def measure_title(name: str) -> str:
+    return name.replace("_", " ").capitalize()
+
+
+def measure_text(value: float | Sequence[int] | None) -> str:
+    if isinstance(value, Sequence):
+        return f"{value[0]} of {value[1]}"
+    return "undefined" if value is None or math.isnan(value) else f"{value:.2f}"

@@ -28,6 +28,13 @@ class Recomputation:
         outcomes = [bool(match) for match in matches]
         return cls(table, what, sum(outcomes), len(outcomes), certain, suspected)
 
+    @classmethod
+    def all_but(
+        cls, certain: Sequence[str], table: str, what: str, total: int, suspected: Sequence[str] = ()
+    ) -> "Recomputation":
+        """Where each cell that does not match has a finding of its own."""
+        return cls(table, what, total - len(certain), total, certain, suspected)
+
 
 def rounds_to(value: float, printed: str) -> bool:
     """Whether `value` could have been printed so, at that many digits."""

@@ -1,5 +1,6 @@
 """A paper's claims, each decided by a fixed rule from the study's tables."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -7,7 +8,10 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from ..analysis.runs import listing
 from ..reports import Verdict
+
+ALPHA = 0.05  # in every claim, "better" means significantly so at this level
 
 Tables = Callable[[str], pd.DataFrame]
 """Gives a table by name, in the columns of the printed one. Rules work on ours and on the paper's alike."""
@@ -37,17 +41,7 @@ class Claim:
                 parts.append((name, bool(finding.holds), finding.numbers))
             except NotRunError as reason:
                 parts.append((name, None, str(reason)))
-        held = [holds for _, holds, _ in parts]
-        verdict = (
-            "not run"
-            if None in held
-            else "reproduced"
-            if all(held)
-            else "partly"
-            if any(held)
-            else "not reproduced"
-        )
-        return Verdict(self.id, self.statement, self.rule, verdict, parts)
+        return Verdict(self.id, self.statement, self.rule, _verdict([holds for _, holds, _ in parts]), parts)
 
     def under(self, other_tables: Mapping[str, str]) -> Callable[[Tables], Finding]:
         """For a stress check: this claim as one part, decided on other tables than its own."""
@@ -77,10 +71,24 @@ def rows_where(table: pd.DataFrame, **wanted: object) -> pd.DataFrame:
     for column, value in wanted.items():
         rows = rows[rows[column].astype(str) == str(value)]
     if rows.empty:
-        raise NotRunError(
-            f"There are no runs for {', '.join(f'{column} {value}' for column, value in wanted.items())}."
-        )
+        conditions = ", ".join(f"{column} {value}" for column, value in wanted.items())
+        raise NotRunError(f"There are no runs for {conditions}.")
     return rows
+
+
+def tally(verdicts: Iterable[str]) -> str:
+    """For example "5 reproduced, 3 partly and 1 not reproduced"."""
+    counts = Counter(verdicts)
+    order = ("reproduced", "partly", "not reproduced", "not run")
+    return listing([f"{counts[verdict]} {verdict}" for verdict in order if counts[verdict]])
+
+
+def _verdict(held: list[bool | None]) -> str:
+    if None in held:
+        return "not run"
+    if all(held):
+        return "reproduced"
+    return "partly" if any(held) else "not reproduced"
 
 
 def _apply(rule: Callable[[Tables, Any], Finding], case: object, tables: Tables) -> Finding:

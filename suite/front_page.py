@@ -1,30 +1,38 @@
 """The front page: every study whose report stands in the output folder."""
 
 import json
+from collections.abc import Iterator, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from matplotlib.figure import Figure as Canvas
 
-from ..reports import (
-    Block,
-    Bullets,
-    Figure,
-    Page,
-    Paragraph,
-    Section,
-    Verdict,
-    Verdicts,
-    plain_grid,
-    replacing,
-    write_page,
-)
+from .. import reports
+from ..reports import Block, Bullets, Explanations, Figure, Paragraph, Section, Verdict, Verdicts, plain_grid
 from ..reports.figures import line_style
 from ..reports.plots import make_panels
-from .study import study_names
-from .study_report import measure_text, tally
+from .agreement import measure_text, measure_title
+from .causes import explain_failures
+from .claims import tally
+from .study import load_study, study_names
+from .study_report import TRANSCRIPTION
 
 Summary = dict[str, Any]
+
+_SUBTITLE = (
+    "Papers on memetic algorithms, run again from their descriptions and judged by rules fixed beforehand."
+)
+_VERDICTS = (
+    "A claim is reproduced if it holds at every size, problem or opponent, and partly if at some. "
+    "Open one for its rule and its numbers."
+)
+_AGREEMENT = (
+    "Of a table’s cells: the rank correlation of ours with the printed ones; the tests that end the same way; "
+    "and the printed means that are within a factor of ten of ours, or in the 95% interval that our runs predict. "
+    "Each full report says what is known of the cells that are far off."
+)
+_MEASURES = ("rank_correlation", "equal_verdicts", "within_a_factor_of_ten", "within_sampling_error")
 
 
 def write_front_page(out: Path) -> None:
@@ -34,19 +42,17 @@ def write_front_page(out: Path) -> None:
     opening: list[Block] = [
         Paragraph(f"Of {len(verdicts)} claims: {tally(verdicts)}.", "lead"),
         _overview(summaries),
+        Paragraph(_VERDICTS, "note"),
     ]
     sections = [
-        *(Section(summary["title"], _study(summary)) for summary in summaries),
+        *(Section(summary["title"], _verdicts(summary)) for summary in summaries),
+        Section("What did not reproduce, and why", _failures(summaries)),
         Section("Across papers", _share_figure(summaries)),
-        Section("Agreement with the printed tables", [_agreement(summaries)]),
-        Section("What the papers’ own numbers contradict", _audit(summaries)),
+        Section("Agreement with the printed tables", [Paragraph(_AGREEMENT), _agreement(summaries)]),
+        Section("What the papers’ own numbers contradict", list(_audit(summaries))),
     ]
-    subtitle = (
-        "Papers on memetic algorithms, run again from their descriptions and judged by rules fixed "
-        "beforehand."
-    )
-    with replacing(out) as folder:
-        write_page(Page("Which claims hold?", subtitle, opening, sections), folder)
+    with reports.replacing(out) as folder:
+        reports.write_page(reports.Page("Which claims hold?", _SUBTITLE, opening, sections), folder)
 
 
 def _overview(summaries: list[Summary]) -> Block:
@@ -54,7 +60,7 @@ def _overview(summaries: list[Summary]) -> Block:
         (
             summary["study"],
             tally(claim["verdict"] for claim in summary["claims"]),
-            summary["protocol"] + ", incomplete" * bool(summary["not_run"]),
+            summary["protocol"] + (", incomplete" if summary["not_run"] else ""),
             f"{summary['cost']['runs']:,}",
             f"{summary['cost']['cpu_seconds'] / 60:.1f}",
         )
@@ -63,61 +69,63 @@ def _overview(summaries: list[Summary]) -> Block:
     return plain_grid(["Study", "Claims", "Protocol", "Runs", "CPU minutes"], rows, stubs=3)
 
 
-def _study(summary: Summary) -> list[Block]:
-    blocks: list[Block] = [
+def _verdicts(summary: Summary) -> list[Block]:
+    return [
         Paragraph(summary["citation"], link=("The full report", f"{summary['study']}/index.html")),
         Verdicts([Verdict(**claim) for claim in summary["claims"]]),
         Paragraph("Stress checks, which go beyond the paper:"),
         Verdicts([Verdict(**check) for check in summary["stress_checks"]]),
     ]
-    return blocks + [
-        Paragraph("What differs, and whether the cause is known:"),
-        Bullets(summary["differences"]),
-    ] * bool(summary["differences"])
+
+
+def _failures(summaries: list[Summary]) -> list[Block]:
+    explanations = []
+    for summary in summaries:
+        verdicts = [Verdict(**claim) for claim in summary["claims"]]
+        explanations += explain_failures(verdicts, load_study(summary["study"]).causes)
+    return [Explanations(explanations)] if explanations else []
 
 
 def _agreement(summaries: list[Summary]) -> Block:
-    rows = [
-        (
-            summary["study"],
-            summary["labels"][table],
-            "; ".join(f"{name.replace('_', ' ')}: {measure_text(v)}" for name, v in measures.items()),
-        )
-        for summary in summaries
-        for table, measures in summary["agreement"].items()
-    ]
-    return plain_grid(["Study", "Table", "Agreement"], rows, stubs=3)
+    def row(summary: Summary, table: str, measures: Mapping[str, Any]) -> list[str]:
+        texts = {name: measure_text(value) for name, value in measures.items()}
+        usual = [texts.pop(name, "") for name in _MEASURES]
+        others = "; ".join(f"{text} {measure_title(name).lower()}" for name, text in texts.items())
+        return [summary["study"], summary["labels"][table], *usual, others]
+
+    rows = [row(summary, *entry) for summary in summaries for entry in summary["agreement"].items()]
+    return plain_grid(["Study", "Table", *map(measure_title, _MEASURES), "Other"], rows, stubs=2)
 
 
-def _audit(summaries: list[Summary]) -> list[Block]:
-    findings = [
-        f"{s['study']}: {finding}" for s in summaries for check in s["audit"] for finding in check["certain"]
-    ]
-    return [Bullets(findings)] if findings else []
+def _audit(summaries: list[Summary]) -> Iterator[Block]:
+    checks = [(summary["study"], check) for summary in summaries for check in summary["audit"]]
+    for kind, introduction in (
+        ("certain", "The audit makes no runs. These printed numbers contradict each other:"),
+        ("suspected", "These are likely, but not proved:"),
+    ):
+        if findings := [f"{study}: {finding}" for study, check in checks for finding in check[kind]]:
+            yield from (Paragraph(introduction), Bullets(findings))
+    yield Paragraph(TRANSCRIPTION, "note")
 
 
 def _share_figure(summaries: list[Summary]) -> list[Block]:
     panels = {summary["title"]: summary["share_curves"] for summary in summaries if summary["share_curves"]}
-
-    def draw(canvas: Canvas) -> None:
-        for axes, curves in zip(make_panels(canvas, list(panels), 2), panels.values(), strict=True):
-            for index, (name, points) in enumerate(curves.items()):
-                axes.plot(
-                    [100 * share for share, _ in points],
-                    [rank for _, rank in points],
-                    marker="o",
-                    label=name,
-                    **line_style(index),
-                )
-            axes.set(
-                xlabel="Lamarckian share (%)",
-                ylim=(1, 0),
-                yticks=[0, 0.5, 1],
-                yticklabels=["best", "", "worst"],
-            )
-            axes.legend()
-
+    if len(panels) < 2:
+        return []
     caption = (
-        "The mean rank of each Lamarckian share among the shares tried, over all of a study’s instances."
+        "The mean rank of each Lamarckian share among the shares tried, over all of a study’s instances. "
+        "At 0% what local search finds is never written back, and at 100% always."
     )
-    return [Figure("lamarckian-share", "Figure", caption, draw, (8.6, 3.4))] * (len(panels) > 1)
+    draw = partial(_draw_shares, panels=panels)
+    return [Figure("lamarckian-share", "Baldwin or Lamarck", caption, draw, (8.6, 3.4))]
+
+
+def _draw_shares(canvas: Canvas, panels: Mapping[str, Mapping[str, list[tuple[float, float]]]]) -> None:
+    for axes, curves in zip(make_panels(canvas, list(panels), 2), panels.values(), strict=True):
+        for index, (name, points) in enumerate(curves.items()):
+            percents, ranks = zip(*((100 * share, rank) for share, rank in points), strict=True)
+            axes.plot(percents, ranks, marker="o", label=name, **line_style(index))
+        axes.set(
+            xlabel="Lamarckian share (%)", ylim=(1, 0), yticks=[0, 0.5, 1], yticklabels=["best", "", "worst"]
+        )
+        axes.legend()

@@ -10,6 +10,7 @@ from ..analysis.runs import listing
 from ..problems import DataUnavailableError
 from ..problems.suggestions import unknown
 from .design import Design
+from .evidence import Evidence
 from .experiment import DEFAULT_SEED, Experiment
 from .folders import STORE_NAME
 from .front_page import write_front_page
@@ -17,7 +18,7 @@ from .reference import write_reference
 from .runner import Runner
 from .runs import Runs, local_runs
 from .store import Store
-from .study import Evidence, Study
+from .study import Study
 from .study_report import write_study_report
 
 
@@ -80,7 +81,7 @@ def reproduce(
 
 def tables(study: Study, out: Path) -> dict[str, Any]:
     """Report the study without running it: from local runs at the paper's protocol, or else reference runs."""
-    with Store(path if (path := out / STORE_NAME).exists() else None) as store:
+    with _store_in(out) as store:
         local: dict[str, Runs] = {}
         for seed in reversed(store.seeds(study.name)):
             local |= _complete_runs(store, study.experiments(Design(seed=seed)))
@@ -104,14 +105,20 @@ def reference_runs(study: Study, plan: Experiment) -> Runs | None:
 
 def ship_reference_runs(study: Study, out: Path) -> list[Path]:
     """Write each experiment that is complete in the store, at the default seed, into the study's folder."""
-    with Store(path if (path := out / STORE_NAME).exists() else None) as store:
+    with _store_in(out) as store:
         complete = _complete_runs(store, study.experiments(Design(seed=DEFAULT_SEED)))
         if not complete:
             raise ValueError(
-                f"{path} holds no complete experiment of {study.name}. Run `memetica reproduce "
-                f"{study.name}` first."
+                f"{out / STORE_NAME} holds no complete experiment of {study.name}. "
+                f"Run `memetica reproduce {study.name}` first."
             )
         return [write_reference(runs, study.folder / "reference") for runs in complete.values()]
+
+
+def _store_in(out: Path) -> Store:
+    """For reading. Where there is none, an empty one stands in, and no file is made."""
+    path = out / STORE_NAME
+    return Store(path if path.exists() else None)
 
 
 def _complete_runs(store: Store, plans: Sequence[Experiment]) -> dict[str, Runs]:

@@ -3,26 +3,26 @@
 import importlib
 import pkgutil
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, Self
 
 import pandas as pd
 
 from ..problems.suggestions import unknown
 from ..reports import Figure, Grid, frame_grid
 from . import studies
+from .agreement import Agreement
 from .audit import Recomputation
+from .causes import Cause
 from .claims import Claim, NotRunError
 from .design import Design
+from .evidence import Evidence
 from .experiment import Experiment
 from .reference import SUFFIX, Reference
-from .runs import Runs
 
-Case = TypeVar("Case")
-Value = TypeVar("Value")
-Agreement = Mapping[str, float | tuple[int, int]]  # a measure to a correlation, or to (so many, of so many)
+Difference = Callable[[Evidence], Iterable[str]]  # sentences on where our tables part from the printed ones
 
 
 @dataclass(frozen=True)
@@ -32,12 +32,24 @@ class TableSpec:
     name: str
     label: str
     caption: str
-    compute: Callable[["Evidence"], pd.DataFrame]
+    compute: Callable[[Evidence], pd.DataFrame]
     show: Callable[[pd.DataFrame, pd.DataFrame | None], Grid] = lambda ours, printed: frame_grid(ours)
     agree: Callable[[pd.DataFrame, pd.DataFrame], Agreement] | None = None
     note: str = ""
     folded: bool = False
     twin: str = ""  # the printed table to stand beside, if not the one of the same name
+
+    @classmethod
+    def numbered(cls, number: int, *details: Any, numeral: str = "", **more: Any) -> Self:
+        """The paper's table of that number, which it may print as another `numeral`."""
+        return cls(table_name(number), f"Table {numeral or number}", *details, **more)
+
+    def under(self, check: str, how: str, **changes: Any) -> Self:
+        """This table as a stress check makes it, beside the same printed one."""
+        renamed = replace(
+            self, name=f"{check.lower()}-{self.name}", label=f"{self.label}, {how}", twin=self.name
+        )
+        return replace(renamed, **changes)
 
 
 @dataclass(frozen=True)
@@ -47,7 +59,11 @@ class FigureSpec:
     name: str
     label: str
     caption: str
-    make: Callable[["FigureSpec", "Evidence"], Figure]
+    make: Callable[["FigureSpec", Evidence], Figure]
+
+    @classmethod
+    def numbered(cls, number: int, caption: str, make: Callable[["FigureSpec", Evidence], Figure]) -> Self:
+        return cls(f"figure{number:02}", f"Figure {number}", caption, make)
 
     def drawn_by(self, draw: Callable[..., None], size: tuple[float, float] = Figure.size) -> Figure:
         return Figure(self.name, self.label, self.caption, draw, size)
@@ -64,11 +80,10 @@ class Study:
     stress_checks: Sequence[Claim]
     audit: Callable[[], list[Recomputation]]
     readings: Sequence[str]  # what the paper leaves open, and what was chosen
-    differences: Sequence[
-        Callable[["Evidence"], Iterable[str]]
-    ]  # from the paper, with their causes where known
-    share_curves: Callable[["Evidence"], Mapping[str, Mapping[float, float]]] | None = None
+    differences: Sequence[Difference]
+    share_curves: Callable[[Evidence], Mapping[str, Mapping[float, float]]] | None = None
     """For a paper that varies the Lamarckian share: named curves from share to rank, 0 best and 1 worst."""
+    causes: Sequence[Cause] = ()  # of the claims that fail
 
     @property
     def name(self) -> str:
@@ -76,12 +91,8 @@ class Study:
 
     @property
     def tables(self) -> dict[str, TableSpec]:
-        return {
-            spec.name: spec
-            for specs in self.sections.values()
-            for spec in specs
-            if isinstance(spec, TableSpec)
-        }
+        specs = (spec for section in self.sections.values() for spec in section)
+        return {spec.name: spec for spec in specs if isinstance(spec, TableSpec)}
 
     def printed_table(self, table: str) -> pd.DataFrame:
         """The paper's own tables, for feeding to the rules of its claims."""
@@ -90,65 +101,25 @@ class Study:
         return printed
 
     def printed(self, table: str) -> pd.DataFrame | None:
-        return (
-            read_printed(self.folder, table)
-            if (self.folder / "published" / f"{table}.csv").exists()
-            else None
-        )
+        exists = (self.folder / "published" / f"{table}.csv").exists()
+        return read_printed(self.folder, table) if exists else None
 
     def reference(self, experiment: str) -> Reference | None:
         path = self.folder / "reference" / (experiment + SUFFIX)
         return Reference(path) if path.exists() else None
 
 
-@dataclass
-class Evidence:
-    """A study's runs at hand, and the tables that follow from them. It notes which runs each one drew on."""
-
-    study: Study
-    available: Mapping[str, Runs]
-    missing: Mapping[str, str]  # an experiment to the reason
-    used: set[str] = field(default_factory=set)
-    _memo: dict[object, tuple[object, set[str]]] = field(default_factory=dict)
-
-    def runs(self, experiment: str) -> Runs:
-        self.used.add(experiment)
-        if experiment not in self.available:
-            raise NotRunError(self.missing[experiment])
-        return self.available[experiment]
-
-    def table(self, name: str) -> pd.DataFrame:
-        return self.once(self.study.tables[name].compute)
-
-    def once(self, compute: Callable[..., Value], *arguments: object) -> Value:
-        """`compute(self, *arguments)`, worked out the first time that it is asked for."""
-        if (key := (compute, arguments)) not in self._memo:
-            outer, self.used = self.used, set()
-            try:
-                self._memo[key] = compute(self, *arguments), self.used
-            finally:
-                self.used = outer | self.used
-        value, used = self._memo[key]
-        self.used |= used
-        return value  # type: ignore[return-value]
+def table_name(number: int) -> str:
+    return f"table{number:02}"
 
 
-def those_run(cases: Iterable[Case], compute: Callable[[Case], Value]) -> dict[Case, Value]:
-    """`compute` for each case whose runs are at hand. If there is none, NotRunError."""
-    values, reasons = {}, []
-    for case in cases:
-        try:
-            values[case] = compute(case)
-        except NotRunError as reason:
-            reasons.append(reason)
-    if not values:
-        raise reasons[0]
-    return values
-
-
-def read_printed(folder: Path, table: str) -> pd.DataFrame:
-    """A printed table, as text: the digits tell its precision."""
-    return pd.read_csv(folder / "published" / f"{table}.csv", dtype=str, keep_default_na=False)
+def read_printed(folder: Path, *tables: str | int) -> pd.DataFrame:
+    """Printed tables, by name or number, one under another. They are text: the digits tell the precision."""
+    names = (table_name(table) if isinstance(table, int) else table for table in tables)
+    paths = (folder / "published" / f"{name}.csv" for name in names)
+    return pd.concat(
+        [pd.read_csv(path, dtype=str, keep_default_na=False) for path in paths], ignore_index=True
+    )
 
 
 def study_names() -> list[str]:

@@ -52,20 +52,13 @@ def test_every_shipped_file_belongs_to_this_code_and_to_the_paper_s_protocol(nam
         ("xhc", "", 17_000),
         ("lamarck", "(?!sl1)", 6840),
         ("rma", "(static|default|tuned)-d10", 5625),
+        ("rma", "(static|default|tuned)-d30", 5625),
     ],
 )
 def test_the_runs_are_as_many_as_the_paper_s(out, name, experiments, runs):
     frame = pd.read_csv(out / name / "runs.csv", low_memory=False)
 
-    assert list(frame.columns[:7]) == [
-        "experiment",
-        "problem",
-        "algorithm",
-        "run",
-        "value",
-        "evaluations",
-        "seconds",
-    ]
+    assert ",".join(frame.columns[:7]) == "experiment,problem,algorithm,run,value,evaluations,seconds"
     assert frame["experiment"].str.match(experiments).sum() == runs
 
 
@@ -81,6 +74,16 @@ def test_our_tables_have_the_printed_columns(out, name):
     assert set(printed) <= set(summary["agreement"])
     for table, frame in printed.items():
         assert list(ours[table].columns) == list(frame.columns)
+
+
+@every_study
+def test_the_causes_are_those_of_the_parts_that_fail_and_the_front_page_gives_them(out, name):
+    claims = json.loads((out / name / "summary.json").read_text(encoding="utf-8"))["claims"]
+    failed = [(claim["id"], part) for claim in claims for part, holds, _ in claim["parts"] if holds is False]
+    causes, page = load_study(name).causes, (out / "index.html").read_text(encoding="utf-8")
+
+    assert [part for part in failed if not any(cause.covers(*part) for cause in causes)] == []
+    assert [cause for cause in causes if cause.text not in page] == []
 
 
 def test_the_friedman_ranks_are_those_of_the_runs(out):

@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from ...study import Study
-from . import figures, tables
+from . import equal_tries, figures, optima, tables
 from .audit import audit
 from .claims import CLAIMS, STRESS_CHECKS
 from .experiments import SIZES, experiments
-from .notes import DIFFERENCES, READINGS
+from .notes import CAUSES, DIFFERENCES, READINGS
 
 STUDY = Study(
     folder=Path(__file__).parent,
@@ -23,18 +23,19 @@ STUDY = Study(
             f"{size} terminals": [*tables.tables_for(size), figures.critical_difference(size)]
             for size in SIZES
         },
-        "OR-Library": [*figures.QUOTIENTS, tables.OR_LIBRARY],
+        "OR-Library": [*figures.QUOTIENTS, optima.OR_LIBRARY],
         "Beyond the paper: our solver": [
             figures.GAP_AGAINST_TIME,
-            tables.GAP_AGAINST_TIME,
-            tables.EQUAL_TRIES,
+            optima.GAP_AGAINST_TIME,
+            equal_tries.EQUAL_TRIES,
         ],
-        "Counting tries (SE2)": [spec for size in SIZES for spec in tables.tables_for(size, as_printed=True)],
+        "Counting tries (SE2)": tables.COUNTING_TRIES,
     },
     claims=CLAIMS,
     stress_checks=STRESS_CHECKS,
     audit=audit,
     readings=READINGS,
     differences=DIFFERENCES,
+    causes=CAUSES,
     share_curves=figures.share_curves,
 )

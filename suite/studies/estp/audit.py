@@ -24,4 +24,4 @@ def audit() -> list[Recomputation]:
             if not rounds_to(p := ours.pvalue(row.algorithm_a, row.algorithm_b), row.p_shaffer)
         ]
     what = "Shaffer’s p-values, uncapped, from the ranks in Tables 2, 5 and 8"
-    return [Recomputation("3, 6, 9", what, total - len(wrong), total, wrong)]
+    return [Recomputation.all_but(wrong, "3, 6, 9", what, total)]

@@ -6,9 +6,10 @@ from functools import partial
 from ....algorithms.steiner import SHARES
 from ....analysis.runs import listing
 from ...agreement import rank_correlation
-from ...claims import Claim, Finding, Tables, for_each, rows_where
+from ...claims import ALPHA, Claim, Finding, Tables, for_each, rows_where
+from .equal_tries import EQUAL_TRIES_SETS
 from .experiments import COLLECTIONS, SIZES
-from .tables import ALPHA, BEST_COUNTS, EQUAL_TRIES_SETS, PVALUES, RANKS, winners
+from .tables import BEST_COUNTS, PVALUES, RANKS, Pair, pvalues_by_pair, winners
 
 CORRECTING = [f"cp{share}" for share in SHARES]
 TERMINALS = "{} terminals"
@@ -29,11 +30,8 @@ def _ranks_first(tables: Tables, size: int) -> Finding:
 
 def _beats(tables: Tables, size: int, these: Sequence[str], those: Sequence[str]) -> Finding:
     table = tables(PVALUES[size])
-    winner, p = (
-        winners(table),
-        {frozenset([r.algorithm_a, r.algorithm_b]): float(r.p_shaffer) for r in table.itertuples()},
-    )
-    pairs = {(a, b): frozenset([a, b]) for a in these for b in those}
+    winner, p = winners(table), pvalues_by_pair(table)
+    pairs = {(a, b): Pair([a, b]) for a in these for b in those}
     if failed := [
         f"{a} against {b} (p = {min(1, p[pair]):.2g})" for (a, b), pair in pairs.items() if winner[pair] != a
     ]:
@@ -59,10 +57,7 @@ def _most_best_trees(tables: Tables, size: int) -> Finding:
 
 def _all_problems(tables: Tables, collection: str, column: str) -> Finding:
     row = rows_where(tables("orlib"), set=collection).iloc[0]
-    numbers = (
-        f"{row[column]} of {row['problems']} problems; the worst is {row['best_max'] - 1:.3%} above the "
-        "optimum."
-    )
+    numbers = f"{row[column]} of {row['problems']} problems; the worst is {row['best_max'] - 1:.3%} above the optimum."
     return Finding(row[column] == row["problems"], numbers)
 
 

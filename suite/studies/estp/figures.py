@@ -8,15 +8,18 @@ from matplotlib.figure import Figure as Canvas
 from .... import analysis
 from ....algorithms.steiner import SHARES
 from ....reports import Figure, critical_difference_figure
-from ....reports.figures import MUTED, PALETTE, line_style
+from ....reports.figures import AS_PRINTED, MUTED, PALETTE, line_style
 from ....reports.plots import make_panels
-from ...study import Evidence, FigureSpec, those_run
+from ...evidence import Evidence, those_run
+from ...study import FigureSpec
 from ...trees import draw_tree_beside_mst
 from .claims import mean_ranks
 from .experiments import SIZES
-from .tables import OPTIMAL, TIE, shaffer
+from .optima import OPTIMAL
+from .tables import TIE, shaffer
 
 _FAMILIES = {"ip": "improvement", "cp": "correction"}
+_STATISTICS = {"mean": "mean", "max": "greatest", "min": "least"}
 
 
 def _critical_difference(spec: FigureSpec, evidence: Evidence, size: int) -> Figure:
@@ -40,19 +43,10 @@ def _rank_against_share(spec: FigureSpec, evidence: Evidence) -> Figure:
         panels = make_panels(canvas, [f"{size} terminals" for size in ours], 3)
         for axes, size in zip(panels, ours, strict=True):
             for color, (family, search) in zip(PALETTE, _FAMILIES.items(), strict=False):
-                mine, printed = (
-                    [ranks[size][f"{family}{share}"] for share in SHARES] for ranks in (ours, theirs)
-                )
+                names = [f"{family}{share}" for share in SHARES]
+                mine, printed = ([ranks[size][name] for name in names] for ranks in (ours, theirs))
                 axes.plot(SHARES, mine, "o-", color=color, label=f"{family} ({search})")
-                axes.plot(
-                    SHARES,
-                    printed,
-                    "s:",
-                    color=color,
-                    fillstyle="none",
-                    linewidth=1,
-                    label=f"{family}, printed",
-                )
+                axes.plot(SHARES, printed, color=color, label=f"{family}, printed", **AS_PRINTED)
             axes.set(xlabel="prob_change", ylim=(14, 0.5), yticks=[1, 4, 7, 10, 13])
         panels[0].set_ylabel("Mean rank (1 is best)")
         canvas.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
@@ -66,12 +60,9 @@ def _quotients(spec: FigureSpec, evidence: Evidence, of: str) -> Figure:
 
     def draw(canvas: Canvas) -> None:
         axes = canvas.subplots()
-        for index, (statistic, label) in enumerate(
-            {"mean": "mean", "max": "greatest", "min": "least"}.items()
-        ):
-            axes.plot(
-                sizes, table[f"{of}_{statistic}"], marker="os^"[index], label=label, **line_style(index)
-            )
+        for index, (statistic, label) in enumerate(_STATISTICS.items()):
+            quotients = table[f"{of}_{statistic}"]
+            axes.plot(sizes, quotients, marker="os^"[index], label=label, **line_style(index))
         axes.axhline(1.01, color=MUTED, linewidth=0.8)
         axes.set(xlabel="Terminals", ylabel="Our ratio / optimal ratio", xticks=sizes)
         axes.legend(loc="upper left", ncols=3)
@@ -98,14 +89,11 @@ def _gap_against_time(spec: FigureSpec, evidence: Evidence) -> Figure:
 
 
 def share_curves(evidence: Evidence) -> dict[str, dict[float, float]]:
-    curves = {}
+    frames = [evidence.runs(f"random{size}").frame for size in SIZES]
+    means, curves = pd.concat(frame.pivot_table("value", "problem", "algorithm") for frame in frames), {}
     for family, search in _FAMILIES.items():
-        runs = [evidence.runs(f"random{size}").frame for size in SIZES]
-        means = [
-            frame.pivot_table("value", "problem", "algorithm")[[f"{family}{share}" for share in SHARES]]
-            for frame in runs
-        ]
-        ranks = analysis.friedman(pd.concat(means), tie_within=TIE).mean_ranks.values()
+        names = [f"{family}{share}" for share in SHARES]
+        ranks = analysis.friedman(means[names], tie_within=TIE).mean_ranks.values()
         curves[f"tree length, with {search}"] = {
             share: (rank - 1) / (len(SHARES) - 1) for share, rank in zip(SHARES, ranks, strict=True)
         }
@@ -141,9 +129,8 @@ GAP_AGAINST_TIME = FigureSpec(
     _gap_against_time,
 )
 QUOTIENTS = [
-    FigureSpec(
-        f"figure{number:02}",
-        f"Figure {number}",
+    FigureSpec.numbered(
+        number,
         f"The {of} of the runs of ip1.0 against the optimum: least, mean and greatest over each OR-Library "
         "set. The grey line is 1% above the optimum.",
         partial(_quotients, of=of),

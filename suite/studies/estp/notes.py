@@ -1,8 +1,12 @@
 """How the paper was read, and where our results part from it."""
 
 from collections.abc import Iterator
+from functools import partial
 
-from ...study import Evidence
+from ....analysis.runs import listing
+from ...causes import Cause
+from ...evidence import Evidence
+from ...study import Difference
 from .claims import mean_ranks
 
 READINGS = [
@@ -26,24 +30,35 @@ READINGS = [
     "any algorithm.",
 ]
 
+CAUSES = [
+    Cause(
+        "E2",
+        "known",
+        "Our reading of max_iters strengthens the greedy heuristics, which pushes the cp variants "
+        "down the ranks, towards enorm. With the printed reading the claim holds (SE2).",
+    ),
+    Cause(
+        "E3",
+        "known",
+        "Our reading of max_iters lets nn5 go on until it stalls. With the printed reading, which stops it early, "
+        "the claim holds (SE2).",
+    ),
+    Cause(
+        "E4",
+        "unknown",
+        "Our improvement solves such small problems whether or not it writes back, under either reading of "
+        "max_iters. We do not know why the author’s did not.",
+        parts=["10 terminals"],
+    ),
+]
 
-def _small_problems(evidence: Evidence) -> Iterator[str]:
-    ours, theirs = (mean_ranks(tables, 10) for tables in (evidence.table, evidence.study.printed_table))
-    yield (
-        f"At 10 terminals ip0.0 ranks {ours['ip0.0']:.1f} and ip1.0 {ours['ip1.0']:.1f}; the paper has "
-        f"{theirs['ip0.0']:.1f} and {theirs['ip1.0']:.1f}. Our improvement solves such small problems "
-        "whether or not it writes back, under either reading of max_iters. Why the author’s did not is "
-        "unknown."
+
+def _ranks(size: int, names: list[str], evidence: Evidence) -> Iterator[str]:
+    ours, theirs = (
+        listing([f"{ranks[name]:.1f}" for name in names])
+        for ranks in evidence.ours_and_printed(partial(mean_ranks, size=size))
     )
-
-
-def _greedy(evidence: Evidence) -> Iterator[str]:
-    ours, theirs = (mean_ranks(tables, 50) for tables in (evidence.table, evidence.study.printed_table))
-    yield (
-        f"At 50 terminals nn5 ranks {ours['nn5']:.1f}, against the printed {theirs['nn5']:.1f}. The likely "
-        "cause is our reading of max_iters, which lets the greedy heuristic go on until it stalls; SE2 "
-        "shows the other reading."
-    )
+    yield f"At {size} terminals {listing(names)} rank {ours}; the paper has {theirs}."
 
 
 def _optimum(evidence: Evidence) -> Iterator[str]:
@@ -54,4 +69,8 @@ def _optimum(evidence: Evidence) -> Iterator[str]:
     )
 
 
-DIFFERENCES = [_small_problems, _greedy, _optimum]
+DIFFERENCES: list[Difference] = [
+    partial(_ranks, 10, ["ip0.0", "ip1.0"]),
+    partial(_ranks, 50, ["ip0.0", "nn5"]),
+    _optimum,
+]

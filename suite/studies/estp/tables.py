@@ -1,28 +1,29 @@
-"""Tables 1 to 10, in the columns of the printed ones, and the numbers behind Figures 8 and 9."""
+"""Tables 1 to 10, in the columns of the printed ones."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import pandas as pd
 
 from .... import analysis
-from ....algorithms.steiner import VARIANTS, Greedy
-from ....problems.steiner import or_library
+from ....algorithms.steiner import VARIANTS, Greedy, Memetic
+from ....algorithms.steiner.variants import FINAL_EPSILON
 from ....reports import Cell, Grid, cross_grid, frame_grid, plain_grid
-from ...agreement import beside, equal_settings, rank_correlation, share
-from ...study import Agreement, Evidence, TableSpec, those_run
-from .experiments import COLLECTIONS, RESTARTED, SIZES
+from ...agreement import Agreement, beside, equal_settings, rank_correlation, share
+from ...claims import ALPHA
+from ...evidence import Evidence
+from ...study import TableSpec, table_name
+from .experiments import SIZES
 
-ALPHA = 0.05
 TIE = 1e-9  # between mean ratios; without it, rounding noise decides the ranks at 10 terminals
 BEST_KNOWN = 1e-7
-OPTIMAL = 1e-6
-EQUAL_TRIES_SETS = [*(f"random{size}" for size in SIZES), "orlib"]
 
+_FIRST_TABLE = dict(zip(SIZES, (2, 5, 8), strict=True))
 RANKS, PVALUES, BEST_COUNTS = (
-    {size: f"table{2 + 3 * i + offset:02}" for i, size in enumerate(SIZES)} for offset in range(3)
+    {size: table_name(first + offset) for size, first in _FIRST_TABLE.items()} for offset in range(3)
 )
+
+Pair = frozenset[str]
 
 
 def shaffer(evidence: Evidence, experiment: str, capped: bool = True) -> analysis.PostHocResult:
@@ -31,20 +32,7 @@ def shaffer(evidence: Evidence, experiment: str, capped: bool = True) -> analysi
 
 
 def _settings(_: Evidence) -> pd.DataFrame:
-    rows = []
-    for name, variant in VARIANTS.items():
-        if isinstance(variant, Greedy):
-            rows.append([name, "no", "improvement", "", variant.nn, variant.max_tries, "3*(|T|-2)", "1e-8"])
-            continue
-        tries = (
-            [variant.nn, variant.max_tries, variant.max_iters]
-            if variant.local_search == "improvement"
-            else [""] * 3
-        )
-        row = [variant.prob_change, *tries, f"{variant.epsilon:.0e}".replace("e-0", "e-")]
-        rows.append(
-            [name, "yes", variant.local_search, *([""] * 5 if variant.local_search == "none" else row)]
-        )
+    rows = [{"algorithm": name, **_settings_of(variant)} for name, variant in VARIANTS.items()]
     columns = [
         "algorithm",
         "evolutionary",
@@ -55,7 +43,21 @@ def _settings(_: Evidence) -> pd.DataFrame:
         "max_iters",
         "epsilon",
     ]
-    return pd.DataFrame(rows, columns=columns).astype(str)
+    return pd.DataFrame([[str(row.get(column, "")) for column in columns] for row in rows], columns=columns)
+
+
+def _settings_of(variant: Greedy | Memetic) -> dict[str, object]:
+    """Those that act on it."""
+    epsilon = f"{getattr(variant, 'epsilon', FINAL_EPSILON):.0e}".replace("e-0", "e-")
+    tries = {"nn": variant.nn, "max_tries": variant.max_tries, "epsilon": epsilon}
+    if isinstance(variant, Greedy):
+        return {"evolutionary": "no", "local_search": "improvement", **tries, "max_iters": "3*(|T|-2)"}
+    settings: dict[str, object] = {"evolutionary": "yes", "local_search": variant.local_search}
+    if variant.local_search != "none":
+        settings |= {"prob_change": variant.prob_change, "epsilon": epsilon}
+    if variant.local_search == "improvement":
+        settings |= {**tries, "max_iters": variant.max_iters}
+    return settings
 
 
 def _ranks(evidence: Evidence, experiment: str, size: int) -> pd.DataFrame:
@@ -80,87 +82,6 @@ def _in_order(size: int, column: str, values: pd.Series) -> pd.DataFrame:
     )
 
 
-def quotients(runs: pd.DataFrame) -> pd.Series:
-    """Each run's Steiner ratio over the optimal one."""
-    optimum = {problem.name: problem.optimal_ratio for name in COLLECTIONS for problem in or_library(name)}
-    return runs["value"] / runs["problem"].map(optimum)
-
-
-def _or_library(evidence: Evidence) -> pd.DataFrame:
-    runs = evidence.runs("orlib").frame
-    by_problem = (
-        quotients(runs)
-        .groupby(runs["problem"], sort=False)
-        .agg(["mean", "min"])
-        .rename(columns={"min": "best"})
-    )
-    rows = []
-    for name, group in by_problem.groupby(
-        by_problem.index.str.partition("-").get_level_values(0), sort=False
-    ):
-        spans = {
-            f"{of}_{statistic}": group[of].agg(statistic)
-            for of in ("mean", "best")
-            for statistic in ("min", "mean", "max")
-        }
-        counts = {"within_1%": (group["best"] <= 1.01).sum(), "optimal": (group["best"] <= 1 + OPTIMAL).sum()}
-        rows.append({"set": name, "problems": len(group), **spans, **counts})
-    return pd.DataFrame(rows)
-
-
-def _gap_against_time(evidence: Evidence) -> pd.DataFrame:
-    runs = pd.concat([evidence.runs(name).frame for name in ("orlib", "solver")], ignore_index=True)
-    gap = quotients(runs) - 1
-    runs = runs.assign(set=runs["problem"].str.partition("-")[0], gap=gap, optimal=gap <= OPTIMAL)
-    return runs.groupby(["set", "algorithm"], sort=False)[["gap", "optimal", "seconds"]].mean().reset_index()
-
-
-def _show_gap_against_time(ours: pd.DataFrame, _: pd.DataFrame | None) -> Grid:
-    entries = [
-        ([row.set], f"{row.algorithm}: {measure}", Cell(text))
-        for row in ours.itertuples()
-        for measure, text in (("gap, %", f"{100 * max(0, row.gap):.4f}"), ("ms", f"{1000 * row.seconds:.1f}"))
-    ]
-    return cross_grid(["Set"], entries)
-
-
-def _equal_tries(evidence: Evidence) -> pd.DataFrame:
-    def compare(experiment: str) -> dict[str, object]:
-        runs = pd.concat([evidence.runs(name).frame for name in (experiment, f"se1-{experiment}")])
-        ratio, tries = (runs.pivot_table(of, "problem", "algorithm").round(9) for of in ("value", "tries"))
-        evolved, restarted = ratio["ip1.0"], ratio[RESTARTED]
-        return {
-            "set": experiment,
-            "ip1.0_tries": tries["ip1.0"].mean(),
-            "nn5_tries": tries[RESTARTED].mean(),
-            "ip1.0_ratio": evolved.mean(),
-            "nn5_ratio": restarted.mean(),
-            "ip1.0_better": int((evolved < restarted).sum()),
-            "nn5_better": int((evolved > restarted).sum()),
-            "p": analysis.wilcoxon(evolved, restarted).pvalue,
-        }
-
-    return pd.DataFrame(those_run(EQUAL_TRIES_SETS, compare).values())
-
-
-def _show_equal_tries(ours: pd.DataFrame, _: pd.DataFrame | None) -> Grid:
-    measures = ("tries", "mean ratio", "better on")
-    header = ["Set", *(f"{name}: {measure}" for measure in measures for name in ("ip1.0", "nn5")), "p"]
-    styles = ("", ",.0f", ",.0f", ".5f", ".5f", "d", "d", ".2g")
-    return plain_grid(header, [list(map(format, row, styles)) for row in ours.to_numpy()])
-
-
-def _show_or_library(ours: pd.DataFrame, _: pd.DataFrame | None) -> Grid:
-    header = [
-        f"{of} of runs: {statistic}" for of in ("Mean", "Best") for statistic in ("least", "mean", "most")
-    ]
-    rows = [
-        (name, count, *(f"{q:.5f}" for q in spans), near, optimal)
-        for name, count, *spans, near, optimal in ours.to_numpy()
-    ]
-    return plain_grid(["Set", "Problems", *header, "Within 1%", "Optimal"], rows)
-
-
 def _show_row(ours: pd.DataFrame, printed: pd.DataFrame | None, column: str, title: str, style: str) -> Grid:
     rows = beside(ours, printed, ["algorithm"]).to_dict("records")
     cells = [
@@ -175,23 +96,22 @@ def _correlation(ours: pd.DataFrame, printed: pd.DataFrame, column: str) -> Agre
     return {"rank_correlation": rank_correlation(both[column], both[f"{column}_printed"])}
 
 
-def winners(pvalues: pd.DataFrame) -> dict[frozenset[str], str | None]:
+def pvalues_by_pair(table: pd.DataFrame) -> dict[Pair, float]:
+    return {Pair([row.algorithm_a, row.algorithm_b]): float(row.p_shaffer) for row in table.itertuples()}
+
+
+def winners(table: pd.DataFrame) -> dict[Pair, str | None]:
     """For each pair, the significantly better algorithm, if there is one."""
-    rows = pvalues.itertuples()
-    return {
-        frozenset([r.algorithm_a, r.algorithm_b]): r.algorithm_a if float(r.p_shaffer) < ALPHA else None
-        for r in rows
-    }
+    rows = zip(pvalues_by_pair(table).items(), table["algorithm_a"], strict=True)
+    return {pair: better if p < ALPHA else None for (pair, p), better in rows}
 
 
 def _show_pvalues(ours: pd.DataFrame, printed: pd.DataFrame | None) -> Grid:
     paper = ours[:0] if printed is None else printed
-    their_p = {
-        frozenset([r.algorithm_a, r.algorithm_b]): _p_text(float(r.p_shaffer)) for r in paper.itertuples()
-    }
+    their_p = {pair: _p_text(p) for pair, p in pvalues_by_pair(paper).items()}
     our_winners, their_winners, entries = winners(ours), winners(paper), []
     for row in ours.itertuples():
-        pair = frozenset([row.algorithm_a, row.algorithm_b])
+        pair = Pair([row.algorithm_a, row.algorithm_b])
         differs = their_winners.get(pair, our_winners[pair]) != our_winners[pair]
         cell = Cell(_p_text(row.p_shaffer), row.p_shaffer < ALPHA, their_p.get(pair), differs)
         entries.append(([row.algorithm_a], row.algorithm_b, cell))
@@ -207,71 +127,39 @@ def _equal_verdicts(ours: pd.DataFrame, printed: pd.DataFrame) -> Agreement:
     return {"equal_verdicts": share(theirs[pair] == winner for pair, winner in winners(ours).items())}
 
 
-def tables_for(size: int, as_printed: bool = False) -> list[TableSpec]:
-    """The three tables of one size; `as_printed` gives those of stress check SE2."""
-    prefix = "se2-" * as_printed
-
-    def spec(
-        names: dict[int, str], caption: str, compute: Callable[..., pd.DataFrame], **details: Any
-    ) -> TableSpec:
-        label = f"Table {int(names[size][-2:])}{', counting tries' * as_printed}"
-        compute = partial(compute, experiment=f"{prefix}random{size}", size=size)
-        return TableSpec(prefix + names[size], label, caption, compute, twin=names[size], **details)
-
+def tables_for(size: int, experiment: str = "random") -> list[TableSpec]:
+    """The three tables of one size."""
+    runs: dict[str, Any] = {"experiment": f"{experiment}{size}", "size": size}
     return [
-        spec(
-            RANKS,
+        TableSpec.numbered(
+            _FIRST_TABLE[size],
             f"Friedman ranks of the mean Steiner ratios, {size} terminals.",
-            _ranks,
-            show=partial(_show_row, column="mean_rank", title="Rank", style=".3f"),
-            agree=partial(_correlation, column="mean_rank"),
+            partial(_ranks, **runs),
+            partial(_show_row, column="mean_rank", title="Rank", style=".3f"),
+            partial(_correlation, column="mean_rank"),
         ),
-        spec(
-            PVALUES,
-            f"P-values adjusted by Shaffer’s procedure, {size} terminals. Bold: the row is "
-            "significantly better.",
-            _pvalues,
-            show=_show_pvalues,
-            agree=_equal_verdicts,
+        TableSpec.numbered(
+            _FIRST_TABLE[size] + 1,
+            f"P-values adjusted by Shaffer’s procedure, {size} terminals. Bold: the row is significantly better.",
+            partial(_pvalues, **runs),
+            _show_pvalues,
+            _equal_verdicts,
             note="Values are capped at 1 here; the CSV file has them uncapped, as the paper prints them.",
             folded=True,
         ),
-        spec(
-            BEST_COUNTS,
+        TableSpec.numbered(
+            _FIRST_TABLE[size] + 2,
             f"Problems on which a run found the best tree of any algorithm, {size} terminals.",
-            _best_counts,
-            show=partial(_show_row, column="n_best", title="Problems", style="d"),
-            agree=partial(_correlation, column="n_best"),
+            partial(_best_counts, **runs),
+            partial(_show_row, column="n_best", title="Problems", style="d"),
+            partial(_correlation, column="n_best"),
         ),
     ]
 
 
-SETTINGS = TableSpec(
-    "table01",
-    "Table 1",
-    "Algorithms and parameters.",
-    _settings,
-    lambda ours, _: frame_grid(ours, 3),
-    equal_settings,
+SETTINGS = TableSpec.numbered(
+    1, "Algorithms and parameters.", _settings, lambda ours, _: frame_grid(ours, 3), equal_settings
 )
-OR_LIBRARY = TableSpec(
-    "orlib",
-    "Figures 8 and 9, as a table",
-    "Steiner ratio of ip1.0 over the optimal one. The counts are of problems, by their best run.",
-    _or_library,
-    _show_or_library,
-)
-GAP_AGAINST_TIME = TableSpec(
-    "solver",
-    "Gap and time",
-    "Mean gap to the optimum, and mean CPU time, of one run on each OR-Library set.",
-    _gap_against_time,
-    _show_gap_against_time,
-)
-EQUAL_TRIES = TableSpec(
-    "se1",
-    "Equal tries (SE1)",
-    "ip1.0 against nn5 restarted within as many tries: mean ratios by problem, and Wilcoxon’s test on them.",
-    _equal_tries,
-    _show_equal_tries,
-)
+COUNTING_TRIES = [
+    spec.under("SE2", "counting tries") for size in SIZES for spec in tables_for(size, "se2-random")
+]

@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from ...study import Study
-from . import figures, tables
+from . import appendix, figures, letters, ranks
 from .audit import audit
 from .claims import CLAIMS, STRESS_CHECKS
 from .experiments import experiments
-from .notes import DIFFERENCES, READINGS
+from .notes import CAUSES, DIFFERENCES, READINGS
 
 STUDY = Study(
     folder=Path(__file__).parent,
@@ -18,15 +18,16 @@ STUDY = Study(
     ),
     experiments=experiments,
     sections={
-        "Cost and ranks": [figures.COST, *tables.RANKS],
-        "Letter groups": tables.LETTERS,
-        "Parameters and runs": [tables.PARAMETERS, *tables.SUMMARIES],
-        "Fairer counts (SL1, SL2)": tables.STRESSED,
+        "Cost and ranks": [figures.COST, ranks.BY_FITNESS, ranks.BY_EVALUATIONS],
+        "Letter groups": letters.TABLES,
+        "Parameters and runs": [appendix.PARAMETERS, *appendix.SUMMARIES],
+        "Fairer counts (SL1, SL2)": [ranks.COUNTING_ALL, letters.COUNTING_ALL, ranks.LEFT_OUT],
     },
     claims=CLAIMS,
     stress_checks=STRESS_CHECKS,
     audit=audit,
     readings=READINGS,
     differences=DIFFERENCES,
+    causes=CAUSES,
     share_curves=figures.share_curves,
 )

@@ -1,5 +1,6 @@
 """The printed ranks from the printed letters, and those from the printed means."""
 
+from functools import partial
 from itertools import combinations
 from pathlib import Path
 
@@ -12,10 +13,12 @@ from ...audit import Recomputation, half_unit
 from ...claims import rows_where
 from ...study import read_printed
 from .experiments import BUDGET, RUNS
-from .procedure import Letters, differ, letter_groups, ranks_of
-from .tables import ROMAN, WORST_RANK, letter_rows, worst_ranks
+from .instances import ROMAN
+from .letters import LetterRows, letter_rows
+from .procedure import differ, letter_groups, ranks_of
+from .ranks import WORST_RANK, worst_ranks
 
-LetterRows = dict[tuple[str, str, str], Letters]
+_printed = partial(read_printed, Path(__file__).parent)
 
 
 def audit() -> list[Recomputation]:
@@ -35,12 +38,6 @@ def audit() -> list[Recomputation]:
         _evaluations(appendix),
         _schwefel(appendix),
     ]
-
-
-def _printed(*numbers: int) -> pd.DataFrame:
-    return pd.concat(
-        [read_printed(Path(__file__).parent, f"table{number:02}") for number in numbers], ignore_index=True
-    )
 
 
 def _ranks(number: int, criterion: str, letters: LetterRows) -> Recomputation:
@@ -90,12 +87,14 @@ def _letters(letters: LetterRows, appendix: pd.DataFrame) -> Recomputation:
         for snk in [letters[instance, criterion, "SNK"]]
         if any(differ(regw[a], regw[b]) and not differ(snk[a], snk[b]) for a, b in combinations(regw, 2))
     ]
-    certain = [
-        "The REGW rows cannot all be REGWQ, which never parts a pair that SNK does not. They do on "
-        f"{listing(finer)}."
-    ] * bool(finer)
+    not_regwq = (
+        "The REGW rows cannot all be REGWQ, which never parts a pair that SNK does not. "
+        f"They do on {listing(finer)}."
+    )
     what = "rows of letters, from Appendix B untransformed (the paper does not say which it log-transformed)"
-    return Recomputation.of("I to III, V to VII", what, matches.values(), certain, suspected)
+    return Recomputation.of(
+        "I to III, V to VII", what, matches.values(), [not_regwq] if finer else [], suspected
+    )
 
 
 def _orders(appendix: pd.DataFrame) -> Recomputation:
@@ -116,13 +115,8 @@ def _orders(appendix: pd.DataFrame) -> Recomputation:
         for a, b in pairs
         if a.fitness_mean < b.fitness_mean
     ]
-    return Recomputation(
-        "VIII, Rastrigin",
-        "the order of pairs of ranks, from the means of Table XIV",
-        len(pairs) - len(certain),
-        len(pairs),
-        certain,
-    )
+    what = "the order of pairs of ranks, from the means of Table XIV"
+    return Recomputation.all_but(certain, "VIII, Rastrigin", what, len(pairs))
 
 
 def _evaluations(appendix: pd.DataFrame) -> Recomputation:
@@ -133,12 +127,8 @@ def _evaluations(appendix: pd.DataFrame) -> Recomputation:
         if float(row.evals_mean) + half_unit(row.evals_mean)
         < (least := (RUNS - int(row.times_optimal)) * BUDGET / RUNS)
     ]
-    return Recomputation(
-        "XI to XVII",
-        "mean evaluations that cover the failed runs",
-        len(appendix) - len(certain),
-        len(appendix),
-        certain,
+    return Recomputation.all_but(
+        certain, "XI to XVII", "mean evaluations that cover the failed runs", len(appendix)
     )
 
 
@@ -165,14 +155,8 @@ def _schwefel(appendix: pd.DataFrame) -> Recomputation:
         for row, _, total in too_small
         if abs(total / unit - round(total / unit)) < 0.005
     ]
-    return Recomputation(
-        "XV",
-        "errors of failed runs that Schwefel’s local minima allow",
-        len(failing) - len(too_small),
-        len(failing),
-        certain,
-        suspected,
-    )
+    what = "errors of failed runs that Schwefel’s local minima allow"
+    return Recomputation.all_but(certain, "XV", what, len(failing), suspected)
 
 
 def _second_minimum(values: np.ndarray) -> float:

@@ -6,17 +6,19 @@ import pandas as pd
 
 from ....analysis.runs import listing
 from ...claims import Claim, Finding, NotRunError, Tables, for_each, rows_where
-from ...study import those_run
+from ...evidence import those_run
 from .experiments import STRATEGIES
+from .instances import COMBINATORIAL, PROBLEMS, label
+from .letters import TABLE_OF
 from .procedure import is_better
-from .tables import LETTER_TABLES, PROBLEMS, WORST_RANK, label, worst_ranks
+from .ranks import WORST_RANK, worst_ranks
 
 _INSTANCE_OF = {label(instance): instance for instance in PROBLEMS}
 
 
 def _beats(tables: Tables, name: str, criterion: str, a: int, b: int) -> Finding:
     instance = _INSTANCE_OF[name]
-    rows = rows_where(tables(LETTER_TABLES[instance]), instance=instance, criterion=criterion, method="SNK")
+    rows = rows_where(tables(TABLE_OF[instance]), instance=instance, criterion=criterion, method="SNK")
     groups = rows.set_index("strategy")["group"]
     return Finding(
         is_better(groups[str(a)], groups[str(b)]),
@@ -79,9 +81,7 @@ def _minimax_without(tables: Tables, name: str) -> Finding:
     return Finding(all(part.holds for part in parts), parts[0].numbers)
 
 
-_HARD = [f"{function}-{n}" for function in ("Brown", "Corana", "Schwefel") for n in (10, 20)] + list(
-    _INSTANCE_OF
-)[-4:]
+_LARGER = [f"{function}-{n}" for function in ("Brown", "Corana", "Schwefel") for n in (10, 20)]
 
 CLAIMS = [
     Claim(
@@ -95,7 +95,7 @@ CLAIMS = [
         "Pure Baldwinian search finds worse solutions",
         "By SNK, 20% has better fitness than 0% on the larger Brown, Corana and Schwefel, and on the "
         "combinatorial instances.",
-        for_each(_HARD, partial(_beats, criterion="fitness", a=20, b=0)),
+        for_each([*_LARGER, *map(label, COMBINATORIAL)], partial(_beats, criterion="fitness", a=20, b=0)),
     ),
     Claim(
         "L3",
@@ -123,7 +123,7 @@ CLAIMS = [
     ),
 ]
 
-_COUNTING_ALL = dict.fromkeys(LETTER_TABLES.values(), "sl1-letters") | {"table09": "sl1-table09"}
+_COUNTING_ALL = dict.fromkeys(TABLE_OF.values(), "sl1-letters") | {"table09": "sl1-table09"}
 
 STRESS_CHECKS = [
     Claim(

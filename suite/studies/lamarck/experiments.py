@@ -6,20 +6,9 @@ from ...design import Design
 from ...experiment import Experiment
 
 RUNS, BUDGET = 30, 1_000_000
-STRATEGIES = (
-    -1,
-    0,
-    5,
-    10,
-    20,
-    40,
-    50,
-    60,
-    80,
-    90,
-    95,
-    100,
-)  # the Lamarckian percentage; -1 is no local search
+# The Lamarckian percentage; -1 is no local search.
+STRATEGIES = (-1, 0, 5, 10, 20, 40, 50, 60, 80, 90, 95, 100)
+LABELS = [str(percent) for percent in STRATEGIES]
 _BOXES = {
     "brown": None,
     "corana": None,

@@ -1,14 +1,17 @@
 """How the paper was read, and where our results part from it."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import pandas as pd
 
 from ....analysis.runs import listing
-from ...agreement import beside, within_factor_of_ten
-from ...claims import rows_where
-from ...study import Evidence, those_run
-from .tables import PROBLEMS, label, runs_of
+from ...agreement import far_off
+from ...causes import Cause
+from ...claims import Tables, rows_where
+from ...evidence import Evidence, those_run
+from .appendix import KEYS, SUMMARIES
+from .instances import COMBINATORIAL, label, runs_of
 
 READINGS = [
     "LA-200, LA-250 and Cell-1 are seeded stand-ins, because the originals were never published. Cell-2 is "
@@ -34,63 +37,72 @@ READINGS = [
     "REGW is REGWQ.",
 ]
 
-_CAUSES = {
-    "Griewank": (
-        "The cause is not proved; a solver that spends calls on points already converged would give the "
-        "paper’s trend."
+CAUSES = [
+    Cause(
+        "L2",
+        "likely",
+        "All our runs reach the optimum, at 0% too. The printed failures are too small for Schwefel’s function: "
+        "the audit suggests that those runs evaluated Rastrigin’s.",
+        parts=["Schwefel-10", "Schwefel-20"],
     ),
+    Cause(
+        "L2",
+        "likely",
+        "This instance is a stand-in, and a harder one: most runs at 20% miss its best known solution, where the "
+        "paper’s all found theirs.",
+        parts=[label("LA-200")],
+    ),
+    Cause(
+        "L3",
+        "unknown",
+        "The printed cost rises with the Lamarckian share, and ours falls a little. Our SQP is not the authors’; "
+        "one that spends calls on points already converged would give their trend, but that is not proved.",
+    ),
+    Cause(
+        "L5",
+        "likely",
+        "It goes with L3. The paper’s case against high shares rests on their cost on Griewank, which we do not find.",
+    ),
+]
+
+_FAR_BECAUSE = {
+    "Griewank": "The cause is unknown, as for claim L3.",
     "Schwefel": "The audit suggests that the paper’s larger Schwefel runs evaluated another function.",
-    "Corana": (
-        "The cause is unknown; the printed formula and the authors’ toolbox define this function differently."
-    ),
     "LA": "These instances are stand-ins.",
     "Cell": "One instance is a stand-in, and the paper does not give its integer operators.",
 }
 
 
 def _new_records(evidence: Evidence) -> Iterator[str]:
-    for instance, runs in those_run(list(PROBLEMS)[-4:], lambda name: runs_of(evidence, name)).items():
-        if runs["value"].min() < -1e-6:
-            yield (
-                f"A NEW BEST SOLUTION: a run beat the best known value of {label(instance)} by "
-                f"{-runs['value'].min():g}."
-            )
+    for instance, runs in those_run(COMBINATORIAL, partial(runs_of, evidence)).items():
+        if (gain := -runs["value"].min()) > 1e-6:
+            yield f"A new best solution: a run beat the best known value of {label(instance)} by {gain:g}."
 
 
 def _griewank(evidence: Evidence) -> Iterator[str]:
-    ours, theirs = (
-        rows_where(tables("table13"), instance="Griewank-10")
-        .set_index("strategy")["evals_mean"]
-        .astype(float)
-        for tables in (evidence.table, evidence.study.printed_table)
-    )
-    yield (
-        f"On Griewank-10, 0% and 100% take {ours['0']:,.0f} and {ours['100']:,.0f} evaluations; the paper "
-        f"has {theirs['0']:,.0f} and {theirs['100']:,.0f}. Its minimax choice of 20% to 40% rests on that "
-        f"rise. {_CAUSES['Griewank']}"
-    )
+    def costs(tables: Tables) -> str:
+        rows = (
+            rows_where(tables("table13"), instance="Griewank-10", strategy=percent) for percent in (0, 100)
+        )
+        return listing([f"{float(row['evals_mean'].iloc[0]):,.0f}" for row in rows])
+
+    ours, theirs = evidence.ours_and_printed(costs)
+    yield f"On Griewank-10, 0% and 100% take {ours} evaluations; the paper has {theirs}."
 
 
 def _far_counts(evidence: Evidence) -> Iterator[str]:
     tables = those_run(
-        range(11, 18),
-        lambda n: beside(
-            evidence.table(f"table{n}"), evidence.study.printed(f"table{n}"), ["instance", "strategy"]
-        ),
+        [summary.name for summary in SUMMARIES], lambda name: evidence.beside_printed(name, *KEYS)
     )
-    both = pd.concat(tables.values())
-    far = both[
-        [not within_factor_of_ten(row.evals_mean, row.evals_mean_printed) for row in both.itertuples()]
-    ]
-    for family, rows in far.groupby(far["instance"].str.partition("-")[0], sort=False):
+    both = pd.concat(tables.values(), ignore_index=True)
+    far = both[far_off(both, "evals_mean")]
+    for family, rows in far.groupby(lambda index: far["instance"][index].partition("-")[0], sort=False):
         where = "; ".join(
             f"{label(name)} at {listing(list(group['strategy']), 12)}"
             for name, group in rows.groupby("instance", sort=False)
         )
-        yield (
-            f"Mean evaluations are off by more than a factor of ten on {where}. "
-            f"{_CAUSES.get(family, 'The cause is unknown; our SQP is not the authors’.')}"
-        )
+        cause = _FAR_BECAUSE.get(family, "The cause is unknown; our SQP is not the authors’.")
+        yield f"Mean evaluations are off by more than a factor of ten on {where}. {cause}"
 
 
 DIFFERENCES = [_new_records, _griewank, _far_counts]

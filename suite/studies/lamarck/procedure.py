@@ -8,13 +8,13 @@ import numpy as np
 
 from .... import analysis
 from ....problems.compiled import Vector
+from ...claims import ALPHA
 
 METHODS = {"Duncan": "duncan", "SNK": "snk", "REGW": "regwq"}
-_ANOVA_ALPHA, _ALPHA = 0.01, 0.05
+_ANOVA_ALPHA = 0.01
 
-Letters = dict[
-    str, str
-]  # a strategy to its groups, such as "B-D", from the worst mean to the best; A is the worst
+Letters = dict[str, str]
+"""A strategy to its groups, such as "B-D", from the worst mean to the best. A is the worst group."""
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ def analyse(samples: Mapping[str, Vector], criterion: str) -> Analysis:
     has_effect = variance.pvalue < _ANOVA_ALPHA
     # Past the test's limit of 5,000 results, the first 400 runs of each strategy stand for all.
     is_normal = (
-        analysis.shapiro_wilk({name: values[:400] for name, values in samples.items()}).pvalue >= _ALPHA
+        analysis.shapiro_wilk({name: values[:400] for name, values in samples.items()}).pvalue >= ALPHA
     )
     letters = {method: letter_groups(variance, method) for method in METHODS}
     if not has_effect:
@@ -42,7 +42,7 @@ def analyse(samples: Mapping[str, Vector], criterion: str) -> Analysis:
 
 
 def letter_groups(variance: analysis.AnovaResult, method: str) -> Letters:
-    worst_first = analysis.range_test(variance, METHODS[method], alpha=_ALPHA, lower_is_better=False).grouping
+    worst_first = analysis.range_test(variance, METHODS[method], alpha=ALPHA, lower_is_better=False).grouping
     return {
         name: "-".join(dict.fromkeys([letters[0], letters[-1]])).upper()
         for name, letters in worst_first.letters.items()

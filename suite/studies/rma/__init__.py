@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from ...study import Study
-from . import errors, figures, tables
+from . import errors, figures, settings, significance
 from .audit import audit
 from .claims import CLAIMS, STRESS_CHECKS
 from .experiments import experiments
-from .notes import DIFFERENCES, READINGS
+from .notes import CAUSES, DIFFERENCES, READINGS
 
 STUDY = Study(
     folder=Path(__file__).parent,
@@ -18,22 +18,28 @@ STUDY = Study(
     ),
     experiments=experiments,
     sections={
-        "The suites": tables.SUITES,
-        "Fixed regions": [figures.MEAN_RANKS, tables.IMAN_DAVENPORT, tables.HOLM, figures.STATIC_DIVERSITY],
-        "Dynamic regions": [
-            tables.DYNAMIC_REGIONS,
-            tables.AGAINST_MA,
-            figures.DYNAMIC_DIVERSITY,
-            tables.DIVERSITY,
+        "The suites": settings.SUITES,
+        "Fixed regions": [
+            figures.MEAN_RANKS,
+            significance.IMAN_DAVENPORT,
+            significance.HOLM,
+            figures.STATIC_DIVERSITY,
         ],
-        "Tuning": [tables.TUNED, tables.TUNED_AGAINST_DEFAULT],
-        "Other algorithms": [tables.ON_CEC, tables.ON_SOCO, figures.ECDF, figures.CONVERGENCE],
+        "Dynamic regions": [
+            significance.DYNAMIC_REGIONS,
+            significance.AGAINST_MA,
+            figures.DYNAMIC_DIVERSITY,
+            figures.MEAN_DIVERSITY,
+        ],
+        "Tuning": [settings.TUNED, significance.TUNED_AGAINST_DEFAULT],
+        "Other algorithms": [significance.ON_CEC, significance.ON_SOCO, figures.ECDF, figures.CONVERGENCE],
         "Mean errors": [*errors.APPENDIX_A, *errors.APPENDIX_B, errors.APPENDIX_C],
-        "Fairer rivals (SR1, SR2)": tables.STRESSED,
+        "Fairer rivals (SR1, SR2)": significance.STRESSED,
     },
     claims=CLAIMS,
     stress_checks=STRESS_CHECKS,
     audit=audit,
     readings=READINGS,
     differences=DIFFERENCES,
+    causes=CAUSES,
 )

@@ -1,5 +1,6 @@
 """The printed p-values from the printed rank sums, and those from the printed mean errors."""
 
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -8,13 +9,16 @@ from scipy import stats
 
 from .... import analysis
 from ...audit import Recomputation, half_unit, rounds_to
+from ...claims import ALPHA
 from ...study import read_printed
 from .errors import SOCO
 from .experiments import DIMENSIONS, MA, MDE, RMA, SOME
-from .tables import ALL, holm_rows
+from .significance import ALL, holm_rows
 
 _DRAWS = 2000
 _FUNCTIONS = {**dict.fromkeys(map(str, DIMENSIONS), 25), str(SOCO): 19, ALL: 75}
+
+_printed = partial(read_printed, Path(__file__).parent)
 
 
 def audit() -> list[Recomputation]:
@@ -29,18 +33,13 @@ def audit() -> list[Recomputation]:
     ]
 
 
-def _printed(number: int) -> pd.DataFrame:
-    return read_printed(Path(__file__).parent, f"table{number:02}")
-
-
 def _appendix(title: str, *numbers: int) -> pd.DataFrame:
-    rows = pd.concat(map(_printed, numbers))
-    return rows.pivot(index=["dimension", "function"], columns=title, values="mean_error")
+    return _printed(*numbers).pivot(index=["dimension", "function"], columns=title, values="mean_error")
 
 
 def _pvalues() -> Recomputation:
     matches = []
-    for row in pd.concat(map(_printed, (5, 6, 8, 9, 10))).itertuples():
+    for row in _printed(5, 6, 8, 9, 10).itertuples():
         sums, n = (float(row.r_plus), float(row.r_minus)), _FUNCTIONS[row.dimension]
         n -= sum(sums) != n * (n + 1) / 2  # a zero was dropped
         matches.append(rounds_to(analysis.rma_paper_pvalue(min(sums), n), row.p_value))
@@ -56,16 +55,16 @@ def _friedman_tables(static: pd.DataFrame) -> list[Recomputation]:
     near = ", ".join(
         f"{p:.3f} for the printed {row.p_value}" for row, p in tests.items() if not rounds_to(p, row.p_value)
     )
-    suspected = [
-        "Table 3 was probably made from unrounded means: Appendix A, whose three digits make "
-        f"ties, gives {near}."
-    ] * bool(near)
+    unrounded = (
+        "Table 3 was probably made from unrounded means: Appendix A, whose three digits make ties, "
+        f"gives {near}."
+    )
     return [
         Recomputation.of(
             "3",
             "verdicts, from Appendix A",
-            ((p < 0.05) == (row.significant == "Yes") for row, p in tests.items()),
-            suspected=suspected,
+            ((p < ALPHA) == (row.significant == "Yes") for row, p in tests.items()),
+            suspected=[unrounded] if near else [],
         ),
         Recomputation.of(
             "4", "verdicts, from Table A.12", holm["significant"] == holm["significant_printed"]
@@ -98,7 +97,7 @@ def _rank_sums(number: int, five: pd.DataFrame) -> Recomputation:
             "defaults."
         )
     return Recomputation.of(
-        str(number), f"pairs of rank sums, from {source}", matches, certain * bool(unreachable), suspected
+        str(number), f"pairs of rank sums, from {source}", matches, certain if unreachable else [], suspected
     )
 
 
@@ -113,9 +112,8 @@ def _reachable(x: pd.Series, y: pd.Series, printed: tuple[float, float]) -> bool
     d = unrounded(y) - unrounded(x)
     d[(x == y).to_numpy() & (rng.random(d.shape) < rng.random((_DRAWS, 1)))] = 0
     zeros = (d == 0).sum(axis=1)
-    ranks = (
-        stats.rankdata(np.abs(d), axis=1) - (zeros % 2)[:, np.newaxis]
-    )  # one of an odd number of zeros is dropped
+    # One of an odd number of zeros is dropped.
+    ranks = stats.rankdata(np.abs(d), axis=1) - (zeros % 2)[:, np.newaxis]
     kept = zeros - zeros % 2
     r_plus, r_minus = ((ranks * (sign * d > 0)).sum(axis=1) + kept * (kept + 1) / 4 for sign in (1, -1))
     r_minus += np.where((zeros % 2 == 1) & (zeros >= 3), zeros / 2, 0)
@@ -125,11 +123,11 @@ def _reachable(x: pd.Series, y: pd.Series, printed: tuple[float, float]) -> bool
 def _appendix_b(five: pd.DataFrame, extra_row: pd.Series) -> Recomputation:
     ranks = analysis.friedman(five.loc["10"].astype(float)).mean_ranks
     matches = [abs(ranks[name] - value) <= 0.0201 for name, value in extra_row.items()]
-    certain = [
-        "The row F26 of Table B.14 is no function, since the suite has 25: it holds the five "
-        "columns’ mean ranks."
-    ] * all(matches)
-    suspected = []
+    certain, suspected = [], []
+    if all(matches):
+        certain.append(
+            "The row F26 of Table B.14 is no function, since the suite has 25: it holds the five columns’ mean ranks."
+        )
     for function, errors in five.drop(str(SOCO)).astype(float).groupby("function"):
         pair, others = errors[[MDE, SOME]], errors.drop(columns=[MDE, SOME]).max(axis=1)
         if (pair[MDE] == pair[SOME]).all() and (pair[MDE] > 1000 * others).all():

@@ -4,18 +4,17 @@ from collections.abc import Callable, Container
 from functools import partial
 from itertools import pairwise
 
-from ...claims import Claim, Finding, NotRunError, Tables, for_each, rows_where
+from ...claims import ALPHA, Claim, Finding, NotRunError, Tables, for_each, rows_where
 from .experiments import DIMENSIONS, DIVISIONS, IPOP, MA, MDE, SOME
-from .tables import ALL, ALPHA, outcome
+from .significance import ALL, outcome
 
 BETTER, LEVEL, NOT_WORSE = (1,), (0,), (0, 1)
 
 
 def _signed_ranks(table: str, wanted: Container[int], **row: object) -> Callable[[Tables], Finding]:
     def part(tables: Tables) -> Finding:
-        r_plus, r_minus, p = (
-            rows_where(tables(table), **row).iloc[0][["r_plus", "r_minus", "p_value"]].astype(float)
-        )
+        test = rows_where(tables(table), **row).iloc[0]
+        r_plus, r_minus, p = test[["r_plus", "r_minus", "p_value"]].astype(float)
         return Finding(
             outcome(r_plus, r_minus, p) in wanted, f"R+ = {r_plus:g}, R− = {r_minus:g}, p = {p:.2g}."
         )

@@ -7,14 +7,16 @@ import pandas as pd
 
 from ....analysis.oneway import mean, standard_deviation
 from ....reports import Cell, Grid, cross_grid, scientific
-from ...agreement import beside, rank_correlation, share, within_factor_of_ten, within_sampling_error
-from ...study import Agreement, Evidence, TableSpec, those_run
-from .experiments import DIMENSIONS, DIVISIONS, IPOP, MA, MDE, RMA, RUNS, SOME
+from ...agreement import Agreement, agreement_of_means, beside, far_off
+from ...evidence import Evidence, those_run
+from ...study import TableSpec
+from .experiments import DIMENSIONS, DIVISIONS, DYNAMIC, IPOP, MA, MDE, RMA, RUNS, SOME
 
 SOCO = 100  # its dimension stands for the suite
 _CEC_FLOOR, _SOCO_RESOLUTION = 1e-8, 1e-14
 
 Column = tuple[str, str]  # the kind of experiment, and the algorithm's label there
+DEFAULT: Column = "default", DYNAMIC
 STATIC: dict[str, Column] = {str(nd): ("static", f"ND={nd}") for nd in DIVISIONS}
 FIVE: dict[str, Column] = {
     RMA: ("tuned", RMA),
@@ -53,53 +55,42 @@ def mean_errors(evidence: Evidence, column: Column, dimension: int) -> pd.Series
     return evidence.once(cell_errors, column, dimension)["mean_error"]
 
 
+def static_errors(evidence: Evidence, dimension: int) -> pd.DataFrame:
+    return pd.DataFrame({nd: mean_errors(evidence, column, dimension) for nd, column in STATIC.items()})
+
+
 def _table(evidence: Evidence, dimension: int, title: str, columns: Mapping[str, Column]) -> pd.DataFrame:
     cells = those_run(
         columns, lambda name: evidence.once(cell_errors, columns[name], dimension).reset_index()
     )
-    table = pd.concat(
-        frame.assign(dimension=dimension, **{title: name}) for name, frame in cells.items()
-    ).sort_index(kind="stable")
+    frames = [frame.assign(dimension=dimension, **{title: name}) for name, frame in cells.items()]
+    table = pd.concat(frames).sort_index(kind="stable", ignore_index=True)
     confined = table[title].isin([MDE, SOME]) & table["function"].isin(["F7", "F25"]) & (dimension != SOCO)
-    return table.assign(note=confined.map({True: "confined to the starting box", False: ""})).reset_index(
-        drop=True
-    )
+    return table.assign(note=confined.map({True: "confined to the starting box", False: ""}))
 
 
 def with_printed(ours: pd.DataFrame, printed: pd.DataFrame | None) -> pd.DataFrame:
     """Adds `column`, the algorithm or ND, and `far`: off by more than a factor of ten."""
     title = "nd" if "nd" in ours else "algorithm"
     both = beside(ours, printed, ["function", title])
-    far = [
-        bool(r.mean_error_printed)
-        and not within_factor_of_ten(r.mean_error, r.mean_error_printed, _SOCO_RESOLUTION)
-        for r in both.itertuples()
-    ]
+    far = far_off(both, "mean_error", _SOCO_RESOLUTION)
     return both.assign(column=("ND = " if title == "nd" else "") + both[title], far=far)
 
 
 def _show(ours: pd.DataFrame, printed: pd.DataFrame | None) -> Grid:
     least, entries = ours.groupby("function")["mean_error"].min(), []
     for row in with_printed(ours, printed).itertuples():
-        text, theirs = (
-            scientific(row.mean_error),
-            row.mean_error_printed and scientific(float(row.mean_error_printed)),
+        text = scientific(row.mean_error)
+        theirs = row.mean_error_printed and scientific(float(row.mean_error_printed))
+        cell = Cell(
+            f"{text} *" if row.note else text, text == scientific(least[row.function]), theirs, row.far
         )
-        cell = Cell(text + " *" * bool(row.note), text == scientific(least[row.function]), theirs, row.far)
         entries.append(([row.function], row.column, cell))
     return cross_grid(["Function"], entries)
 
 
 def _agree(ours: pd.DataFrame, printed: pd.DataFrame) -> Agreement:
-    both = with_printed(ours, printed)
-    return {
-        "rank_correlation": rank_correlation(both["mean_error"], both["mean_error_printed"]),
-        "within_a_factor_of_ten": share(~both["far"]),
-        "within_sampling_error": share(
-            within_sampling_error(r.mean_error, r.sd, r.runs, r.mean_error_printed, RUNS)
-            for r in both.itertuples()
-        ),
-    }
+    return agreement_of_means(with_printed(ours, printed), "mean_error", "sd", RUNS, floor=_SOCO_RESOLUTION)
 
 
 def _spec(
@@ -107,7 +98,7 @@ def _spec(
 ) -> TableSpec:
     compute = partial(_table, dimension=dimension, title=title, columns=columns)
     note = f"Bold is the least in its row; a shaded mean is off by more than a factor of ten. {note}".strip()
-    return TableSpec(f"table{label[-2:]}", f"Table {label}", caption, compute, _show, _agree, note)
+    return TableSpec.numbered(int(label[-2:]), caption, compute, _show, _agree, note, numeral=label)
 
 
 APPENDIX_A = [

@@ -12,14 +12,8 @@ from ...tuning import Range, Tuning
 RUNS = 25
 DIMENSIONS = cec2005.DIMENSIONS
 DIVISIONS = (10, 50, 100)
-RMA, MA, IPOP, MDE, SOME, DYNAMIC = (
-    "RMA-LSCh-CMA",
-    "MA-LSCh-CMA",
-    "IPOP-CMA-ES",
-    "MDE_pBX",
-    "3SOME",
-    "RMA, defaults",
-)
+RMA, MA, DYNAMIC = "RMA-LSCh-CMA", "MA-LSCh-CMA", "RMA, defaults"
+IPOP, MDE, SOME = "IPOP-CMA-ES", "MDE_pBX", "3SOME"
 
 # The paper's symbol, our parameter, and its range in Table 7.
 PARAMETERS = {

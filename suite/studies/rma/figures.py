@@ -1,18 +1,21 @@
-"""Figures 2 to 4, and the course of the runs."""
+"""Figures 2 to 4 with the numbers behind them, and the course of the runs."""
 
 from collections.abc import Mapping
 from functools import partial
 
 import numpy as np
+import pandas as pd
 from matplotlib.figure import Figure as Canvas
 
 from .... import analysis
-from ....reports import Figure
+from ....reports import Figure, frame_grid
 from ...curve_figures import Series, ecdf_figure, panels_figure
-from ...study import Evidence, FigureSpec, those_run
-from .errors import FIVE, SOCO, STATIC, Column, experiment_name, function_of
-from .experiments import DIMENSIONS
-from .tables import DIVERSE, static_errors
+from ...evidence import Evidence, those_run
+from ...study import FigureSpec, TableSpec
+from .errors import DEFAULT, FIVE, SOCO, STATIC, Column, experiment_name, function_of, static_errors
+from .experiments import DIMENSIONS, MA
+
+_DIVERSE = {**{f"ND = {nd}": column for nd, column in STATIC.items()}, "RMA": DEFAULT, "MA": FIVE[MA]}
 
 
 def _series(evidence: Evidence, columns: Mapping[str, Column], dimension: int) -> tuple[Series, list[str]]:
@@ -61,20 +64,32 @@ def _ecdf(spec: FigureSpec, evidence: Evidence) -> Figure:
 
 
 def _diversity(number: int, caption: str, names: list[str]) -> FigureSpec:
-    make = partial(_panels, columns={name: DIVERSE[name] for name in names}, kind="diversity")
-    return FigureSpec(
-        f"figure{number:02}", f"Figure {number}", f"The population’s diversity at D = 10, {caption}", make
-    )
+    make = partial(_panels, columns={name: _DIVERSE[name] for name in names}, kind="diversity")
+    return FigureSpec.numbered(number, f"The population’s diversity at D = 10, {caption}", make)
 
 
-MEAN_RANKS = FigureSpec(
-    "figure02",
-    "Figure 2",
-    "Mean ranks of three fixed numbers of divisions over the 25 functions.",
-    _mean_ranks,
+def _mean_diversity(evidence: Evidence) -> pd.DataFrame:
+    series, problems = _series(evidence, _DIVERSE, 10)
+    means = {
+        name: [runs.curves(problem, label)["diversity"][:, 1].mean() for problem in problems]
+        for name, (runs, label) in series.items()
+    }
+    return pd.DataFrame({"function": map(function_of, problems), **means})
+
+
+MEAN_RANKS = FigureSpec.numbered(
+    2, "Mean ranks of three fixed numbers of divisions over the 25 functions.", _mean_ranks
 )
-STATIC_DIVERSITY = _diversity(3, "with fixed numbers of divisions.", list(DIVERSE)[:3])
+STATIC_DIVERSITY = _diversity(3, "with fixed numbers of divisions.", list(_DIVERSE)[:3])
 DYNAMIC_DIVERSITY = _diversity(4, "with dynamic regions and without any.", ["RMA", "MA"])
+MEAN_DIVERSITY = TableSpec(
+    "diversity",
+    "Figures 3 and 4, as a table",
+    "Diversity at D = 10, averaged over the run.",
+    _mean_diversity,
+    lambda ours, _: frame_grid(ours, digits=3),
+    folded=True,
+)
 CONVERGENCE = FigureSpec(
     "convergence",
     "Convergence",

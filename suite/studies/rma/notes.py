@@ -1,13 +1,15 @@
 """How the paper was read, and where our results part from it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 from ....analysis.runs import listing
+from ...causes import Cause
 from ...claims import rows_where
-from ...study import Evidence
+from ...evidence import Evidence
+from ...study import Difference
 from .errors import SOCO, with_printed
 from .experiments import IPOP, MDE, RMA, RUNS
 
@@ -31,6 +33,22 @@ READINGS = [
     "paper did. The paper’s slip of adding to R− is left out.",
     "Tuning follows irace 1.04 over the 75 problems. Tables 8 to 10 and the appendices use the "
     "printed tuned values.",
+]
+
+CAUSES = [
+    Cause(
+        "R1",
+        "likely",
+        "Our mean errors are near the printed ones, and ND = 10 ranks last here too. But on many functions the three "
+        "means differ by less than their sampling error, and those count as much in a rank test.",
+        parts=["D = 30", "ND = 50 against 10"],
+    ),
+    Cause(
+        "R3",
+        "likely",
+        "Chance. The dynamic regions are ahead, and the test narrowly misses the level.",
+        parts=["D = 10, ND = 100"],
+    ),
 ]
 
 _LOCAL_MINIMUM = {"F6": 3.9866, "F9": 0.995}  # the least error of a run that is caught in one
@@ -74,9 +92,10 @@ def _far_cells(name: str, evidence: Evidence) -> Iterator[str]:
 
 
 def _f25(evidence: Evidence) -> Iterator[str]:
-    ours, theirs = (
-        float(rows_where(tables("table14"), function="F25", algorithm=MDE)["mean_error"].iloc[0])
-        for tables in (evidence.table, evidence.study.printed_table)
+    ours, theirs = evidence.ours_and_printed(
+        lambda tables: float(
+            rows_where(tables("table14"), function="F25", algorithm=MDE)["mean_error"].iloc[0]
+        )
     )
     yield (
         f"On F25 at D = 10, MDE_pBX confined to the starting box ends at {ours:.0f}, and the paper prints "
@@ -84,7 +103,7 @@ def _f25(evidence: Evidence) -> Iterator[str]:
     )
 
 
-DIFFERENCES: list[Callable[[Evidence], Iterator[str]]] = [
+DIFFERENCES: list[Difference] = [
     *(partial(_far_cells, f"table{number}") for number in range(11, 18)),
     _f25,
 ]

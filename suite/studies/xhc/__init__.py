@@ -7,7 +7,7 @@ from . import figures, tables
 from .audit import audit
 from .claims import CLAIMS, STRESS_CHECKS
 from .experiments import experiments
-from .notes import DIFFERENCES, READINGS
+from .notes import CAUSES, DIFFERENCES, READINGS
 
 STUDY = Study(
     folder=Path(__file__).parent,
@@ -29,4 +29,5 @@ STUDY = Study(
     audit=audit,
     readings=READINGS,
     differences=DIFFERENCES,
+    causes=CAUSES,
 )

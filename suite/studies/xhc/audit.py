@@ -11,9 +11,7 @@ from .experiments import RUNS
 
 
 def audit() -> list[Recomputation]:
-    tables = {
-        number: read_printed(Path(__file__).parent, f"table{number:02}") for number in (1, 2, 3, 4, 5, 7)
-    }
+    tables = {number: read_printed(Path(__file__).parent, number) for number in (1, 2, 3, 4, 5, 7)}
     cells = pd.concat(tables, names=["table"]).reset_index("table")
     solved, best = (cells[cells["b_kind"] == kind] for kind in ("success_pct", "best"))
     copied = [
@@ -60,7 +58,8 @@ def _repeated_rows(tables: dict[int, pd.DataFrame]) -> Recomputation:
     for label, rows in rows_where(tables[7], initialisation="symmetric").groupby("p_ls"):
         twin = label if label in fixed else twin_of(rows)
         outcomes += matches(rows, fixed[twin])
-        certain += [
-            f"Table 7 labels a row p_LS = {label}, but its values are those of Table 4’s row for {twin}."
-        ] * (twin != label)
+        if twin != label:
+            certain.append(
+                f"Table 7 labels a row p_LS = {label}, but its values are those of Table 4’s row for {twin}."
+            )
     return Recomputation.of("1 to 5, 7", "rows that are printed twice, from each other", outcomes, certain)

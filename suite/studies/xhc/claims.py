@@ -7,6 +7,7 @@ from ...claims import Claim, Finding, Tables, for_each, rows_where
 from .experiments import PROBLEMS, SETTINGS
 
 UNIMODAL = PROBLEMS[:3]
+_OUTCOMES = {"+": "significantly better", "-": "significantly worse", "": "not significantly different"}
 
 
 def _least(rows: pd.DataFrame) -> pd.Series:
@@ -31,9 +32,7 @@ def _beats_xls(tables: Tables, problem: str) -> Finding:
         rows_where(tables("table03"), algorithm=name, problem=problem).iloc[0]
         for name in ("RCMA-XLS", "RCMA-XHC")
     )
-    outcome = {"+": "significantly better", "-": "significantly worse", "": "not significantly different"}[
-        xls["mark"]
-    ]
+    outcome = _OUTCOMES[xls["mark"]]
     return Finding(
         xls["mark"] == "+",
         f"XHC’s {float(xhc['a_mean']):.2g} is {outcome}; XLS has {float(xls['a_mean']):.2g}.",
@@ -51,9 +50,9 @@ def _climbs_more(tables: Tables, problem: str) -> Finding:
 def _robust(tables: Tables, problem: str) -> Finding:
     rows = rows_where(tables("table04"), problem=problem)
     best = _least(rows[rows["p_ls"] != "adaptive"])
+    holds = best["mark"] != "-"
     return Finding(
-        best["mark"] != "-",
-        f"The best fixed value, {best['p_ls']}, is {'not ' * (best['mark'] != '-')}significantly better.",
+        holds, f"The best fixed value, {best['p_ls']}, is {'not ' if holds else ''}significantly better."
     )
 
 

@@ -4,7 +4,8 @@ from matplotlib.figure import Figure as Canvas
 
 from ....reports import Figure
 from ...curve_figures import panels_figure
-from ...study import Evidence, FigureSpec
+from ...evidence import Evidence
+from ...study import FigureSpec
 from .experiments import PROBLEMS, PROPOSAL
 from .tables import experiment_of
 
@@ -30,8 +31,8 @@ def _convergence(spec: FigureSpec, evidence: Evidence) -> Figure:
     )
 
 
-LOCAL_SHARE = FigureSpec(
-    "figure04", "Figure 4", "The share of RCMA-XHC’s evaluations that goes to hill-climbing.", _local_share
+LOCAL_SHARE = FigureSpec.numbered(
+    4, "The share of RCMA-XHC’s evaluations that goes to hill-climbing.", _local_share
 )
 CONVERGENCE = FigureSpec(
     "convergence", "Convergence", "The median run of the proposal, and of four others.", _convergence

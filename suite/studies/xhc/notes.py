@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import pandas as pd
 
 from ....analysis.runs import listing
-from ...agreement import within_factor_of_ten
-from ...study import Evidence
+from ...causes import Cause
+from ...evidence import Evidence
+from .experiments import PROBLEMS
 from .tables import with_printed
 
 READINGS = [
@@ -25,25 +26,39 @@ READINGS = [
     "compared.",
 ]
 
+_SOLVES_RASTRIGIN = (
+    "Our runs solve Rastrigin, so their means differ only in the last digits; the printed ones are about one "
+    "local minimum away. A mutation that skips one gene would give the printed values, but that is a guess."
+)
+CAUSES = [
+    Cause("X1", "unknown", _SOLVES_RASTRIGIN, parts=["rastrigin"]),
+    Cause("X5", "unknown", _SOLVES_RASTRIGIN, parts=["rastrigin"]),
+    Cause(
+        "X5",
+        "unknown",
+        "The adaptive rule does as well as printed, but our runs that always climb end lower than the paper’s.",
+        parts=["rosenbrock"],
+    ),
+    Cause(
+        "X7",
+        "likely",
+        "A run that starts far away begins to converge later, so this need not be a bias of PBX. Two of the three "
+        "printed means are higher after a skewed start too, and one slow run can hide that from a t-test.",
+        parts=["schwefel12"],
+    ),
+]
+
+_SETTING_COLUMNS = {"table01": "n_it", "table02": "variant", "table04": "p_ls", "table05": "algorithm"}
+
 
 def _far_cells(evidence: Evidence) -> pd.DataFrame:
     """The settings whose mean is off by more than a factor of ten. The proposal is counted once, in Table 1."""
-    far = []
-    for name, column in (
-        ("table01", "n_it"),
-        ("table02", "variant"),
-        ("table04", "p_ls"),
-        ("table05", "algorithm"),
-    ):
+    tables = []
+    for name, column in _SETTING_COLUMNS.items():
         both = with_printed(evidence.table(name), evidence.study.printed(name))
-        both = both.assign(
-            setting=both[column] if name in ("table02", "table05") else f"{column} = " + both[column]
-        )
-        rows = both if name == "table01" else both[:-8]
-        far.append(
-            rows[[not within_factor_of_ten(row.a_mean, row.a_mean_printed) for row in rows.itertuples()]]
-        )
-    return pd.concat(far)
+        both["setting"] = f"{column} = " + both[column] if column in ("n_it", "p_ls") else both[column]
+        tables.append(both if name == "table01" else both[: -len(PROBLEMS)])
+    return pd.concat(tables).query("far")
 
 
 def _by_cause(evidence: Evidence) -> Iterator[str]:
@@ -60,8 +75,7 @@ def _by_cause(evidence: Evidence) -> Iterator[str]:
         (
             problem == "rastrigin",
             "Rastrigin",
-            "BGA mutation as described solves it. A mutation that skips one gene gives the printed values, "
-            "but that is a guess.",
+            "BGA mutation as described solves it, and the authors’ did not.",
         ),
         (
             problem == "griewank",
@@ -95,14 +109,4 @@ def _by_cause(evidence: Evidence) -> Iterator[str]:
         left &= ~matches
 
 
-def _skewed_starts(evidence: Evidence) -> Iterator[str]:
-    table = evidence.table("table07")
-    if slower := listing(list(dict.fromkeys(table[table["note"].str.contains("worse")]["problem"]))):
-        yield (
-            f"In Table 7 a skewed start ends significantly worse on {slower}. A run that starts far away "
-            "begins to converge later, so this need not be a bias of PBX. The table’s other large "
-            "differences are those above."
-        )
-
-
-DIFFERENCES = [_by_cause, _skewed_starts]
+DIFFERENCES = [_by_cause]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,19 +11,13 @@ from .... import analysis
 from ....analysis.oneway import mean, standard_deviation
 from ....problems.compiled import Vector
 from ....reports import Cell, Grid, cross_grid, scientific
-from ...agreement import (
-    beside,
-    equal_settings,
-    rank_correlation,
-    share,
-    within_factor_of_ten,
-    within_sampling_error,
-)
-from ...claims import NotRunError
-from ...study import Agreement, Evidence, TableSpec
+from ...agreement import PRINTED, Agreement, agreement_of_means, beside, equal_settings, far_off, share
+from ...claims import ALPHA, NotRunError
+from ...evidence import Evidence
+from ...study import TableSpec
 from .experiments import COUNTS, FIXED_P_LS, PROBLEMS, PROPOSAL, RUNS, SETTINGS, SKEWED_STARTS
 
-ALPHA = 0.05
+Marks = Callable[[list[tuple[Vector, Vector]]], list[str]]  # +, - or nothing, for each pair of samples
 Rows = Mapping[str, str]  # a row's printed label to its setting; the last is the one that marks refer to
 
 _ITERATIONS = {str(n): f"n_it={n}" if f"n_it={n}" in SETTINGS["iterations"] else PROPOSAL for n in COUNTS}
@@ -31,6 +26,7 @@ _CLIMBING = {"RCMA-XLS": "RCMA-XLS", "RCMA-XHC": "p_ls=0.0625"}
 _SHARES = {**{str(p): f"p_ls={p}" for p in FIXED_P_LS}, "adaptive": PROPOSAL}
 _RIVALS = {**{name: name for name in SETTINGS["rivals"]}, PROPOSAL: PROPOSAL}
 _MEASURES = ("a_mean", "mark", "b_value", "b_kind", "sd", "runs", "note")
+_START_NOTES = {"+": "significantly worse than symmetric", "-": "significantly better than symmetric", "": ""}
 
 
 def experiment_of(setting: str) -> str:
@@ -48,12 +44,13 @@ def _samples(evidence: Evidence, setting: str) -> dict[str, Vector]:
 def _measures(values: Vector) -> dict[str, object]:
     """A is the mean. B is the best, or the percentage of runs that ended on exactly 0 if any did."""
     solved = 100 * np.mean(values == 0)
-    b = (
-        {"b_value": solved, "b_kind": "success_pct"}
-        if solved
-        else {"b_value": values.min(), "b_kind": "best"}
-    )
-    return {"a_mean": mean(values), **b, "sd": standard_deviation(values), "runs": len(values)}
+    return {
+        "a_mean": mean(values),
+        "b_value": solved or values.min(),
+        "b_kind": "success_pct" if solved else "best",
+        "sd": standard_deviation(values),
+        "runs": len(values),
+    }
 
 
 def _t_test(x: Vector, y: Vector) -> analysis.TestResult:
@@ -75,9 +72,7 @@ def _rank_marks(pairs: list[tuple[Vector, Vector]]) -> list[str]:
     ]
 
 
-def _compute(
-    evidence: Evidence, column: str, rows: Rows, marks: Callable[..., list[str]] | None
-) -> pd.DataFrame:
+def _compute(evidence: Evidence, column: str, rows: Rows, marks: Marks | None) -> pd.DataFrame:
     samples = {
         (label, p): evidence.once(_samples, setting)[p] for label, setting in rows.items() for p in PROBLEMS
     }
@@ -97,101 +92,77 @@ def _starts(evidence: Evidence) -> pd.DataFrame:
     rows = []
     for p_ls in FIXED_P_LS:
         symmetric, skewed = (evidence.once(_samples, f"p_ls={p_ls}{suffix}") for suffix in ("", ", skewed"))
-        marks = _t_marks([(skewed[problem], symmetric[problem]) for problem in SKEWED_STARTS])
-        for start, samples, own_marks in (
-            ("symmetric", symmetric, [""] * len(marks)),
-            ("skewed", skewed, marks),
-        ):
-            for problem, mark in zip(SKEWED_STARTS, own_marks, strict=True):
-                note = {
-                    "+": "significantly worse than symmetric",
-                    "-": "significantly better than symmetric",
-                }.get(mark, "")
+        for start, samples in (("symmetric", symmetric), ("skewed", skewed)):
+            for problem in SKEWED_STARTS:
+                [mark] = _t_marks([(skewed[problem], symmetric[problem])]) if start == "skewed" else [""]
                 labels = {"initialisation": start, "p_ls": str(p_ls), "problem": problem}
-                rows.append({**labels, **_measures(samples[problem]), "mark": mark, "note": note})
+                rows.append(
+                    {**labels, **_measures(samples[problem]), "mark": mark, "note": _START_NOTES[mark]}
+                )
     return pd.DataFrame(rows)
 
 
 def _local_share(evidence: Evidence) -> pd.DataFrame:
     frame = evidence.runs("proposal").frame
-    percent = (
-        (100 * frame["local_evaluations"] / frame["evaluations"]).groupby(frame["problem"], sort=False).mean()
-    )
-    return percent.rename("lg_percent").reset_index()
+    percent = 100 * frame["local_evaluations"] / frame["evaluations"]
+    return percent.groupby(frame["problem"], sort=False).mean().reset_index(name="lg_percent")
 
 
 def with_printed(ours: pd.DataFrame, printed: pd.DataFrame | None) -> pd.DataFrame:
+    """Adds `far`: the mean is off by more than a factor of ten."""
     if printed is not None and "initialisation" in printed:  # the paper's label 0.5 is a misprint for 1
         printed = printed.replace({"p_ls": {"0.5": "1"}})
-    return beside(ours, printed, [column for column in ours.columns if column not in _MEASURES])
+    both = beside(ours, printed, [column for column in ours.columns if column not in _MEASURES])
+    return both.assign(far=far_off(both, "a_mean"))
 
 
 def _show(ours: pd.DataFrame, printed: pd.DataFrame | None) -> Grid:
-    def b_text(value: float | str | None, kind: str | None) -> str | None:
-        return (
-            None
-            if value is None
-            else f"{float(value):.0f}%"
-            if kind == "success_pct"
-            else scientific(float(value), 2)
-        )
-
     labels, entries = [column for column in ours.columns if column not in (*_MEASURES, "problem")], []
     least = ours.groupby("problem")["a_mean"].min()
     for row in with_printed(ours, printed).to_dict("records"):
-        names = [row[column] + " (reconstruction)" * (row[column] == "FC") for column in labels]
-        theirs = (
-            row["a_mean_printed"]
-            and f"{scientific(float(row['a_mean_printed']), 2)} {row.get('mark_printed') or ''}".strip()
+        names = ["FC (reconstruction)" if row[column] == "FC" else row[column] for column in labels]
+        (a, b), (their_a, their_b) = (
+            _texts(row),
+            _texts(row, PRINTED) if row["a_mean_printed"] else (None, None),
         )
-        text = f"{scientific(row['a_mean'], 2)} {row.get('mark', '').replace('-', '−')}".strip()
-        far = bool(theirs) and not within_factor_of_ten(row["a_mean"], row["a_mean_printed"])
-        entries.append(
-            ([*names, "A"], row["problem"], Cell(text, row["a_mean"] == least[row["problem"]], theirs, far))
-        )
-        b = Cell(
-            str(b_text(row["b_value"], row["b_kind"])),
-            printed=b_text(row["b_value_printed"], row["b_kind_printed"]),
-        )
-        entries.append(([*names, "B"], row["problem"], b))
+        is_least = row["a_mean"] == least[row["problem"]]
+        entries.append(([*names, "A"], row["problem"], Cell(a, is_least, their_a, row["far"])))
+        entries.append(([*names, "B"], row["problem"], Cell(b, printed=their_b)))
     return cross_grid([*labels, ""], entries)
+
+
+def _texts(row: Mapping[str, Any], suffix: str = "") -> tuple[str, str]:
+    """A with its mark, and B."""
+    a, b, mark = float(row["a_mean" + suffix]), float(row["b_value" + suffix]), row.get("mark" + suffix, "")
+    b_text = f"{b:.0f}%" if row["b_kind" + suffix] == "success_pct" else scientific(b, 2)
+    return f"{scientific(a, 2)} {mark.replace('-', '−')}".strip(), b_text
 
 
 def _agree(ours: pd.DataFrame, printed: pd.DataFrame) -> Agreement:
     both = with_printed(ours, printed)
-    rows = list(both.itertuples())
-    correlations = pd.Series(
-        [rank_correlation(g["a_mean"], g["a_mean_printed"]) for _, g in both.groupby("problem")]
-    )
-    measures: dict[str, float | tuple[int, int]] = {
-        "rank_correlation": float(correlations.mean()),
-        "within_a_factor_of_ten": share(within_factor_of_ten(r.a_mean, r.a_mean_printed) for r in rows),
-        "within_sampling_error": share(
-            within_sampling_error(r.a_mean, r.sd, r.runs, r.a_mean_printed, RUNS) for r in rows
-        ),
-    }
-    if "mark" in printed:  # the printed minus marks were lost, so only the plus marks can be compared
-        measures["equal_verdicts"] = share(
-            (r.mark == "+") == (r.mark_printed == "+") for r in rows[: -len(PROBLEMS)]
-        )
-    return measures
+    measures = agreement_of_means(both, "a_mean", "sd", RUNS, by="problem")
+    if "mark" not in printed:
+        return measures
+    marked = both[
+        : -len(PROBLEMS)
+    ]  # the printed minus marks were lost, so only the plus marks can be compared
+    return {**measures, "equal_verdicts": share((marked["mark"] == "+") == (marked["mark_printed"] == "+"))}
 
 
-def _spec(number: int, caption: str, column: str, rows: Rows, marked: bool = True) -> TableSpec:
-    marks = (
-        " Marks are two-sided pooled t-tests against the last row: + where that is better, − "
-        "where it is worse." * marked
-    )
-    compute = partial(_compute, column=column, rows=rows, marks=_t_marks if marked else None)
-    return TableSpec(f"table{number:02}", f"Table {number}", caption, compute, _show, _agree, _LEGEND + marks)
+def _spec(number: int, caption: str, column: str, rows: Rows, marks: Marks | None = _t_marks) -> TableSpec:
+    compute = partial(_compute, column=column, rows=rows, marks=marks)
+    return TableSpec.numbered(number, caption, compute, _show, _agree, _LEGEND + (_MARKS if marks else ""))
 
 
-def _stressed(number: int, column: str, rows: Rows) -> TableSpec:
+def _by_ranks(spec: TableSpec) -> TableSpec:
     caption = "The marks by Mann-Whitney tests, with Holm’s correction over the whole table."
-    compute = partial(_compute, column=column, rows=rows, marks=_rank_marks)
-    return TableSpec(
-        f"sx1-table{number:02}", f"Table {number}, by ranks", caption, compute, _show, folded=True
-    )
+    compute = partial(spec.compute, marks=_rank_marks)  # type: ignore[call-arg]
+    return spec.under("SX1", "by ranks", caption=caption, compute=compute, twin="", note="", folded=True)
+
+
+def _start_ranges(_: Evidence) -> pd.DataFrame:
+    rows = [(name, *span) for name, span in SKEWED_STARTS.items()]
+    return pd.DataFrame(rows, columns=["problem", "init_low", "init_high"])
 
 
 _LEGEND = (
@@ -199,9 +170,14 @@ _LEGEND = (
     "exactly 0. A shaded mean is off by more than a factor of ten; the rank correlation is the mean over "
     "the problems."
 )
-ITERATIONS = _spec(
-    1, "RCMA-XHC with different numbers of hill-climbing rounds.", "n_it", _ITERATIONS, marked=False
+_MARKS = (
+    " Marks are two-sided pooled t-tests against the last row: + where that is better, − where it is worse."
 )
+_START_MARKS = (
+    " + marks a skewed start that is significantly worse. The paper labels its last rows 0.5, but means 1."
+)
+
+ITERATIONS = _spec(1, "RCMA-XHC with different numbers of hill-climbing rounds.", "n_it", _ITERATIONS, None)
 ABLATIONS = _spec(
     2, "With and without negative assortative mating and crossover hill-climbing.", "variant", _ABLATIONS
 )
@@ -213,24 +189,11 @@ CLIMBING = _spec(
 )
 SHARES = _spec(4, "Fixed probabilities of local search against the adaptive rule.", "p_ls", _SHARES)
 RIVALS = _spec(5, "RCMA-XHC against other real-coded memetic algorithms.", "algorithm", _RIVALS)
-START_RANGES = TableSpec(
-    "table06",
-    "Table 6",
-    "The skewed ranges in which the runs of Table 7 start.",
-    lambda _: pd.DataFrame(
-        [(name, *span) for name, span in SKEWED_STARTS.items()], columns=["problem", "init_low", "init_high"]
-    ),
-    agree=equal_settings,
+START_RANGES = TableSpec.numbered(
+    6, "The skewed ranges in which the runs of Table 7 start.", _start_ranges, agree=equal_settings
 )
-STARTS = TableSpec(
-    "table07",
-    "Table 7",
-    "Symmetric against skewed starts.",
-    _starts,
-    _show,
-    _agree,
-    _LEGEND
-    + " + marks a skewed start that is significantly worse. The paper labels its last rows 0.5, but means 1.",
+STARTS = TableSpec.numbered(
+    7, "Symmetric against skewed starts.", _starts, _show, _agree, _LEGEND + _START_MARKS
 )
 LOCAL_SHARE = TableSpec(
     "local-share",
@@ -239,4 +202,4 @@ LOCAL_SHARE = TableSpec(
     _local_share,
     folded=True,
 )
-BY_RANKS = [_stressed(2, "variant", _ABLATIONS), _stressed(5, "algorithm", _RIVALS)]
+BY_RANKS = [_by_ranks(ABLATIONS), _by_ranks(RIVALS)]

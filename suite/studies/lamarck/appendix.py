@@ -1,0 +1,92 @@
+"""Tables X to XVII: the parameters, and the means of the runs."""
+
+from functools import partial
+
+import pandas as pd
+
+from ....algorithms.continuous import PartialLamarckian
+from ....algorithms.continuous import houck_operators as operators
+from ....algorithms.continuous.partial_lamarckian import TOLERANCE
+from ....reports import Cell, Grid, cross_grid, scientific
+from ...agreement import PRINTED, Agreement, agreement_of_means, beside, equal_settings, far_off
+from ...evidence import Evidence, those_run
+from .experiments import BUDGET, RUNS
+from .instances import FAMILIES, PROBLEMS, label, note_on, runs_of, table_spec
+
+KEYS = ("instance", "strategy")
+_TITLES = {
+    "fitness_mean": "Final value",
+    "fitness_sd": "Its SD",
+    "times_optimal": "Runs optimal",
+    "evals_mean": "Evaluations",
+    "evals_sd": "Their SD",
+}
+
+
+def _parameters(_: Evidence) -> pd.DataFrame:
+    ga, times = PartialLamarckian(), operators.APPLICATIONS
+    rows = {
+        "Uniform mutation": times[operators.UNIFORM],
+        "Multi-Uniform mutation": times[operators.MULTI_UNIFORM],
+        "Non-Uniform mutation": times[operators.NON_UNIFORM],
+        "Multi-Non-Uniform mutation": times[operators.MULTI_NON_UNIFORM],
+        "Boundary mutation": times[operators.BOUNDARY],
+        "Simple crossover": times[operators.SIMPLE],
+        "Arithmetic crossover": times[operators.ARITHMETIC],
+        "Heuristic crossover": times[operators.HEURISTIC],
+        "Probability of selecting the best, q": ga.q,
+        "Population size, N": ga.population,
+        "Maximum number of function evaluations": BUDGET,
+        "Maximum number iterations for SQP": ga.sqp_iterations,
+    }
+    return pd.DataFrame({"parameter": rows.keys(), "value": map(str, rows.values())})
+
+
+def _summary(evidence: Evidence, instances: list[str]) -> pd.DataFrame:
+    def summarise(instance: str) -> pd.DataFrame:
+        runs = runs_of(evidence, instance).assign(optimal=lambda runs: runs["value"] <= TOLERANCE)
+        if instance.startswith("LA"):  # Table XVI shows costs, not errors
+            runs["fitness"] += PROBLEMS[instance][1].definition.bias
+        table = runs.groupby("algorithm", sort=False).agg(
+            fitness_mean=("fitness", "mean"),
+            fitness_sd=("fitness", "std"),
+            evals_mean=("evals", "mean"),
+            evals_sd=("evals", "std"),
+            times_optimal=("optimal", "sum"),
+            runs=("run", "size"),
+        )
+        return table.fillna(0).reset_index(names="strategy").assign(instance=instance, note=note_on(instance))
+
+    return pd.concat(those_run(instances, summarise).values(), ignore_index=True)
+
+
+def _show(ours: pd.DataFrame, printed: pd.DataFrame | None) -> Grid:
+    def text(column: str, value: float | str) -> str:
+        return str(value) if column == "times_optimal" else scientific(float(value), 4)
+
+    both, entries = beside(ours, printed, KEYS), []
+    for row, far in zip(both.to_dict("records"), far_off(both, "evals_mean"), strict=True):
+        for column, title in _TITLES.items():
+            theirs = row[column + PRINTED] and text(column, row[column + PRINTED])
+            cell = Cell(text(column, row[column]), printed=theirs, differs=far and column == "evals_mean")
+            entries.append(([label(row["instance"]), row["strategy"]], title, cell))
+    return cross_grid(["Instance", "Strategy"], entries)
+
+
+def _agree(ours: pd.DataFrame, printed: pd.DataFrame) -> Agreement:
+    return agreement_of_means(beside(ours, printed, KEYS), "evals_mean", "evals_sd", RUNS)
+
+
+PARAMETERS = table_spec(10, "Parameters of the genetic algorithm.", _parameters, agree=equal_settings)
+SUMMARIES = [
+    table_spec(
+        number,
+        f"Means and standard deviations of the runs, {family}.",
+        partial(_summary, instances=instances),
+        _show,
+        _agree,
+        "Agreement is that of the mean evaluations.",
+        folded=True,
+    )
+    for number, (family, instances) in enumerate(FAMILIES.items(), start=11)
+]

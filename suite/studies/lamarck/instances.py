@@ -1,0 +1,54 @@
+"""The 19 instances as the tables name and group them, and their runs."""
+
+from typing import Any
+
+import pandas as pd
+
+from ...claims import NotRunError
+from ...evidence import Evidence
+from ...study import TableSpec
+from .experiments import INSTANCES
+from .procedure import Analysis, analyse
+
+_STAND_IN = " (stand-in)"
+PROBLEMS = {
+    problem.name.removesuffix(_STAND_IN): (experiment, problem)
+    for experiment, problems in INSTANCES.items()
+    for problem in problems
+}
+COMBINATORIAL = list(PROBLEMS)[-4:]
+
+_TITLES = {"LA": "location-allocation", "Cell": "cell formation"}
+FAMILIES = {
+    _TITLES.get(family, family): [instance for instance in PROBLEMS if instance.startswith(family)]
+    for family in ("Brown", "Corana", "Griewank", "Rastrigin", "Schwefel", "LA", "Cell")
+}
+ROMAN = dict(enumerate("I II III IV V VI VII VIII IX X XI XII XIII XIV XV XVI XVII".split(), start=1))  # noqa: SIM905
+
+
+def table_spec(number: int, *details: Any, **more: Any) -> TableSpec:
+    return TableSpec.numbered(number, *details, numeral=ROMAN[number], **more)
+
+
+def label(instance: str) -> str:
+    return PROBLEMS[instance][1].name if instance in PROBLEMS else instance
+
+
+def note_on(instance: str, *others: str) -> str:
+    return "; ".join(["stand-in", *others] if label(instance).endswith(_STAND_IN) else others)
+
+
+def runs_of(evidence: Evidence, instance: str, counting_all: bool = False) -> pd.DataFrame:
+    """`fitness` is the error, rounded to six decimals as the paper's appears to be."""
+    experiment, problem = PROBLEMS[instance]
+    frame = evidence.runs("sl1-functions" if counting_all and experiment == "functions" else experiment).frame
+    runs = frame[frame["problem"] == problem.name]
+    return runs.assign(fitness=runs["value"].round(6) + 0.0, evals=runs["evaluations"].astype(float))
+
+
+def analysis_of(evidence: Evidence, instance: str, criterion: str, counting_all: bool) -> Analysis:
+    runs = runs_of(evidence, instance, counting_all)
+    if runs["run"].max() < 2:
+        raise NotRunError("An analysis of variance needs two runs of each cell.")
+    samples = {name: values.to_numpy() for name, values in runs.groupby("algorithm", sort=False)[criterion]}
+    return analyse(samples, criterion)

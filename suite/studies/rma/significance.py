@@ -1,0 +1,169 @@
+"""Tables 3 to 6 and 8 to 10: the tests on the mean errors."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+
+import pandas as pd
+
+from .... import analysis
+from ....analysis.prose import format_p
+from ....reports import Cell, Grid, plain_grid
+from ...agreement import PRINTED, Agreement, beside, share
+from ...claims import ALPHA
+from ...evidence import Evidence, those_run
+from ...study import TableSpec
+from .errors import DEFAULT, FIVE, SOCO, STATIC, Column, mean_errors, static_errors
+from .experiments import DIMENSIONS, IPOP, MA, MDE, RMA, SOME
+
+ALL = "all"  # the three dimensions, pooled
+
+_KEYS = {"dimension": "D", "nd": "ND", "opponent": "Opponent"}
+_SHOWN = {
+    "z": "z",
+    "r_plus": "R+",
+    "r_minus": "R−",
+    "p_value": "p",
+    "alpha_over_i": "α/i",
+    "significant": "Significant",
+}
+
+
+def _iman_davenport(evidence: Evidence) -> pd.DataFrame:
+    tests = those_run(DIMENSIONS, lambda d: analysis.iman_davenport(static_errors(evidence, d)))
+    rows = [(d, test.pvalue, _is_significant(test.pvalue)) for d, test in tests.items()]
+    return pd.DataFrame(rows, columns=["dimension", "p_value", "significant"])
+
+
+def holm_rows(errors: pd.DataFrame) -> pd.DataFrame:
+    """Table 4 from the mean errors at D = 30. z is positive where ND = 50 ranks ahead."""
+    test = analysis.against_control(analysis.friedman(errors).mean_ranks, len(errors), "50")
+    rows = []
+    for i, pair in zip((2, 1), sorted(test.unadjusted, key=test.unadjusted.__getitem__), strict=True):
+        control, nd = pair
+        z = test.statistics[pair] * (1 if test.mean_ranks[control] <= test.mean_ranks[nd] else -1)
+        rows.append(
+            (30, 50, i, nd, z, test.unadjusted[pair], ALPHA / i, _is_significant(test.adjusted[pair]))
+        )
+    columns = ["dimension", "control_nd", "i", "nd", "z", "p_value", "alpha_over_i", "significant"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def _is_significant(p: float) -> str:
+    return "Yes" if p < ALPHA else "No"
+
+
+def _wilcoxon(
+    evidence: Evidence, ours: Column, others: Mapping[str, Column], key: str, dimensions: Sequence[int | str]
+) -> pd.DataFrame:
+    """`key` is the column that names the others. With only one other there is none."""
+
+    def row(case: tuple[int | str, str]) -> dict[str, object]:
+        dimension, name = case
+        pooled = [dimension] if isinstance(dimension, int) else DIMENSIONS
+        x, y = (
+            pd.concat([mean_errors(evidence, column, d) for d in pooled]) for column in (ours, others[name])
+        )
+        test = analysis.wilcoxon(x, y, zeros="drop_one_if_odd", method="rma_paper")
+        keys = {"dimension": dimension, key: name} if key else {"dimension": dimension}
+        return {**keys, "r_plus": test.r_plus, "r_minus": test.r_minus, "p_value": test.pvalue}
+
+    return pd.DataFrame(those_run([(d, name) for d in dimensions for name in others], row).values())
+
+
+def outcome(r_plus: float | str, r_minus: float | str, p_value: float | str) -> int:
+    """1 if R+ wins significantly, -1 if R- does, and else 0."""
+    if float(p_value) >= ALPHA:
+        return 0
+    return 1 if float(r_plus) > float(r_minus) else -1
+
+
+def _with_printed(ours: pd.DataFrame, printed: pd.DataFrame | None) -> pd.DataFrame:
+    """Adds `same`: the two tests end alike."""
+    both = beside(ours, printed, [key for key in _KEYS if key in ours])
+    if "significant" in both:
+        return both.assign(same=both["significant"] == both["significant_printed"])
+    mine, theirs = (
+        list(map(outcome, both["r_plus" + suffix], both["r_minus" + suffix], both["p_value" + suffix]))
+        for suffix in ("", PRINTED)
+    )
+    return both.assign(same=pd.Series(mine) == theirs)
+
+
+def _show(ours: pd.DataFrame, printed: pd.DataFrame | None) -> Grid:
+    keys, shown = ([column for column in titles if column in ours] for titles in (_KEYS, _SHOWN))
+    rows = []
+    for row in _with_printed(ours, printed).to_dict("records"):
+        texts = {column: row[column] if column == "significant" else f"{row[column]:.5g}" for column in shown}
+        cells = {column: Cell(text, printed=row[column + PRINTED]) for column, text in texts.items()}
+        cells["p_value"] = Cell(
+            format_p(row["p_value"]), row["p_value"] < ALPHA, row["p_value_printed"], not row["same"]
+        )
+        rows.append([*(row[key] for key in keys), *cells.values()])
+    return plain_grid([(_KEYS | _SHOWN)[column] for column in keys + shown], rows, len(keys))
+
+
+def _agree(ours: pd.DataFrame, printed: pd.DataFrame) -> Agreement:
+    return {"equal_verdicts": share(_with_printed(ours, printed)["same"])}
+
+
+def _signed_ranks(
+    number: int,
+    caption: str,
+    ours: Column,
+    others: Mapping[str, Column],
+    key: str = "",
+    dimensions: Sequence[int | str] = (*DIMENSIONS, ALL),
+) -> TableSpec:
+    compute = partial(_wilcoxon, ours=ours, others=others, key=key, dimensions=dimensions)
+    return TableSpec.numbered(number, f"Wilcoxon’s signed ranks: {caption}", compute, _show, _agree)
+
+
+IMAN_DAVENPORT = TableSpec.numbered(
+    3, "Iman-Davenport test among ND = 10, 50 and 100.", _iman_davenport, _show, _agree
+)
+HOLM = TableSpec.numbered(
+    4,
+    "Holm’s test against ND = 50, at D = 30.",
+    lambda evidence: holm_rows(static_errors(evidence, 30)),
+    _show,
+    _agree,
+)
+DYNAMIC_REGIONS = _signed_ranks(
+    5, "dynamic regions (R+) against fixed ones.", DEFAULT, STATIC, "nd", DIMENSIONS
+)
+AGAINST_MA = _signed_ranks(
+    6, "RMA-LSCh-CMA with its defaults (R+) against MA-LSCh-CMA.", DEFAULT, {"": FIVE[MA]}
+)
+TUNED_AGAINST_DEFAULT = _signed_ranks(
+    8, "the tuned values (R+) against the defaults.", FIVE[RMA], {"": DEFAULT}
+)
+ON_CEC = _signed_ranks(
+    9,
+    "tuned RMA-LSCh-CMA (R+) against three others, CEC’2005.",
+    FIVE[RMA],
+    {name: FIVE[name] for name in (SOME, MDE, IPOP)},
+    "opponent",
+)
+ON_SOCO = _signed_ranks(
+    10,
+    "tuned RMA-LSCh-CMA (R+) against four others, SOCO’2011.",
+    FIVE[RMA],
+    {name: FIVE[name] for name in (MA, SOME, MDE, IPOP)},
+    "opponent",
+    [SOCO],
+)
+STRESSED = [
+    _signed_ranks(
+        9,
+        "tuned RMA-LSCh-CMA (R+) against two rivals that may leave the starting box of F7 and F25.",
+        FIVE[RMA],
+        {name: ("sr1", name) for name in (SOME, MDE)},
+        "opponent",
+    ).under("SR1", "unconfined"),
+    _signed_ranks(
+        6,
+        "RMA-LSCh-CMA (R+) against MA-LSCh-CMA with the first step that the paper describes.",
+        DEFAULT,
+        {"": ("sr2", MA)},
+    ).under("SR2", "the paper’s step"),
+]
