@@ -6,7 +6,7 @@ BIN := .venv/bin
 PACKAGES := problems algorithms analysis reports suite
 RUN_OPTIONS = --out "$(OUT)" $(if $(filter-out 0,$(QUICK)),--quick) $(if $(RUNS),--runs $(RUNS)) $(if $(JOBS),--jobs $(JOBS))
 
-.PHONY: help install test lint bench tables reproduce
+.PHONY: help install test coverage lint bench tables reproduce
 
 help:
 	@echo "make tables            write every report from the shipped runs, into $(OUT)/"
@@ -14,6 +14,7 @@ help:
 	@echo "make reproduce         run every study (hours; QUICK=1 takes a few minutes)"
 	@echo "make install           install Memetica into .venv"
 	@echo "make test              run the tests"
+	@echo "make coverage          run them with compilation off, and require 90% of the source"
 	@echo "make lint              check style, types and import rules"
 	@echo "make bench             measure speed beside peers; ONLY='estp solver' picks groups"
 	@echo
@@ -31,6 +32,10 @@ reproduce-%: .venv/installed
 
 test: .venv/installed-dev
 	$(BIN)/pytest -n $(or $(JOBS),auto) --dist loadfile
+
+# Coverage cannot see into compiled code, so the kernels run as Python.
+coverage: .venv/installed-dev
+	NUMBA_DISABLE_JIT=1 $(BIN)/pytest -n $(or $(JOBS),auto) --dist loadfile --cov
 
 # mypy and import-linter find the five folders as `memetica.*` through a link to the checkout.
 lint: .venv/installed-dev

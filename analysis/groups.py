@@ -51,7 +51,7 @@ class Grouping:
             if not any(group.issuperset(seed) for group in groups):
                 members = list(seed)
                 for name in self.order:
-                    members += [name] * self._fits(name, members)
+                    members += [name] if self._fits(name, members) else []
                 groups.append(set(members))
         places = [[i for i, name in enumerate(self.order) if name in group] for group in groups]
         return [tuple(self.order[i] for i in group) for group in sorted(places) if not _inside(group, places)]

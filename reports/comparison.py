@@ -39,8 +39,9 @@ def comparison_page(
     title: str = "Comparison of algorithms",
     notes: Sequence[str] = (),
     more: Sequence[Section] = (),
+    source: str = "",
 ) -> Page:
-    """`notes` say where the results came from; `more` sections follow the tests."""
+    """`notes` say where the results came from, and so does `source`, in their table. `more` follows the tests."""
     opening = [
         Paragraph(" ".join(prose.verdict(comparison)), "lead"),
         *(Paragraph(n, "notice") for n in comparison.notes),
@@ -50,7 +51,7 @@ def comparison_page(
     )
     sections = [
         Section("Across problems", _across_problems(comparison) if comparison.across else []),
-        Section("Results", [_results_table(comparison)]),
+        Section("Results", [_results_table(comparison, source)]),
         Section("Within problems", within),
         *more,
         Section("Methods", [Paragraph(prose.methods(comparison), "quote")]),
@@ -60,11 +61,11 @@ def comparison_page(
 
 
 def write_comparison(
-    comparison: Comparison, folder: str | os.PathLike[str], notes: Sequence[str] = ()
+    comparison: Comparison, folder: str | os.PathLike[str], notes: Sequence[str] = (), source: str = ""
 ) -> None:
     """Write the report into `folder`: index.html, with tables/*.tex and *.csv, and figures/*.pdf and *.svg."""
     with replacing(Path(folder)) as draft:
-        write_page(comparison_page(comparison, notes=notes), draft)
+        write_page(comparison_page(comparison, notes=notes, source=source), draft)
 
 
 def critical_difference_figure(result: PostHocResult, name: str, label: str, subject: str) -> Figure:
@@ -195,7 +196,7 @@ def _control_table(comparison: Comparison) -> Table:
     return Table("control", "Against the control", caption, plain_grid(header, rows), data, notes=[note])
 
 
-def _results_table(comparison: Comparison) -> Table:
+def _results_table(comparison: Comparison, source: str) -> Table:
     cells, means, order = comparison.cells, comparison.cells.means, list(comparison.grouping.order)
     rows = []
     for index, problem in enumerate(comparison.problems[:_MAX_ROWS_SHOWN]):
@@ -206,15 +207,8 @@ def _results_table(comparison: Comparison) -> Table:
     data = means[order].rename_axis("problem").reset_index(allow_duplicates=True)
     caption = f"{what}. Bold is the best on its problem, before rounding."
     grid = plain_grid(["Problem", *order], rows)
-    return Table(
-        "results",
-        "By problem",
-        caption,
-        grid,
-        data,
-        notes=_shown(len(rows), len(means)),
-        folded=len(rows) > 40,
-    )
+    notes = shown_note(len(rows), len(means))
+    return Table("results", "By problem", caption, grid, data, source, notes, folded=len(rows) > 40)
 
 
 def _summary(centre: float, runs: plots.Array) -> str:
@@ -259,7 +253,7 @@ def _letters_table(comparison: Comparison) -> Table:
     caption = (
         "Algorithms that share a letter on a problem do not differ there, by REGWQ; a is the best group."
     )
-    notes = ["The CSV file has Duncan's and the SNK letters too.", *_shown(len(rows), len(tests))]
+    notes = ["The CSV file has Duncan's and the SNK letters too.", *shown_note(len(rows), len(tests))]
     if untested := [problem for problem in comparison.problems if problem not in tests]:
         notes.append(f"Not tested, for a failed run or for want of repeats: {listing(untested)}.")
     grid = plain_grid(["Problem", "ANOVA p", *order], rows)
@@ -286,5 +280,7 @@ def _boxes_figure(comparison: Comparison) -> Figure:
     return Figure("boxes", "Box plots", caption, draw, size)
 
 
-def _shown(shown: int, total: int) -> list[str]:
-    return [f"The first {shown} of {total:,} problems are shown; the CSV file has all."] * (shown < total)
+def shown_note(shown: int, total: int, what: str = "problems") -> list[str]:
+    return (
+        [f"The first {shown} of {total:,} {what} are shown; the CSV file has all."] if shown < total else []
+    )

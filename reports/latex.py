@@ -80,7 +80,8 @@ def _long_tables(grid: Grid, caption: str, parts: list[list[int]]) -> list[str]:
     lines = [r"% Needs \usepackage{booktabs,longtable}", r"{\scriptsize\setlength{\tabcolsep}{3pt}"]
     for number, part in enumerate(parts):
         alignment, head, rows = _columns(grid, part)
-        lines += [r"\addtocounter{table}{-1}"] * (number > 0)
+        if number:
+            lines += [r"\addtocounter{table}{-1}"]
         lines += [rf"\begin{{longtable}}{{{alignment}}}"]
         lines += [(r"\caption[]{Continued.}" if number else caption) + r" \\", *head, r"\endfirsthead"]
         lines += [*head, r"\endhead", r"\bottomrule", r"\endfoot", *rows, r"\end{longtable}"]

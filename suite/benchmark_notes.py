@@ -60,6 +60,12 @@ def notes_on(runs: Runs, baselines: Mapping[Cell, Baseline]) -> Iterator[str]:
             yield f"{kind}: {origin.date}, Memetica {origin.commit}; {origin.cpu}; {origin.versions}."
 
 
+def source_of(runs: Runs) -> str:
+    """For the table of results, which is copied into papers without the notes."""
+    shipped = list(runs.frame.loc[runs.frame["source"] == "reference", "algorithm"].unique())
+    return f"Memetica’s reference runs are used for {listing(shipped, 20)}." if shipped else ""
+
+
 def _settings(algorithm: Algorithm) -> str:
     if isinstance(algorithm, OwnAlgorithm):
         kind, settings = "your function", dict(algorithm.parameters)

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any
 
 from .. import analysis
-from ..analysis.runs import listing
 from ..problems import ContinuousProblem, FunctionProblem
 from ..reports import (
     Block,
@@ -21,8 +20,8 @@ from ..reports import (
     write_csv,
     write_page,
 )
-from ..reports.comparison import MAX_PANELS
-from .benchmark_notes import notices_on
+from ..reports.comparison import MAX_PANELS, shown_note
+from .benchmark_notes import notices_on, source_of
 from .curve_figures import ecdf_figure, panels_figure
 from .runs import Runs
 
@@ -49,27 +48,14 @@ def write_benchmark_report(
             title, "", [], [Section("Results", [_summary(runs)]), *more, Section("Sources", [Bullets(notes)])]
         )
     else:
-        page = comparison_page(comparison, title, notes, more)
+        page = comparison_page(comparison, title, notes, more, source=source_of(runs))
     warnings = [Paragraph(notice, "notice") for notice in notices]
     link = Paragraph("Every run is in", "note", ("runs.csv", "runs.csv"))
     page = replace(page, opening=[*page.opening[:1], *warnings, *page.opening[1:], link])
     with replacing(folder) as draft:
-        write_page(_naming_baselines(page, runs), draft)
+        write_page(page, draft)
         write_csv(runs.frame, draft / "runs.csv")
     return BenchmarkReport(comparison, notices)
-
-
-def _naming_baselines(page: Page, runs: Runs) -> Page:
-    """The table of results says so itself, since it is copied into papers without the page."""
-    shipped = list(runs.frame.loc[runs.frame["source"] == "reference", "algorithm"].unique())
-    source = f"Memetica’s reference runs are used for {listing(shipped, 20)}." if shipped else ""
-
-    def labelled(block: Block) -> Block:
-        return (
-            replace(block, source=source) if isinstance(block, Table) and block.name == "results" else block
-        )
-
-    return replace(page, sections=[replace(s, blocks=list(map(labelled, s.blocks))) for s in page.sections])
 
 
 def _summary(runs: Runs) -> Table:
@@ -87,7 +73,8 @@ def _summary(runs: Runs) -> Table:
         for (problem, algorithm, *numbers), whole in zip(data.itertuples(index=False), complete, strict=True)
     ]
     header = ["Problem", "Algorithm", "Mean", "Standard deviation", "Best", "Median", "Worst"]
-    return Table("results", "Results", "The final values of the runs.", plain_grid(header, rows, 2), data)
+    grid = plain_grid(header, rows, 2)
+    return Table("results", "Results", "The final values of the runs.", grid, data, source_of(runs))
 
 
 def _failures(runs: Runs) -> Iterator[Block]:
@@ -100,7 +87,7 @@ def _failures(runs: Runs) -> Iterator[Block]:
         "Runs that gave no result. No mean is taken over a cell that has one: it ranks last on its problem. "
         "The same command retries only these runs."
     )
-    notes = [f"The first {len(rows)} rows are shown; the CSV file has all."] * (len(rows) < len(counts))
+    notes = shown_note(len(rows), len(counts), "rows")
     grid = plain_grid(["Problem", "Algorithm", "Reason", "Runs"], rows, 3)
     yield Table("failures", "Failures", caption, grid, counts, notes=notes)
 
@@ -109,11 +96,11 @@ def _curves(runs: Runs) -> Iterator[Block]:
     frame, series = runs.frame, {label: (runs, label) for label in runs.experiment.algorithms}
     succeeded = set(frame.loc[frame["value"].notna(), "problem"].unique())
     problems = [problem for problem in runs.experiment.problems if problem.name in succeeded]
-    remarks = ["A failed run reaches no value."] * (not runs.failures.empty)
+    remarks = [] if runs.failures.empty else ["A failed run reaches no value."]
     if (frame["source"] == "reference").any():
         remarks.append("A curve of reference runs is drawn from all the runs that its study made.")
     if problems:
-        cut = [f"The first {MAX_PANELS} problems are shown."] * (len(problems) > MAX_PANELS)
+        cut = [f"The first {MAX_PANELS} problems are shown."] if len(problems) > MAX_PANELS else []
         caption = " ".join(["The median run on each problem.", *remarks, *cut])
         titles = {problem.name: problem.name for problem in problems[:MAX_PANELS]}
         yield panels_figure("convergence", "Convergence", caption, series, titles)

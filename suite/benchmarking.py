@@ -18,7 +18,7 @@ from ..problems import Problem
 from ..problems import get as get_problem
 from ..problems.compiled import Matrix
 from .baselines import find_baselines
-from .benchmark_notes import notes_on, notices_on
+from .benchmark_notes import notes_on, notices_on, source_of
 from .experiment import DEFAULT_SEED, Cell, Experiment, Selection
 from .runner import Runner, open_runner
 from .runs import COLUMNS, Runs, local_runs
@@ -53,7 +53,7 @@ def benchmark(
     With `store`, a file's path, finished runs are kept and never made twice. Where a study has made the same
     runs, they are taken from it unless `reference` is False, and the column `source` says so. A run that
     raises, crashes or passes `time_limit` seconds has the value NaN, and the reason in the column `failure`.
-    The frame's `attrs["notes"]` say what was run and where, in sentences for a report.
+    The frame's `attrs` say what was run and where: `notes` and `source`, for `reports.write_comparison`.
     """
     protocol = map(_whole, (runs, budget, seed))
     session = Benchmark(
@@ -65,7 +65,7 @@ def benchmark(
     assert finished is not None
     for notice in notices_on(finished):
         warnings.warn(notice, stacklevel=2)
-    finished.frame.attrs["notes"] = session.notes(finished)
+    finished.frame.attrs.update(notes=session.notes(finished), source=source_of(finished))
     return finished.frame
 
 

@@ -4,10 +4,10 @@ import json
 import math
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -20,6 +20,7 @@ from .runs import runs_frame
 from .store import Store, StoredExperiment, StoredRun
 
 _NO_VALUE_YET = 1e300  # the logs have no way to say infinity
+_TRACE_COLUMNS = ["evaluations", "raw_y", "function", "algorithm", "dimension", "run", "experiment"]
 
 
 def export(store_path: Path, folder: Path, only: Sequence[str] = ()) -> int:
@@ -44,82 +45,86 @@ def export(store_path: Path, folder: Path, only: Sequence[str] = ()) -> int:
             )
         with replacing(folder) as draft:
             write_csv(pd.concat(frames), draft / "runs.csv")
-            traces = [
+            traces = []
+            for experiment in chosen:
+                cells = list(_traced_cells(store, experiment))
                 _write_logs(
-                    store, experiment, draft / "ioh" / _file_name(f"{experiment.study}-{experiment.name}")
+                    cells,
+                    experiment.name,
+                    draft / "ioh" / _file_name(f"{experiment.study}-{experiment.name}"),
                 )
-                for experiment in chosen
-            ]
-            write_csv(pd.concat(traces), draft / "traces.csv")
+                traces += [_long_form(cell, experiment.name) for cell in cells]
+            write_csv(pd.concat(traces or [pd.DataFrame(columns=_TRACE_COLUMNS)]), draft / "traces.csv")
     return count
 
 
-def _write_logs(store: Store, experiment: StoredExperiment, folder: Path) -> pd.DataFrame:
-    """One folder for each algorithm. Returns the same traces in IOHanalyzer's long form."""
-    labels = {
-        label: i for i, label in enumerate(dict.fromkeys(cell[2] for cell in experiment.cells), start=1)
-    }
-    functions: dict[str, int] = {}
-    logs: dict[tuple[str, str], list[dict[str, Any]]] = defaultdict(list)
-    frames = [
-        pd.DataFrame(
-            columns=["evaluations", "raw_y", "function", "algorithm", "dimension", "run", "experiment"]
-        )
-    ]
+class _TracedCell(NamedTuple):
+    function: str
+    dimension: int
+    algorithm: str
+    runs: list[StoredRun]  # those that did not fail
+    traces: list[Matrix]
+
+
+def _traced_cells(store: Store, experiment: StoredExperiment) -> Iterator[_TracedCell]:
     for problem, dimension, label, key in experiment.cells:
         traces = store.traces(key, experiment.runs)
-        if not (runs := [run for run in store.runs(key, experiment.runs) if run.run in traces]):
-            continue
-        function = problem.replace(f"-D{dimension}", "")
-        data = Path(
-            f"data_f{functions.setdefault(function, len(functions) + 1)}", f"IOHprofiler_DIM{dimension}.dat"
-        )
-        (path := folder / f"{labels[label]}-{_file_name(label)}" / data).parent.mkdir(
-            parents=True, exist_ok=True
-        )
-        best = [
-            np.column_stack([trace[:, 0], np.minimum(trace[:, 1], _NO_VALUE_YET)])
-            for trace in (traces[run.run]["best"] for run in runs)
-        ]
-        path.write_text("".join(map(_dat, runs, best)), encoding="utf-8")
-        logs[label, function].append(
-            {"dimension": dimension, "path": data.as_posix(), "runs": list(map(_summary, runs, best))}
-        )
+        if runs := [run for run in store.runs(key, experiment.runs) if run.run in traces]:
+            best = [np.minimum(traces[run.run]["best"], _NO_VALUE_YET) for run in runs]
+            yield _TracedCell(problem.replace(f"-D{dimension}", ""), dimension, label, runs, best)
 
-        # IOHanalyzer needs every run of a cell at the same evaluation counts.
-        last = max(run.evaluations for run in runs)
-        grid = np.unique(np.r_[np.floor(10 ** np.arange(0, math.log10(last), 0.1)), last]).astype(np.int64)
-        columns = {
-            "evaluations": np.tile(grid, len(runs)),
-            "raw_y": np.concatenate([value_at(t, grid.astype(float), np.nan) for t in best]),
-        }
-        labelled = {
-            "function": function,
-            "algorithm": label,
-            "dimension": dimension,
-            "run": np.repeat([run.run for run in runs], len(grid)),
-        }
-        frames.append(pd.DataFrame(columns | labelled | {"experiment": experiment.name}))
-    for (label, function), scenarios in logs.items():
-        header = {
+
+def _long_form(cell: _TracedCell, experiment: str) -> pd.DataFrame:
+    """IOHanalyzer needs every run of a cell at the same evaluation counts."""
+    last = max(run.evaluations for run in cell.runs)
+    grid = np.unique(np.r_[np.floor(10 ** np.arange(0, math.log10(last), 0.1)), last])
+    evaluations = np.tile(grid.astype(np.int64), len(cell.runs))
+    values = np.concatenate([value_at(trace, grid, np.nan) for trace in cell.traces])
+    numbers = np.repeat([run.run for run in cell.runs], len(grid))
+    columns = evaluations, values, cell.function, cell.algorithm, cell.dimension, numbers, experiment
+    return pd.DataFrame(dict(zip(_TRACE_COLUMNS, columns, strict=True)))
+
+
+def _write_logs(cells: Sequence[_TracedCell], experiment: str, folder: Path) -> None:
+    """A folder for each algorithm, and in it a JSON file for each function."""
+    algorithms, functions = (
+        _numbered(cell.algorithm for cell in cells),
+        _numbered(cell.function for cell in cells),
+    )
+    homes = {label: folder / f"{number}-{_file_name(label)}" for label, number in algorithms.items()}
+    scenarios = defaultdict(list)
+    for cell in cells:
+        data = f"data_f{functions[cell.function]}/IOHprofiler_DIM{cell.dimension}.dat"
+        (path := homes[cell.algorithm] / data).parent.mkdir(parents=True, exist_ok=True)
+        path.write_text("".join(map(_dat, cell.runs, cell.traces)), encoding="utf-8")
+        runs = list(map(_summary, cell.runs, cell.traces))
+        scenarios[cell.algorithm, cell.function].append(
+            {"dimension": cell.dimension, "path": data, "runs": runs}
+        )
+    for (label, function), listed in scenarios.items():
+        log = {
             "version": version("memetica"),
-            "suite": experiment.name,
+            "suite": experiment,
             "function_id": functions[function],
             "function_name": function,
-        }
-        details = {
             "maximization": False,
             "algorithm": {"name": label, "info": ""},
             "attributes": ["evaluations", "raw_y"],
+            "scenarios": listed,
         }
-        path = folder / f"{labels[label]}-{_file_name(label)}" / f"IOHprofiler_f{functions[function]}.json"
-        path.write_text(json.dumps(header | details | {"scenarios": scenarios}), encoding="utf-8")
-    return pd.concat(frames[1:] or frames)
+        (homes[label] / f"IOHprofiler_f{functions[function]}.json").write_text(
+            json.dumps(log), encoding="utf-8"
+        )
+
+
+def _numbered(names: Iterable[str]) -> dict[str, int]:
+    return {name: number for number, name in enumerate(dict.fromkeys(names), start=1)}
 
 
 def _dat(run: StoredRun, trace: Matrix) -> str:
     rows = [(int(evaluations), value) for evaluations, value in trace.tolist()]
-    rows += [(run.evaluations, rows[-1][1])] * (run.evaluations > rows[-1][0])
+    if run.evaluations > rows[-1][0]:
+        rows.append((run.evaluations, rows[-1][1]))
     return "evaluations raw_y\n" + "".join(f"{evaluations} {value!r}\n" for evaluations, value in rows)
 
 

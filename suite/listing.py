@@ -51,7 +51,7 @@ def as_text(kinds: Mapping[str, Entries], width: int) -> str:
                 first = first_of.setdefault(type(algorithms.ALGORITHMS[name]), name)
                 changed = {key: v for key, v in details.items() if first == name or v != entries[first][key]}
                 settings = ", ".join(f"{key}={value}" for key, value in changed.items())
-                text = settings if first == name else f"as {first}" + f", but {settings}" * bool(settings)
+                text = settings if first == name else ", but ".join(filter(None, [f"as {first}", settings]))
             else:
                 text = "; ".join(map(_phrase, details, details.values()))
             indents = f"  {name} ".ljust(_INDENT), " " * _INDENT

@@ -68,4 +68,4 @@ def runs_frame(experiment: str, cells: Sequence[tuple[str, str, Sequence[StoredR
     frame = pd.DataFrame(rows, columns=[*COLUMNS, "counts", "failure"]).astype({"value": float})
     counts = pd.DataFrame(json.loads(f"[{','.join(frame.pop('counts'))}]"), index=frame.index)
     failure = frame.pop("failure")
-    return pd.concat([frame, counts, *[failure] * bool(failure.notna().any())], axis=1)
+    return pd.concat([frame, counts, failure] if failure.notna().any() else [frame, counts], axis=1)

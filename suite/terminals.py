@@ -40,20 +40,23 @@ def read_terminals(
     decimal: str | None = None,
     sheet: str | None = None,
     delimiter: str | None = None,
+    encoding: str | None = None,
 ) -> Matrix:
     """The points in a file, one row (x, y) for each. `instance`, from 1, chooses where the file holds several."""
     path = Path(file)
     with naming_the_file(path):
         data = read_bytes(path)
-        text = "" if is_workbook(data) else decode(data)[0]
+        text = "" if is_workbook(data) else decode(data, encoding)[0]
         if _STP.search(text[:5000]) or (path.suffix.lower() == ".stp" and text.strip()):
             instances = parse_stp(text)
         elif _ESTEIN.match(text):
             instances = parse_estein(text)
         elif "NODE_COORD_SECTION" in text[:5000]:
-            instances = [_read_tsplib(text, read_sheet(path, delimiter=" "))]
+            instances = [_read_tsplib(text, read_sheet(path, delimiter=" ", encoding=encoding))]
         else:
-            instances = [_read_table(read_sheet(path, sheet=sheet, delimiter=delimiter), decimal)]
+            instances = [
+                _read_table(read_sheet(path, sheet=sheet, delimiter=delimiter, encoding=encoding), decimal)
+            ]
         if instance is None and len(instances) > 1:
             raise ValueError(f"it holds {len(instances)} instances; choose one with --instance, from 1")
         if instance is not None and not 1 <= instance <= len(instances):

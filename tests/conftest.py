@@ -6,13 +6,15 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+INTERPRETED = os.environ.get("NUMBA_DISABLE_JIT") == "1"
+
 # Seeded, and patient with a first call that compiles.
 settings.register_profile(
     "seeded",
     derandomize=True,
     database=None,
     deadline=None,
-    max_examples=40,
+    max_examples=4 if INTERPRETED else 40,
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
@@ -26,7 +28,7 @@ def lacking(what):
 
 
 def pytest_collection_modifyitems(items):
-    if os.environ.get("NUMBA_DISABLE_JIT") == "1":
+    if INTERPRETED:
         for item in items:
             if item.get_closest_marker("compiled"):
                 item.add_marker(pytest.mark.skip(reason="too slow without compilation"))

@@ -63,7 +63,8 @@ def naming_the_file(path: Path) -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        raise ValueError(f"{path}: {error}" + "." * (str(error)[-1:] not in ".?")) from None
+        stop = "" if str(error).endswith((".", "?")) else "."
+        raise ValueError(f"{path}: {error}{stop}") from None
 
 
 def _read_table(table: Table, name: str, options: ReadOptions) -> pd.DataFrame:
@@ -122,7 +123,7 @@ def _describe(table: Table, layout: Layout, runs: pd.DataFrame) -> str:
             origin = "the column headers"
         else:
             origin = f"column {table.titles(columns)}" if columns else otherwise
-        examples = ", ".join([*names[:3], *["..."] * (len(names) > 3)])
+        examples = ", ".join(names[:3]) + (", ..." if len(names) > 3 else "")
         return f"{len(names):,} {role.name.lower()}{'s' * (len(names) > 1)} ({examples}) from {origin}"
 
     problems = source(Role.PROBLEM, layout.problem + layout.keys[Role.QUALIFIER], "the file's rows or name")
@@ -155,7 +156,11 @@ def _check_no_overlap(paths: list[Path], frames: list[pd.DataFrame]) -> None:
     """Two files may share a cell only if they number its runs differently."""
     if len(frames) == 1:
         return
-    keys = ["problem", "algorithm"] + ["run"] * all("run" in frame for frame in frames)
+    keys = (
+        ["problem", "algorithm", "run"]
+        if all("run" in frame for frame in frames)
+        else ["problem", "algorithm"]
+    )
     cells = pd.concat([frame[keys].drop_duplicates().assign(file=i) for i, frame in enumerate(frames)])
     for (problem, algorithm, *_), clash in cells[cells.duplicated(keys, keep=False)].groupby(
         keys, sort=False

@@ -29,6 +29,7 @@ Decimal = Annotated[
 Delimiter = Annotated[
     str | None, typer.Option(metavar="CHARACTER", help="What parts the cells: a character, tab or space.")
 ]
+Encoding = Annotated[str | None, typer.Option(metavar="NAME", help="Such as cp1251, for a legacy code page.")]
 Sheet = Annotated[str | None, typer.Option(metavar="NAME", help="The sheet of a workbook.")]
 
 

@@ -58,7 +58,7 @@ def run(
         print_json((report.comparison.to_dict() if report.comparison else {}) | {"failed_runs": failed})
     else:
         print(*filter(None, [report.comparison]), "\n".join(notes), sep="\n\n")
-    retry = ["The same command retries only the failed runs."] * bool(failed)
+    retry = ["The same command retries only the failed runs."] if failed else []
     tell("\n".join([*report.notices, *retry, f"Report: {out / name / 'index.html'}"]))
     raise typer.Exit(status or int(failed > 0))
 

@@ -114,9 +114,8 @@ def _load(names: list[str] | None) -> list["Study"]:
 def _print_verdicts(summary: dict[str, Any], out: Path) -> None:
     print(f"{summary['study']}: {summary['title']} ({summary['protocol']} protocol)")
     for claim in summary["claims"] + summary["stress_checks"]:
-        print(
-            f"  {claim['id']:4}{claim['verdict'] + ' (provisional)' * claim['provisional']:30}{claim['claim']}"
-        )
+        verdict = claim["verdict"] + (" (provisional)" if claim["provisional"] else "")
+        print(f"  {claim['id']:4}{verdict:30}{claim['claim']}")
     for reason in dict.fromkeys(summary["not_run"].values()):
         print(f"  {reason}")
     print(f"  Report: {out / summary['study'] / 'index.html'}")

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from .common import Decimal, Delimiter, Json, Sheet, print_json, tell
+from .common import Decimal, Delimiter, Encoding, Json, Sheet, print_json, tell
 
 
 def compare(
@@ -61,9 +61,7 @@ def compare(
     sheet: Sheet = None,
     delimiter: Delimiter = None,
     decimal: Decimal = None,
-    encoding: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Such as cp1251, for a legacy code page.")
-    ] = None,
+    encoding: Encoding = None,
 ) -> None:
     """Say which algorithm in your results is best, and which cannot be told from it."""
     from ... import analysis

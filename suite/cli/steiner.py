@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from .common import Decimal, Delimiter, Json, Sheet, print_json
+from .common import Decimal, Delimiter, Encoding, Json, Sheet, print_json
 
 if TYPE_CHECKING:
     from ...algorithms.steiner import SteinerTree
@@ -41,6 +41,7 @@ def steiner(
     sheet: Sheet = None,
     delimiter: Delimiter = None,
     decimal: Decimal = None,
+    encoding: Encoding = None,
 ) -> None:
     """Join your points in the plane by a short Steiner tree."""
     from ...algorithms.steiner import VARIANTS
@@ -56,7 +57,9 @@ def steiner(
         )
     if plot is not None and plot.suffix.lower() not in _PICTURES:
         raise ValueError(f"The picture's name must end in {', '.join(_PICTURES)}; {plot} does not.")
-    terminals = read_terminals(file, instance, decimal=decimal, sheet=sheet, delimiter=delimiter)
+    terminals = read_terminals(
+        file, instance, decimal=decimal, sheet=sheet, delimiter=delimiter, encoding=encoding
+    )
     if plot is not None:
         plot.parent.mkdir(parents=True, exist_ok=True)
     if algorithm == _SOLVER:

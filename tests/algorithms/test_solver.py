@@ -85,6 +85,7 @@ def test_points_that_differ_only_by_rounding_noise_close_no_cycle(seed):
     assert_valid(steiner_tree(points, effort=0.3), points)
 
 
+@pytest.mark.compiled
 def test_the_same_seed_and_effort_give_the_same_tree_and_progress_rises():
     shares = []
     tree, again = (
@@ -98,6 +99,7 @@ def test_the_same_seed_and_effort_give_the_same_tree_and_progress_rises():
     assert 0 <= shares[0] < shares[-1] < 1
 
 
+@pytest.mark.compiled
 def test_a_time_limit_ends_the_search_with_a_valid_tree(monkeypatch):
     clock, shares = itertools.count(), []
     monkeypatch.setattr(shortest, "time", type("Clock", (), {"monotonic": clock.__next__}))
@@ -117,6 +119,7 @@ def test_bad_settings_are_named(settings):
         steiner_tree(POINTS, **settings)
 
 
+@pytest.mark.compiled
 def test_it_is_the_default_of_the_command(memetica, tmp_path):
     np.savetxt(file := tmp_path / "points.csv", np.vstack([POINTS, POINTS[:1]]), delimiter=",")
     done = memetica("steiner", file, "--json", "--effort", 0.1, "--seed", 3, "--plot", tmp_path / "tree.png")

@@ -75,13 +75,14 @@ def test_the_solver_keeps_a_tree_valid_across_many_windows(kind):
     assert_valid(algorithms.steiner_tree(terminals, effort=0.3), terminals)
 
 
+@pytest.mark.compiled
 @pytest.mark.parametrize("name", SMALL)
 def test_no_tree_beats_a_proven_optimum(data, name):
     for problem in or_library("estein20")[:3]:
         assert problem.optimal_ratio - 1e-9 <= SMALL[name].solve(problem.terminals, 1).ratio <= 1
 
 
-@pytest.mark.parametrize("name", ["nn5", "ruin-recreate"])
+@pytest.mark.parametrize("name", ["nn5", pytest.param("ruin-recreate", marks=pytest.mark.compiled)])
 def test_a_triangle_and_a_square_get_their_known_trees(name):
     solve = algorithms.get(name).solve
     assert solve([(0, 0), (2, 0), (1, 3**0.5)], 1).length == pytest.approx(2 * 3**0.5)

@@ -124,3 +124,9 @@ def test_a_fault_is_named_with_its_place(read, fault):
 
     with pytest.raises(ValueError, match=r"points\.txt: .*" + re.escape(message)):
         read(content)
+
+
+def test_a_code_page_can_be_named(read):
+    """The second byte of 鋼 in Shift JIS is that of |, which here parts the cells."""
+    rows = "".join(f"鋼{i}|{x}|{y}\n" for i, (x, y) in enumerate(POINTS))
+    assert read(f"name|x|y\n{rows}".encode("cp932"), encoding="cp932") == POINTS
