@@ -48,8 +48,8 @@ def get(
     silences CEC'2005's F4, F17, F24 and F25, and `seed` makes their noise repeatable.
 
     >>> f = get("cec2005/F1", dimension=30)
-    >>> f(f.optimum), f.error(f.optimum)
-    (-450.0, 0.0)
+    >>> print(f(f.optimum), f.error(f.optimum))
+    -450.0 0.0
     """
     if (spelt := {known.casefold(): known for known in names()}.get(str(name).casefold())) is None:
         raise ValueError(unknown("problem", name, names()))

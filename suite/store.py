@@ -192,7 +192,9 @@ def _row(result: Result, origin: int) -> tuple[object, ...]:
     outcome = result.outcome
     lengths = json.dumps({name: len(trace) for name, trace in outcome.traces.items()})
     traces = b"".join(np.asarray(trace, dtype="<f8").tobytes() for trace in outcome.traces.values())
-    measures = outcome.value, outcome.evaluations, result.seconds, json.dumps(outcome.counts)
+    # An algorithm may count with NumPy's numbers, which JSON refuses and SQLite would keep as bytes.
+    counts = json.dumps(outcome.counts, default=np.generic.item)
+    measures = float(outcome.value), int(outcome.evaluations), result.seconds, counts
     return result.cell, result.run, *measures, result.failure, origin, lengths, traces
 
 

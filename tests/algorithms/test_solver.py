@@ -131,5 +131,10 @@ def test_it_is_the_default_of_the_command(memetica, tmp_path):
     assert set(tree) == {"length", "mst_length", "ratio", "steiner_points", "edges"}
     assert (tree["length"], tree["edges"]) == (expected.length, expected.edges.tolist())
     assert (tmp_path / "tree.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_command_offers_the_paper_s_algorithms_at_the_paper_s_settings(memetica, tmp_path):
+    np.savetxt(file := tmp_path / "triangle.csv", [[0, 0], [2, 0], [1, 3**0.5]], delimiter=",")
+
+    assert "Steiner points: 1" in memetica("steiner", file, "--algorithm", "nn3").stdout
     assert "--effort" in memetica("steiner", file, "--algorithm", "nn3", "--effort", 2, status=2).stderr
-    assert "Steiner points: " in memetica("steiner", file, "--algorithm", "nn3").stdout

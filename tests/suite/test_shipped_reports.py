@@ -22,6 +22,7 @@ def out(memetica, tmp_path_factory):
     folder = tmp_path_factory.mktemp("tables")
     with pytest.MonkeyPatch.context() as patch:
         patch.delenv("MEMETICA_DATA", raising=False)
+        patch.delenv("NUMBA_DISABLE_JIT", raising=False)  # one figure solves a tree, which would take an hour
         memetica("tables", "--out", folder)
     return folder
 

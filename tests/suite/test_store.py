@@ -46,6 +46,14 @@ def test_a_run_comes_back_to_the_last_bit():
         assert store.provenance() == {1: HERE}
 
 
+def test_numpy_s_numbers_are_stored_as_numbers():
+    outcome = Outcome(np.float32(0.5), np.int64(7), {"tries": np.int64(4), "share": np.float32(0.25)})
+    with Store(None) as store:
+        store.save([Result("cell", 1, outcome, 0.25)], HERE)
+
+        assert store.runs("cell", 1) == [StoredRun(1, 0.5, 7, 0.25, '{"tries": 4, "share": 0.25}', None, 1)]
+
+
 def test_a_finished_run_is_never_replaced_and_a_failed_one_is():
     with Store(None) as store:
         store.save([result(1, 1.0), result(2, np.nan, "crashed")], HERE)

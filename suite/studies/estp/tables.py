@@ -7,7 +7,7 @@ import pandas as pd
 
 from .... import analysis
 from ....algorithms.steiner import VARIANTS, Greedy, Memetic
-from ....algorithms.steiner.variants import FINAL_EPSILON
+from ....algorithms.steiner.correction import FINAL_EPSILON
 from ....reports import Cell, Grid, cross_grid, frame_grid, plain_grid
 from ...agreement import Agreement, beside, equal_settings, rank_correlation, share
 from ...claims import ALPHA
