@@ -9,7 +9,19 @@ from typing import Any
 from matplotlib.figure import Figure as Canvas
 
 from .. import reports
-from ..reports import Block, Bullets, Explanations, Figure, Paragraph, Section, Verdict, Verdicts, plain_grid
+from ..reports import (
+    Block,
+    Bullets,
+    Cell,
+    Explanations,
+    Figure,
+    Paragraph,
+    Section,
+    Verdict,
+    Verdicts,
+    cross_grid,
+    plain_grid,
+)
 from ..reports.figures import line_style
 from ..reports.plots import make_panels
 from .agreement import measure_text, measure_title
@@ -32,7 +44,6 @@ _AGREEMENT = (
     "and the printed means that are within a factor of ten of ours, or in the 95% interval that our runs predict. "
     "Each full report says what is known of the cells that are far off."
 )
-_MEASURES = ("rank_correlation", "equal_verdicts", "within_a_factor_of_ten", "within_sampling_error")
 
 
 def write_front_page(out: Path) -> None:
@@ -48,7 +59,7 @@ def write_front_page(out: Path) -> None:
         *(Section(summary["title"], _verdicts(summary)) for summary in summaries),
         Section("What did not reproduce, and why", _failures(summaries)),
         Section("Across papers", _share_figure(summaries)),
-        Section("Agreement with the printed tables", [Paragraph(_AGREEMENT), _agreement(summaries)]),
+        Section("Agreement with the printed tables", list(_agreement(summaries))),
         Section("What the papers’ own numbers contradict", list(_audit(summaries))),
     ]
     with reports.replacing(out) as folder:
@@ -86,15 +97,16 @@ def _failures(summaries: list[Summary]) -> list[Block]:
     return [Explanations(explanations)] if explanations else []
 
 
-def _agreement(summaries: list[Summary]) -> Block:
-    def row(summary: Summary, table: str, measures: Mapping[str, Any]) -> list[str]:
-        texts = {name: measure_text(value) for name, value in measures.items()}
-        usual = [texts.pop(name, "") for name in _MEASURES]
-        others = "; ".join(f"{text} {measure_title(name).lower()}" for name, text in texts.items())
-        return [summary["study"], summary["labels"][table], *usual, others]
-
-    rows = [row(summary, *entry) for summary in summaries for entry in summary["agreement"].items()]
-    return plain_grid(["Study", "Table", *map(measure_title, _MEASURES), "Other"], rows, stubs=2)
+def _agreement(summaries: list[Summary]) -> Iterator[Block]:
+    yield Paragraph(_AGREEMENT)
+    for summary in summaries:
+        entries = [
+            ([summary["labels"][table]], measure_title(name), Cell(measure_text(value)))
+            for table, measures in summary["agreement"].items()
+            for name, value in measures.items()
+        ]
+        if entries:
+            yield cross_grid([summary["study"]], entries)
 
 
 def _audit(summaries: list[Summary]) -> Iterator[Block]:

@@ -136,3 +136,11 @@ def test_a_page_is_whole_fits_a_phone_and_asks_nothing_of_the_network(out, brows
     assert [link for link in links if link not in anchors and not (out / folder / link).is_file()] == []
     assert len(set(anchors)) == len(anchors)
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
+
+
+def test_no_table_of_the_front_page_is_cut_off_on_a_tablet(out, browser):
+    page = browser.new_page(viewport={"width": 768, "height": 800})
+    page.goto((out / "index.html").as_uri())
+    hidden = page.eval_on_selector_all(".scroll", "boxes => boxes.map(b => b.scrollWidth - b.clientWidth)")
+
+    assert set(hidden) == {0}
