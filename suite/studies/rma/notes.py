@@ -38,15 +38,16 @@ READINGS = [
 CAUSES = [
     Cause(
         "R1",
-        "likely",
-        "Our mean errors are near the printed ones, and ND = 10 ranks last here too. But on many functions the three "
-        "means differ by less than their sampling error, and those count as much in a rank test.",
+        "unknown",
+        "Our mean errors are near the printed ones, and ND = 10 ranks last here too, but by less. Chance on our "
+        "side does not explain it: when our runs are resampled, the test rejects in under 1% of the samples.",
         parts=["D = 30", "ND = 50 against 10"],
     ),
     Cause(
         "R3",
         "likely",
-        "Chance. The dynamic regions are ahead, and the test narrowly misses the level.",
+        "Chance. The dynamic regions are ahead, and when our runs are resampled, the test rejects in about a "
+        "third of the samples.",
         parts=["D = 10, ND = 100"],
     ),
 ]
