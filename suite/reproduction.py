@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from ..analysis.runs import listing
-from ..problems import DataUnavailableError
 from ..problems.suggestions import unknown
 from .design import Design
 from .evidence import Evidence
@@ -18,7 +17,7 @@ from .reference import write_reference
 from .runner import Runner
 from .runs import Runs, local_runs
 from .store import Store
-from .study import Study
+from .study import Study, prepare_all
 from .study_report import write_study_report
 
 
@@ -42,17 +41,13 @@ def reproduce(
     study: Study, design: Design, runner: Runner, out: Path, only: Sequence[str] = ()
 ) -> Reproduction:
     """Make the study's runs, or resume them, and report them. After Ctrl-C, report the complete rounds."""
-    plans, missing = [], {}
-    for plan in study.experiments(design):
-        try:
-            if only and plan.name not in only:
-                missing[plan.name] = f"Experiments other than {', '.join(only)} were not asked for."
-            else:
-                plan.prepare()
-                runner.store.register(study.name, plan)
-                plans.append(plan)
-        except DataUnavailableError as error:
-            missing[plan.name] = f"The experiment {plan.name} was skipped: {error}"
+    plans = study.experiments(design)
+    unasked = [plan.name for plan in plans if only and plan.name not in only]
+    missing = dict.fromkeys(unasked, f"Experiments other than {', '.join(only)} were not asked for.")
+    missing |= prepare_all([plan for plan in plans if plan.name not in missing])
+    plans = [plan for plan in plans if plan.name not in missing]
+    for plan in plans:
+        runner.store.register(study.name, plan)
     interrupted = False
     try:
         runner.complete(plans, study.name)

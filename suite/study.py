@@ -2,6 +2,7 @@
 
 import importlib
 import pkgutil
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
@@ -10,6 +11,8 @@ from typing import Any, Self
 
 import pandas as pd
 
+from ..analysis.runs import listing
+from ..problems import DataUnavailableError
 from ..problems.suggestions import unknown
 from ..reports import Figure, Grid, frame_grid
 from . import studies
@@ -132,3 +135,18 @@ def load_study(name: str) -> Study:
         raise ValueError(unknown("study", name, study_names()))
     study: Study = importlib.import_module(f"{studies.__name__}.{name}").STUDY
     return study
+
+
+def prepare_all(plans: Sequence[Experiment]) -> dict[str, str]:
+    """Returns why, for each experiment that has no data. Those that lack the same file share one message."""
+    lacking = defaultdict(list)
+    for plan in plans:
+        try:
+            plan.prepare()
+        except DataUnavailableError as error:
+            lacking[str(error)].append(plan.name)
+    return {
+        name: f"Skipped {listing(names, len(names))}: {error}"
+        for error, names in lacking.items()
+        for name in names
+    }

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..problems import DataUnavailableError
 from .design import Design
 from .provenance import this_machine
 from .runner import Runner
-from .study import Study
+from .study import Study, prepare_all
 from .tasks import Task
 
 _FALSE_ALARMS = 0.001  # the chance of `different` for a sound installation on another machine
@@ -26,8 +25,10 @@ class Verification:
 
 def verify(study: Study, runner: Runner, sample: int, rng: np.random.Generator) -> Verification:
     """Make a sample of the reference runs again, spread evenly over the experiments."""
-    pools, skipped = [], []
-    for plan in study.experiments(Design()):
+    plans, pools = study.experiments(Design()), []
+    without_data = prepare_all(plans)
+    skipped = list(dict.fromkeys(without_data.values()))
+    for plan in plans:
         if (reference := study.reference(plan.name)) is None:
             skipped.append(f"{plan.name} has no reference runs.")
             continue
@@ -35,10 +36,7 @@ def verify(study: Study, runner: Runner, sample: int, rng: np.random.Generator) 
             return Verification(
                 "different", f"the reference runs of {plan.name} are of another revision or protocol", skipped
             )
-        try:
-            plan.prepare()
-        except DataUnavailableError as error:
-            skipped.append(f"{plan.name} was skipped: {error}")
+        if plan.name in without_data:
             continue
         plan = shipped_runs.experiment
         picks = rng.permutation(len(plan.cells) * plan.runs)[:sample]

@@ -1,7 +1,9 @@
-"""The Python in the README and in docs/ runs, as one script for each page. So do the docstrings' examples."""
+"""The code in the README, in docs/ and in docstrings runs. A page's Python is one script."""
 
 import doctest
 import re
+import shlex
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -11,6 +13,7 @@ import pytest
 from memetica.algorithms import catalogue
 from memetica.algorithms.steiner import shortest
 from memetica.problems import catalogue as problem_catalogue
+from memetica.suite.experiment_file import read_experiment, read_tuning
 
 ROOT = Path(__file__).parents[1]
 PAGES = {
@@ -18,19 +21,40 @@ PAGES = {
 }
 
 
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", PAGES[page], re.DOTALL)
+
+
 @pytest.mark.compiled
 @pytest.mark.parametrize(
-    "page", [path for path in PAGES if "```python" in PAGES[path]], ids=lambda path: path.name
+    "page", [path for path in PAGES if blocks(path, "python")], ids=lambda path: path.name
 )
 def test_the_code_runs(page, tmp_path):
-    (tmp_path / "page.py").write_text(
-        "\n".join(re.findall(r"```python\n(.*?)```", PAGES[page], re.DOTALL)), encoding="utf-8"
-    )
+    (tmp_path / "page.py").write_text("\n".join(blocks(page, "python")), encoding="utf-8")
     done = subprocess.run(
         [sys.executable, "page.py"], cwd=tmp_path, capture_output=True, text=True, check=False
     )
 
     assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.compiled
+def test_the_commands_of_the_readme_run_as_they_stand(memetica, tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    for line in re.findall(r"^memetica (.*)", "".join(blocks(ROOT / "README.md", "sh")), re.MULTILINE):
+        memetica(*shlex.split(line, comments=True), cwd=tmp_path)
+
+    assert {"mine", "tree.png", "experiment"} <= {path.name for path in (tmp_path / "out").iterdir()}
+
+
+def test_the_toml_files_of_the_manual_are_valid(tmp_path):
+    shutil.copy(ROOT / "examples/mine.py", tmp_path)
+    files = [tmp_path / "trial.toml", tmp_path / "tuning.toml"]
+    for file, text in zip(files, blocks(ROOT / "docs/own-algorithm.md", "toml"), strict=True):
+        file.write_text(text, encoding="utf-8")
+
+    assert list(read_experiment(files[0]).experiment.algorithms) == ["Mine", "Bold", "XHC"]
+    assert list(read_tuning(files[1])[0].space) == ["n_it", "alpha"]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
@@ -47,9 +71,10 @@ def test_the_examples_in_docstrings(module):
     assert failed == 0 < attempted
 
 
-def test_help_imports_nothing_heavy():
-    script = (
-        "import sys, memetica.suite.cli; print(*{'numba', 'scipy', 'pandas', 'matplotlib'} & "
-        "set(sys.modules))"
-    )
+@pytest.mark.parametrize(
+    ("module", "heavy"),
+    [("cli", {"numba", "scipy", "pandas", "matplotlib"}), ("workers", {"pandas", "matplotlib"})],
+)
+def test_help_and_workers_start_without_heavy_imports(module, heavy):
+    script = f"import sys, memetica.suite.{module}; print(*{heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == ""

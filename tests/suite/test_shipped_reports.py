@@ -3,6 +3,7 @@
 import json
 import shutil
 import subprocess
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -93,6 +94,13 @@ def test_the_friedman_ranks_are_those_of_the_runs(out):
     table = pd.read_csv(out / "estp/tables/table08.csv", index_col="algorithm")
 
     assert table["mean_rank"].to_dict() == pytest.approx(ranks.to_dict())
+
+
+def test_the_example_of_a_results_file_holds_our_means(out):
+    example = pd.read_csv(Path(__file__).parents[2] / "examples/results.csv", index_col="function")
+    table = pd.read_csv(out / "rma/tables/table15.csv", index_col=["function", "algorithm"])
+
+    assert example.stack().to_dict() == pytest.approx(table["mean_error"].to_dict(), rel=1e-5)
 
 
 def test_every_latex_table_compiles(out, tmp_path):

@@ -27,8 +27,10 @@ def test_a_quick_run_fills_every_table_and_figure_and_says_that_it_is_reduced(me
 
 @pytest.mark.compiled
 def test_this_code_makes_the_shipped_runs(memetica):
-    done = memetica("verify", "estp", "xhc", "lamarck", "--sample", 5, "--seed", 1, "--jobs", 1)
-    assert done.stdout.count("identical") + done.stdout.count("statistically consistent") == 3
+    done = memetica("verify", "--sample", 5, "--seed", 1, "--jobs", 1)
+    assert done.stdout.count("identical") + done.stdout.count("statistically consistent") == len(
+        study_names()
+    )
 
 
 def test_without_its_data_an_experiment_is_skipped_by_name(tmp_path, monkeypatch):
@@ -36,10 +38,13 @@ def test_without_its_data_an_experiment_is_skipped_by_name(tmp_path, monkeypatch
     monkeypatch.setattr("memetica.problems.data.cache_folder", lambda: tmp_path)
     with open_runner(None, 1) as runner:
         summary = reproduction.reproduce(
-            load_study("estp"), Design(quick=True), runner, tmp_path, ["orlib"]
+            load_study("estp"), Design(quick=True), runner, tmp_path, ["orlib", "solver"]
         ).summary
 
-    assert "MEMETICA_DATA" in summary["not_run"]["orlib"]
+    reason = summary["not_run"]["orlib"]
+    assert reason == summary["not_run"]["solver"]
+    assert reason.startswith("Skipped orlib and solver: orlib/estein10.txt")
+    assert "MEMETICA_DATA" in reason
     assert {claim["verdict"] for claim in summary["claims"]} == {"not run"}
 
 
