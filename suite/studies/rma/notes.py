@@ -5,13 +5,16 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
+import pandas as pd
+
 from ....analysis.runs import listing
 from ...causes import Cause
 from ...claims import rows_where
 from ...evidence import Evidence
 from ...study import Difference
-from .errors import SOCO, with_printed
+from .errors import APPENDIX_B, SOCO, with_printed
 from .experiments import IPOP, MDE, RMA, RUNS
+from .significance import paper_wilcoxon
 
 READINGS = [
     "The authors’ RMA code was not to be had. CMA-ES, the genetic step and the chains follow Molina’s "
@@ -50,6 +53,12 @@ CAUSES = [
         "third of the samples.",
         parts=["D = 10, ND = 100"],
     ),
+    Cause(
+        "R8",
+        "likely",
+        "Our IPOP-CMA-ES is stronger than the printed one, perhaps by its rule at the bounds, which the paper "
+        "does not state. Against the printed IPOP-CMA-ES, our RMA is level, as claimed.",
+    ),
 ]
 
 _LOCAL_MINIMUM = {"F6": 3.9866, "F9": 0.995}  # the least error of a run that is caught in one
@@ -62,6 +71,10 @@ _CLOSED_REGION = (
     "Our failed runs end on a local minimum next to the optimum, whose region is then closed. The optimum "
     "lies outside the starting box, and the paper does not say what regions there are."
 )
+_STALLED = (
+    "Nearly all our runs solve it. In the others, each chain is closed by a call without gain before it has "
+    "converged."
+)
 _BOUNDS = (
     "IPOP-CMA-ES is sensitive to its rule at the bounds here. Ours mirrors; that of the printed column is "
     "not stated."
@@ -73,6 +86,8 @@ def _cause(cell: Any) -> str:
     printed = float(cell.mean_error_printed)
     if cell.function == "F7" and cell.mean_error > printed and cell.column.startswith(("ND", RMA)):
         return _CLOSED_REGION
+    if (cell.column, cell.function, cell.dimension) == (RMA, "F2", 50):
+        return _STALLED
     if max(printed, cell.mean_error) <= _FEW_RUNS * _LOCAL_MINIMUM.get(cell.function, 0) / RUNS:
         return _RARE_FAILURES
     return _BOUNDS if cell.column == IPOP and cell.function in ("F11", "F12") else _UNKNOWN
@@ -104,7 +119,21 @@ def _f25(evidence: Evidence) -> Iterator[str]:
     )
 
 
+def _against_printed_ipop(evidence: Evidence) -> Iterator[str]:
+    cells = pd.concat(evidence.beside_printed(spec.name, "function", "algorithm") for spec in APPENDIX_B)
+    rma, ipop = (rows_where(cells, algorithm=name) for name in (RMA, IPOP))
+    ours, printed = (
+        paper_wilcoxon(rma["mean_error"], ipop[column].astype(float))
+        for column in ("mean_error", "mean_error_printed")
+    )
+    yield (
+        f"Over the {len(rma)} problems, our tuned RMA has R+ = {ours.r_plus:g} against our IPOP-CMA-ES "
+        f"(p = {ours.pvalue:.2g}), and {printed.r_plus:g} against the printed one (p = {printed.pvalue:.2g})."
+    )
+
+
 DIFFERENCES: list[Difference] = [
     *(partial(_far_cells, f"table{number}") for number in range(11, 18)),
     _f25,
+    _against_printed_ipop,
 ]

@@ -52,6 +52,10 @@ def _is_significant(p: float) -> str:
     return "Yes" if p < ALPHA else "No"
 
 
+def paper_wilcoxon(x: pd.Series, y: pd.Series) -> analysis.WilcoxonResult:
+    return analysis.wilcoxon(x, y, zeros="drop_one_if_odd", method="rma_paper")
+
+
 def _wilcoxon(
     evidence: Evidence, ours: Column, others: Mapping[str, Column], key: str, dimensions: Sequence[int | str]
 ) -> pd.DataFrame:
@@ -63,7 +67,7 @@ def _wilcoxon(
         x, y = (
             pd.concat([mean_errors(evidence, column, d) for d in pooled]) for column in (ours, others[name])
         )
-        test = analysis.wilcoxon(x, y, zeros="drop_one_if_odd", method="rma_paper")
+        test = paper_wilcoxon(x, y)
         keys = {"dimension": dimension, key: name} if key else {"dimension": dimension}
         return {**keys, "r_plus": test.r_plus, "r_minus": test.r_minus, "p_value": test.pvalue}
 
