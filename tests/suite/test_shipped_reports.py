@@ -1,6 +1,7 @@
 """`memetica tables` on the shipped runs: its files, its LaTeX, and its pages in a real browser."""
 
 import json
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -8,6 +9,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 from playwright.sync_api import sync_playwright
+from scipy.stats import wilcoxon
 
 from memetica.suite.design import Design
 from memetica.suite.reproduction import reference_runs
@@ -55,6 +57,7 @@ def test_every_shipped_file_belongs_to_this_code_and_to_the_paper_s_protocol(nam
         ("lamarck", "(?!sl1)", 6840),
         ("rma", "(static|default|tuned)-d10", 5625),
         ("rma", "(static|default|tuned)-d30", 5625),
+        ("rma", "(static|default|tuned)-d50", 5625),
     ],
 )
 def test_the_runs_are_as_many_as_the_paper_s(out, name, experiments, runs):
@@ -94,6 +97,20 @@ def test_the_friedman_ranks_are_those_of_the_runs(out):
     table = pd.read_csv(out / "estp/tables/table08.csv", index_col="algorithm")
 
     assert table["mean_rank"].to_dict() == pytest.approx(ranks.to_dict())
+
+
+def test_our_rma_is_tested_against_the_printed_ipop_as_against_ours(out):
+    names = ["table14", "table15", "table16"]
+    ours = pd.concat(pd.read_csv(out / f"rma/tables/{name}.csv") for name in names)
+    printed = pd.concat(map(load_study("rma").printed, names))
+    ours, printed = ours.query("algorithm == 'RMA-LSCh-CMA'"), printed.query("algorithm == 'IPOP-CMA-ES'")
+    both = ours.merge(printed.astype({"dimension": int}), on=["dimension", "function"], validate="1:1")
+    gains = both["mean_error_y"].astype(float) - both["mean_error_x"]
+    expected = wilcoxon(gains, zero_method="zsplit").pvalue
+    page = (out / "rma/index.html").read_text(encoding="utf-8")
+
+    shown = re.search(r"against the printed one \(p = ([\d.]+)\)", page)[1]
+    assert float(shown) == pytest.approx(expected, abs=0.05)  # the paper treats ties a little differently
 
 
 def test_the_example_of_a_results_file_holds_our_means(out):
