@@ -1,5 +1,7 @@
 """The built-in functions, by name."""
 
+import re
+
 from .continuous import (
     Cec2005,
     CellFormation,
@@ -13,6 +15,7 @@ from .continuous import (
 )
 from .suggestions import unknown
 
+_AS_IN_RESULTS = re.compile(r"(?P<name>.+)-D(?P<dimension>\d+)(?P<noiseless>-noiseless)?", re.IGNORECASE)
 _FIXED: dict[str, ContinuousProblem] = {
     "location/LA-200": LocationAllocation(40),
     "location/LA-250": LocationAllocation(50),
@@ -45,12 +48,17 @@ def get(
     """A problem such as "cec2005/F15", "soco2011/F12" or "classic/rastrigin".
 
     Without a `dimension` it has that of its study: 10, 100 and 25 (Corana's, 20), or its only one. `noise=False`
-    silences CEC'2005's F4, F17, F24 and F25, and `seed` makes their noise repeatable.
+    silences CEC'2005's F4, F17, F24 and F25, and `seed` makes their noise repeatable. The name may state the
+    dimension, as results do: "cec2005/F15-D30".
 
     >>> f = get("cec2005/F1", dimension=30)
     >>> print(f(f.optimum), f.error(f.optimum))
     -450.0 0.0
     """
+    if full := _AS_IN_RESULTS.fullmatch(str(name)):
+        if dimension not in (None, stated := int(full["dimension"])):
+            raise ValueError(f"{name} has dimension {stated}, not {dimension}.")
+        return get(full["name"], stated, noise=noise and not full["noiseless"], seed=seed)
     if (spelt := {known.casefold(): known for known in names()}.get(str(name).casefold())) is None:
         raise ValueError(unknown("problem", name, names()))
     suite, _, member = spelt.partition("/")

@@ -69,9 +69,17 @@ def test_a_batch_a_point_a_list_and_a_pickle_agree():
 
 
 @pytest.mark.parametrize(
+    "name", ["cec2005/F7-D50", "cec2005/F4-D30-noiseless", "soco2011/F12-D200", "classic/schwefel12-D7"]
+)
+def test_the_name_in_a_result_finds_its_problem(name):
+    assert problems.get(name).name == name
+
+
+@pytest.mark.parametrize(
     ("call", "message"),
     [
         (lambda: problems.get("cec2005/F1", 20), "10, 30 and 50"),
+        (lambda: problems.get("cec2005/F1-D50", 30), "dimension 50, not 30"),
         (lambda: problems.get("soco2011/F1", 1001), "8 to 1000"),
         (lambda: problems.get("classic/fms", 7), "dimension 6"),
         (lambda: problems.get("classic/sphere", 2.5), "whole number"),
