@@ -58,6 +58,7 @@ def test_every_shipped_file_belongs_to_this_code_and_to_the_paper_s_protocol(nam
         ("rma", "(static|default|tuned)-d10", 5625),
         ("rma", "(static|default|tuned)-d30", 5625),
         ("rma", "(static|default|tuned)-d50", 5625),
+        ("rma", "soco", 2375),
     ],
 )
 def test_the_runs_are_as_many_as_the_paper_s(out, name, experiments, runs):

@@ -79,10 +79,24 @@ _BOUNDS = (
     "IPOP-CMA-ES is sensitive to its rule at the bounds here. Ours mirrors; that of the printed column is "
     "not stated."
 )
+_WIDE_STEP = (
+    "Our runs reach the optimum’s basin. There each new chain starts with a step of half a region, gains nothing "
+    "in its first call, and is closed. Why the paper’s went further is not known."
+)
+_ANOTHER_F9 = (
+    "The paper’s F9 was probably not the suite’s. F11 is the same function less one term, yet four printed "
+    "errors near 560 on F9 fall under 100 on F11. Ours are alike on the two."
+)
 _UNKNOWN = "The cause is not known."
 
 
-def _cause(cell: Any) -> str:
+def _cause_on_soco(cell: Any) -> str:
+    if cell.function == "F9" and cell.column != IPOP:
+        return _ANOTHER_F9
+    return _WIDE_STEP if cell.column == RMA and cell.function in ("F10", "F15", "F19") else _UNKNOWN
+
+
+def _cause_on_cec(cell: Any) -> str:
     printed = float(cell.mean_error_printed)
     if cell.function == "F7" and cell.mean_error > printed and cell.column.startswith(("ND", RMA)):
         return _CLOSED_REGION
@@ -98,7 +112,7 @@ def _far_cells(name: str, evidence: Evidence) -> Iterator[str]:
     by_cause = defaultdict(list)
     for cell in both[both["far"]].itertuples():
         numbers = f"{cell.mean_error:.2g}, printed {float(cell.mean_error_printed):.3g}"
-        cause = _UNKNOWN if cell.dimension == SOCO else _cause(cell)
+        cause = _cause_on_soco(cell) if cell.dimension == SOCO else _cause_on_cec(cell)
         by_cause[cause].append(f"{cell.column} on {cell.function} ({numbers})")
     for cause, cells in by_cause.items():
         yield (
