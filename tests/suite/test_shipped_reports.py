@@ -100,8 +100,10 @@ def test_the_friedman_ranks_are_those_of_the_runs(out):
     assert table["mean_rank"].to_dict() == pytest.approx(ranks.to_dict())
 
 
-def test_our_rma_is_tested_against_the_printed_ipop_as_against_ours(out):
-    names = ["table14", "table15", "table16"]
+@pytest.mark.parametrize(
+    ("suite", "names"), [("CEC’2005", ["table14", "table15", "table16"]), ("SOCO’2011", ["table17"])]
+)
+def test_our_rma_is_tested_against_the_printed_ipop_as_against_ours(out, suite, names):
     ours = pd.concat(pd.read_csv(out / f"rma/tables/{name}.csv") for name in names)
     printed = pd.concat(map(load_study("rma").printed, names))
     ours, printed = ours.query("algorithm == 'RMA-LSCh-CMA'"), printed.query("algorithm == 'IPOP-CMA-ES'")
@@ -110,8 +112,8 @@ def test_our_rma_is_tested_against_the_printed_ipop_as_against_ours(out):
     expected = wilcoxon(gains, zero_method="zsplit").pvalue
     page = (out / "rma/index.html").read_text(encoding="utf-8")
 
-    shown = re.search(r"against the printed one \(p = ([\d.]+)\)", page)[1]
-    assert float(shown) == pytest.approx(expected, abs=0.05)  # the paper treats ties a little differently
+    shown = re.search(rf"problems of {suite}, .*? against the printed one \(p = ([\d.]+)\)", page)[1]
+    assert float(shown) == pytest.approx(expected, rel=0.2)  # the paper treats ties a little differently
 
 
 def test_the_example_of_a_results_file_holds_our_means(out):

@@ -12,7 +12,7 @@ from ...causes import Cause
 from ...claims import rows_where
 from ...evidence import Evidence
 from ...study import Difference
-from .errors import APPENDIX_B, SOCO, with_printed
+from .errors import APPENDIX_B, APPENDIX_C, SOCO, with_printed
 from .experiments import IPOP, MDE, RMA, RUNS
 from .significance import paper_wilcoxon
 
@@ -59,6 +59,13 @@ CAUSES = [
         "Our IPOP-CMA-ES is stronger than the printed one, perhaps by its rule at the bounds, which the paper "
         "does not state. Against the printed IPOP-CMA-ES, our RMA is level, as claimed.",
     ),
+    Cause(
+        "R9",
+        "likely",
+        "Our IPOP-CMA-ES is far stronger on SOCO’2011 than the printed one; why is not known. Our RMA is still "
+        "ahead of it, but not significantly. It does beat the printed IPOP-CMA-ES, as claimed.",
+        parts=[IPOP],
+    ),
 ]
 
 _LOCAL_MINIMUM = {"F6": 3.9866, "F9": 0.995}  # the least error of a run that is caught in one
@@ -87,10 +94,13 @@ _ANOTHER_F9 = (
     "The paper’s F9 was probably not the suite’s. F11 is the same function less one term, yet four printed "
     "errors near 560 on F9 fall under 100 on F11. Ours are alike on the two."
 )
+_SOLVED = "Both are under 1e-8, which counts as solved on CEC’2005."
 _UNKNOWN = "The cause is not known."
 
 
 def _cause_on_soco(cell: Any) -> str:
+    if max(cell.mean_error, float(cell.mean_error_printed)) < 1e-8:
+        return _SOLVED
     if cell.function == "F9" and cell.column != IPOP:
         return _ANOTHER_F9
     return _WIDE_STEP if cell.column == RMA and cell.function in ("F10", "F15", "F19") else _UNKNOWN
@@ -133,21 +143,23 @@ def _f25(evidence: Evidence) -> Iterator[str]:
     )
 
 
-def _against_printed_ipop(evidence: Evidence) -> Iterator[str]:
-    cells = pd.concat(evidence.beside_printed(spec.name, "function", "algorithm") for spec in APPENDIX_B)
+def _against_printed_ipop(suite: str, tables: list[str], evidence: Evidence) -> Iterator[str]:
+    cells = pd.concat(evidence.beside_printed(name, "function", "algorithm") for name in tables)
     rma, ipop = (rows_where(cells, algorithm=name) for name in (RMA, IPOP))
     ours, printed = (
         paper_wilcoxon(rma["mean_error"], ipop[column].astype(float))
         for column in ("mean_error", "mean_error_printed")
     )
     yield (
-        f"Over the {len(rma)} problems, our tuned RMA has R+ = {ours.r_plus:g} against our IPOP-CMA-ES "
-        f"(p = {ours.pvalue:.2g}), and {printed.r_plus:g} against the printed one (p = {printed.pvalue:.2g})."
+        f"Over the {len(rma)} problems of {suite}, our tuned RMA has R+ = {ours.r_plus:g} against our "
+        f"IPOP-CMA-ES (p = {ours.pvalue:.2g}), and {printed.r_plus:g} against the printed one "
+        f"(p = {printed.pvalue:.2g})."
     )
 
 
 DIFFERENCES: list[Difference] = [
     *(partial(_far_cells, f"table{number}") for number in range(11, 18)),
     _f25,
-    _against_printed_ipop,
+    partial(_against_printed_ipop, "CEC’2005", [spec.name for spec in APPENDIX_B]),
+    partial(_against_printed_ipop, "SOCO’2011", [APPENDIX_C.name]),
 ]
