@@ -14,7 +14,8 @@ Index = int | np.integer[Any]
 # lengths within 2e-12 of each other, relatively, count as equal.
 _INDEX = (1 << 14) - 1
 _FAR = np.iinfo(np.int64).max
-_IN_TREE = -1  # below every key as a signed number, and above every key as an unsigned one
+_LENGTH = _FAR & ~_INDEX
+_IN_TREE = -1  # below every key, and above every key once `_LENGTH` has masked its sign
 _BLOCK = 32  # a loop over whole blocks needs no scalar remainder
 
 MAX_TERMINALS = 4000
@@ -74,13 +75,13 @@ def build_tree(z: Network) -> None:
     _clear_tree(z)
     joined = 0
     for edge in range(n - 1):
-        joined_x, joined_y, nearest = x[joined], y[joined], _unsigned(_FAR)
+        joined_x, joined_y, nearest = x[joined], y[joined], _FAR
         for i in range(padded):
             square = _unless_joined(z.groups, i, joined, _square(x[i] - joined_x, y[i] - joined_y))
             least = min(_IN_TREE if i == joined else key[i], _key(square, joined))
             key[i] = least
-            nearest = min(nearest, _unsigned(least & ~_INDEX | i))
-        joined = int(np.int64(nearest)) & _INDEX
+            nearest = min(nearest, least & _LENGTH | i)
+        joined = nearest & _INDEX
         _connect(z, edge, joined, key[joined] & _INDEX)
 
 
@@ -174,8 +175,3 @@ def _square(dx: float, dy: float) -> float:
 @lean_kernel
 def _key(square: float, index: int) -> Any:
     return np.float64(square).view(np.int64) & ~_INDEX | index
-
-
-@lean_kernel
-def _unsigned(key: int) -> Any:
-    return np.int64(key).view(np.uint64)

@@ -16,6 +16,7 @@ X, Y, WEIGHT, BY_X, BY_Y, FACILITY, DISTANCE, ROWS = range(8)
 # Facilities to customers, seed and least known cost. That of LA-200 is proved by a Lagrangian bound.
 _STAND_INS = {20: (200, 1996200, 873_321_626), 25: (250, 1996250, 987_826_880)}
 _SIDE = 10_000
+_SITES_IN_A_PASS = 5  # a customer then stays in registers for five distances
 
 
 @dataclass(frozen=True)
@@ -57,12 +58,15 @@ def allocate(sites: Vector, data: Vector, noise: float) -> float:
     x, y, weight = data[X * m : (X + 1) * m], data[Y * m : (Y + 1) * m], data[WEIGHT * m : (WEIGHT + 1) * m]
     facility, distance = data[FACILITY * m : (FACILITY + 1) * m], data[DISTANCE * m : (DISTANCE + 1) * m]
     distance[:] = np.inf
-    for i in range(len(sites) // 2):
-        site_x, site_y = sites[2 * i], sites[2 * i + 1]
+    last = len(sites) // 2 - 1
+    for first in range(0, last + 1, _SITES_IN_A_PASS):
         for j in range(m):
-            reach, least, holder = abs(site_x - x[j]) + abs(site_y - y[j]), distance[j], facility[j]
-            facility[j] = float(i) if reach < least else holder
-            distance[j] = min(reach, least)
+            least, holder = distance[j], facility[j]
+            for offset in range(_SITES_IN_A_PASS):
+                i = min(first + offset, last)
+                reach = abs(sites[2 * i] - x[j]) + abs(sites[2 * i + 1] - y[j])
+                least, holder = min(reach, least), float(i) if reach < least else holder
+            distance[j], facility[j] = least, holder
     cost = 0.0
     for j in range(m):
         cost += weight[j] * distance[j]

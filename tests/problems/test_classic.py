@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from memetica import problems
-from memetica.problems.continuous import classic, trig
+from memetica.problems.continuous import classic, location, trig
 from tests.oracles import objectives as plain
 
 LA_200 = """827 4385 1130 1836 1430 9030 1469 6368 2086 661 2645 3682 3700 6393 3759 2805 4399 9496 4667 4940
@@ -89,6 +89,18 @@ def test_location_allocation(name, first, sums, solution, cost):
     assert (f.customers[0].tolist(), f.customers.sum(axis=0).tolist()) == (first, sums)
     assert (f(best), f.error(best)) == (cost, 0)
     assert f(points) == pytest.approx([plain.location_cost(x, f.customers) for x in points], rel=1e-12)
+
+
+@pytest.mark.parametrize("count", [1, 7, 20])
+def test_a_customer_goes_to_the_first_of_its_nearest_sites(count):
+    f, rng = problems.get("location/LA-200"), np.random.default_rng(count)
+    sites, data = 2500.0 * rng.integers(5, size=(count, 2)), f.fresh_data(rng)  # a coarse grid, for ties
+    distances = np.abs(f.customers[:, None, :2] - sites).sum(axis=2)
+
+    location.allocate(sites.ravel(), data, 0.0)
+
+    facility = data[:-1].reshape(location.ROWS, -1)[location.FACILITY]
+    assert facility[:200].tolist() == distances.argmin(axis=1).tolist()
 
 
 def efficacy(incidence, labels):
