@@ -44,7 +44,7 @@ def _growth(folder: Path) -> Iterator[Row]:
 
 
 def _long_file(folder: Path, problems: int) -> Path:
-    """Twenty algorithms with fifty runs each. It is written in pieces, since a child's peak memory counts ours."""
+    """Twenty algorithms with fifty runs each."""
     rng, file = np.random.default_rng(1), folder / "long.csv"
     with file.open("w") as stream:
         stream.write("problem,algorithm,run,value\n")

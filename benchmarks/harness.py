@@ -2,10 +2,20 @@
 
 import os
 import subprocess
+import sys
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
+
+# A process inherits its parent's peak memory, so a small process in between starts the command.
+_LAUNCHER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, time.perf_counter() - start)
+"""
 
 
 @dataclass(frozen=True)
@@ -35,6 +45,7 @@ class Row:
 class Usage(NamedTuple):
     cpu_seconds: float
     megabytes: float
+    clock_seconds: float
 
 
 def cpu_seconds(*contenders: Callable[[], object], rounds: int = 5) -> list[float]:
@@ -50,12 +61,7 @@ def cpu_seconds(*contenders: Callable[[], object], rounds: int = 5) -> list[floa
 
 def usage_of(command: Sequence[str | os.PathLike[str]]) -> Usage:
     """What a whole process costs, with the children that it waited for."""
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        raise subprocess.CalledProcessError(process.returncode, command)
-    return Usage(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+    return Usage(*map(float, subprocess.check_output([sys.executable, "-c", _LAUNCHER, *command]).split()))
 
 
 def speed_up(what: str, ours: float, theirs: float, at_least: float | None, per: str = "") -> Row:

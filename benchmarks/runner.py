@@ -74,8 +74,9 @@ def _overhead(folder: Path) -> Row:
 
     usage(10, "compiling")
     few, many = usage(10, "few"), usage(10 + _SHORT_RUNS, "many")
-    cpu, wall = ((many[i] - few[i]) / _SHORT_RUNS for i in range(2))
-    detail = f"CPU time of both processes, over {_SHORT_RUNS:,} runs; {duration(wall)} on the clock"
+    cpu = (many.cpu_seconds - few.cpu_seconds) / _SHORT_RUNS
+    clock = (many.clock_seconds - few.clock_seconds) / _SHORT_RUNS
+    detail = f"CPU time of both processes, over {_SHORT_RUNS:,} runs; {duration(clock)} on the clock"
     return Row("Runner and store, for each run", cpu * 1e3, "ms", at_most=1, detail=detail)
 
 
