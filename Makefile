@@ -67,6 +67,8 @@ install_with = $(PIP_INSTALL) $(1) --constraint constraints.txt || \
 	@$(call install_with,.)
 	touch $@
 
+# mealpy pins a NumPy too old for Memetica, but runs on a new one.
 .venv/installed-dev .venv/installed-bench: .venv/installed-%: .venv/installed
 	@$(call install_with,".[$*]")
+	$(if $(filter dev,$*),$(BIN)/pip install --quiet --disable-pip-version-check --no-deps mealpy --constraint constraints.txt)
 	touch $@

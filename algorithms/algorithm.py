@@ -24,6 +24,14 @@ class Outcome:
     evaluations: int
     counts: Mapping[str, float] = field(default_factory=dict)
     traces: Mapping[str, Matrix] = field(default_factory=dict)  # rows of (evaluations, value)
+    best_x: Vector | None = field(
+        default=None, compare=False
+    )  # of a Steiner tree: x and y of each Steiner point
+    course: int | None = None  # a checksum of the points that a user's optimiser asked for
+
+
+def no_result(evaluations: int) -> RuntimeError:
+    return RuntimeError(f"none of its {evaluations:,} evaluations gave a finite value inside the bounds")
 
 
 @dataclass(frozen=True)

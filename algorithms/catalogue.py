@@ -1,5 +1,6 @@
 """The built-in algorithms, by name, and `minimize`."""
 
+import warnings
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, cast
 
@@ -7,6 +8,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ..problems import ContinuousProblem, from_function
+from ..problems.continuous.foreign import bounds_of, is_maximized
 from ..problems.suggestions import unknown
 from . import continuous, steiner
 from .algorithm import Algorithm
@@ -67,9 +69,10 @@ def minimize(
     """Minimise a function of a NumPy vector with a built-in algorithm, in this process.
 
     Args:
-        fun: The function, or a problem. NaN counts as its worst value, and whatever it raises, Ctrl-C included,
-            reaches the caller.
-        bounds: A (low, high) pair for each axis, or SciPy's `Bounds`. A problem has its own.
+        fun: The function, or a problem. A value that is NaN, infinite or masked counts as its worst. Whatever
+            it raises, Ctrl-C included, reaches the caller.
+        bounds: A (low, high) pair for each axis, or SciPy's `Bounds`. Equal bounds fix a variable. A problem,
+            ours or one of `ioh` or `cocoex`, has its own.
         method: One of `METHODS`, or an algorithm from `get`.
         budget: The most calls of `fun`. By default a problem's own, or 10,000 for each axis.
         seed: Makes the run repeatable.
@@ -90,10 +93,7 @@ def minimize(
     algorithm = (get(method) if isinstance(method, str) else method).with_parameters(**parameters)
     if not isinstance(algorithm, continuous.ContinuousAlgorithm) or not algorithm.keeps_budget:
         raise ValueError(f"{algorithm} does not minimise a function within a budget.")
-    own_box = isinstance(fun, ContinuousProblem) and (
-        bounds is None or from_function(fun, bounds).bounds == fun.bounds
-    )
-    problem = fun if isinstance(fun, ContinuousProblem) and own_box else from_function(fun, bounds)
+    problem = _as_problem(fun, bounds)
     if budget is None:
         budget = problem.budget or 10_000 * problem.dimension
     whole = int(budget) if isinstance(budget, float) and budget.is_integer() else budget  # as in 1e4
@@ -101,11 +101,20 @@ def minimize(
     success = outcome.value < np.inf
     message = "The budget is spent." if outcome.evaluations >= budget else "The search has stalled."
     message = "The target was reached." if outcome.value <= problem.target else message
+    if problem.review(None, outcome.value, again=False):
+        warnings.warn("The objective gave an infinitely good value, which counts as the worst.", stacklevel=2)
     return OptimizeResult(
         x=x,
-        fun=outcome.value + problem.definition.bias,
+        fun=-outcome.value if problem.maximized else outcome.value + problem.definition.bias,
         nfev=outcome.evaluations,
         success=success,
         status=int(not success),
         message=message if success else "Every value was NaN or infinite.",
     )
+
+
+def _as_problem(fun: Callable[..., Any], bounds: Any) -> ContinuousProblem:
+    if not isinstance(fun, ContinuousProblem):
+        return from_function(fun, bounds_of(fun) if bounds is None else bounds, maximize=is_maximized(fun))
+    boxed = fun if bounds is None else from_function(fun, bounds, maximize=fun.maximized)
+    return fun if boxed.bounds == fun.bounds else boxed

@@ -2,8 +2,11 @@
 
 import math
 import sys
+import threading
+import zlib
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cache
 from inspect import Parameter, signature
 from types import FrameType
 from typing import Any, NoReturn, Self
@@ -12,14 +15,18 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike
 
-from ..problems import ContinuousProblem, FunctionProblem, Problem
+from ..problems import ContinuousProblem, Problem
 from ..problems.compiled import Matrix, Vector
-from ..problems.continuous.pointers import address_of, evaluate_rows
+from ..problems.continuous import PythonProblem
+from ..problems.continuous.pointers import STOP, address_of, evaluate_rows
 from ..problems.suggestions import unknown
-from .algorithm import Algorithm, Outcome, thin_improvements
+from .algorithm import Algorithm, Outcome, no_result, thin_improvements
 from .continuous.base import check_continuous
 
 _PATIENCE = 3  # calls past the end, before a run is ended by stronger means
+_PATIENCE_WITH_THREADS = (
+    100_000  # a pool has a queue of calls to get through, and stronger means would hang it
+)
 
 
 class RunOverError(Exception):
@@ -37,14 +44,16 @@ class CountedProblem:
     """What an optimiser sees of a problem. Call it with one point, or with one point in each row.
 
     It counts every evaluation, keeps the best, and raises `RunOverError` at the first one past the end.
-    A point outside the bounds is evaluated and counted, but cannot be the run's result. NaN is the worst value.
+    A point outside the bounds is evaluated and counted, but cannot be the run's result. A value that is
+    not finite comes back as infinity, and that of a problem to be maximised with its sign changed.
+    Threads may share it.
     """
 
     def __init__(self, problem: ContinuousProblem, budget: int, rng: Generator) -> None:
         self.name, self.dimension, self.bounded = problem.name, problem.dimension, problem.bounded
         self.lower_bounds, self.upper_bounds = problem.lower_bounds, problem.upper_bounds
         self.bounds, self.start_bounds = problem.bounds, problem.start_bounds
-        self.best_x: Vector | None = None
+        self._best_point: Vector | None = None
         self._problem, self._rng, self._data = problem, rng, problem.fresh_data(rng)
         self._objective, self._bias = problem.definition.objective, problem.definition.bias
         self._noisy, self._target = problem.noisy, problem.target
@@ -52,6 +61,10 @@ class CountedProblem:
         self._box = (problem.lower_bounds, problem.upper_bounds) if problem.bounded else None
         self._spent, self._limit, self._refusals, self._outside = 0, budget, 0, 0
         self._best, self._improvements = math.inf, list[tuple[int, float]]()
+        self._course, self._lock, self._thread = 0, threading.Lock(), threading.current_thread()
+        self._refusals_in_threads = 0
+        # Set while the optimiser has yet to leave a box that the optimum lies outside.
+        self._misleading_box = None if problem.bounded else (problem.lower_bounds, problem.upper_bounds)
 
     @property
     def evaluations(self) -> int:
@@ -61,16 +74,29 @@ class CountedProblem:
     def best_value(self) -> float:
         return self._best + self._bias
 
+    @property
+    def best_x(self) -> Vector | None:
+        return None if self._best_point is None else self._best_point.copy()
+
     def __call__(self, x: ArrayLike) -> Any:
         point = self._problem.as_points(x)
         if point.ndim == 2:
             return self._evaluate_rows(point)
-        if self._spent >= self._limit:
+        with self._lock:
+            allowed = self._spent < self._limit
+            if allowed:
+                self._spent += 1
+                self._course += zlib.crc32(point.data)
+        if not allowed:
             self._refuse()
-        self._spent += 1
+        if self._misleading_box and not _is_inside(point, self._misleading_box):
+            self._misleading_box = None
         error = self._objective(point, self._data, self._rng.standard_normal() if self._noisy else 0.0)
+        if not error > STOP:
+            return math.inf
         if error < self._best:
-            self._consider(point, error)
+            with self._lock:
+                self._consider(point, error)
         return error + self._bias
 
     def __copy__(self) -> Self:
@@ -87,45 +113,64 @@ class CountedProblem:
         if not self._spent:
             raise RuntimeError("it never called the problem")
         if not self._improvements:
-            raise RuntimeError(f"none of its {self._spent} evaluations gave a finite value inside the bounds")
+            raise no_result(self._spent)
         rows = self._improvements if self._improvements[0][0] == 1 else [(1, math.inf), *self._improvements]
         counts = {"better_outside_bounds": self._outside} if self._outside else {}
-        return Outcome(self._best, self._spent, counts, {"best": thin_improvements(np.array(rows))})
+        counts |= {"stayed_in_box": 1} if self._misleading_box else {}
+        traces = {"best": thin_improvements(np.array(rows))}
+        return Outcome(self._best, self._spent, counts, traces, self._best_point, self._course % 2**62)
 
     def _evaluate_rows(self, points: Matrix) -> Vector:
         """The same as a call for each row. A built-in problem takes them all at once."""
-        if isinstance(self._problem, FunctionProblem):
+        if isinstance(self._problem, PythonProblem):
             return np.array([self(point) for point in points])
-        before = self._spent
-        allowed = points[: max(0, self._limit - before)]
-        errors = self._rng.standard_normal(len(allowed)) if self._noisy else np.zeros(len(allowed))
-        evaluate_rows(address_of(self._objective), allowed, self._data, errors)
-        for row in (errors < self._best).nonzero()[0].tolist():
-            if errors[row] < self._best:
-                self._spent = before + row + 1
-                self._consider(allowed[row], float(errors[row]))
-                if self._best <= self._target:
-                    break
-        else:
-            self._spent = before + len(allowed)
-        if self._spent < before + len(points):
+        with self._lock:
+            before = self._spent
+            errors = self._evaluate_allowed(points[: max(0, self._limit - before)])
+            is_cut_short = self._spent < before + len(points)
+        if is_cut_short:
             self._refuse()
         return errors + self._bias
 
+    def _evaluate_allowed(self, points: Matrix) -> Vector:
+        before = self._spent
+        errors = self._rng.standard_normal(len(points)) if self._noisy else np.zeros(len(points))
+        evaluate_rows(address_of(self._objective), points, self._data, errors)
+        errors[~(errors > STOP)] = math.inf
+        self._course += zlib.crc32(points[-1:].data)
+        if self._misleading_box and not _is_inside(points, self._misleading_box):
+            self._misleading_box = None
+        for row in (errors < self._best).nonzero()[0].tolist():
+            self._spent = before + row + 1
+            self._consider(points[row], float(errors[row]))
+            if self._best <= self._target:
+                return errors
+        self._spent = before + len(points)
+        return errors
+
     def _consider(self, point: Vector, error: float) -> None:
-        if self._box and not ((self._box[0] <= point) & (point <= self._box[1])).all():
+        if error >= self._best:
+            return
+        if self._box and not _is_inside(point, self._box):
             self._outside += 1
             return
-        self.best_x, self._best = point, error
+        self._best_point, self._best = point, error
         self._improvements.append((self._spent, error))
         if error <= self._target:
             self._limit = 0
 
     def _refuse(self) -> NoReturn:
+        if threading.current_thread() is not self._thread:
+            self._refusals_in_threads += 1
+            raise RunOverError if self._refusals_in_threads < _PATIENCE_WITH_THREADS else _RunReallyOver
         self._refusals += 1
         if self._refusals > _PATIENCE:
             _break_out_of_handler()
         raise RunOverError if self._refusals < _PATIENCE else _RunReallyOver
+
+
+def _is_inside(points: Vector | Matrix, box: tuple[Vector, Vector]) -> bool:
+    return bool(((box[0] <= points) & (points <= box[1])).all())
 
 
 @dataclass(frozen=True)
@@ -160,23 +205,37 @@ class OwnAlgorithm(Algorithm):
         check_continuous(problem, budget)
 
     def warm_up(self, problem: ContinuousProblem) -> None:
-        if not isinstance(problem, FunctionProblem):  # a user's function must not be called here
+        if not isinstance(problem, PythonProblem):  # a user's function must not be called here
             problem.error([problem.lower_bounds])
 
     def run(self, problem: ContinuousProblem, budget: int | None, rng: Generator) -> Outcome:
         assert budget is not None
         counted, tracer = CountedProblem(problem, budget, rng.spawn(1)[0]), sys.gettrace()
+        _let_threads_end_quietly()
         try:
             self.function(counted, budget, rng, **dict(self.parameters))
         except (RunOverError, _RunReallyOver):
             pass
         except Exception:
-            if not counted._refusals:  # after the end, it is our own signal, wrapped by some library
+            # After the end, it is our own signal, wrapped by some library.
+            if not counted._refusals and not counted._refusals_in_threads:
                 raise
         finally:
             if counted._refusals > _PATIENCE:
                 sys.settrace(tracer)
         return counted.outcome()
+
+
+@cache
+def _let_threads_end_quietly() -> None:
+    """For good, since a thread may outlive its run."""
+    earlier = threading.excepthook
+
+    def hook(details: threading.ExceptHookArgs) -> None:
+        if not issubclass(details.exc_type, RunOverError | _RunReallyOver):
+            earlier(details)
+
+    threading.excepthook = hook
 
 
 def _break_out_of_handler() -> None:

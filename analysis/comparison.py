@@ -16,13 +16,17 @@ from .posthoc import ALL_PAIRS_METHODS, PostHocResult
 from .precision import MOST_DIGITS, rounded
 from .ranks import Scores, rank_rows
 from .rivals import MARK_RULES
-from .runs import Cells, as_long, sort_into_cells
+from .runs import Cells, as_long, sort_into_cells, with_direction
 from .standings import AcrossProblems, Standings, across_problems
 from .within import WITHIN_METHODS, KruskalResult, WithinProblem
-from .words import listing
+from .words import listing, option
 
 POSTHOC_METHODS = (*ALL_PAIRS_METHODS, "wilcoxon-holm")
 _USUAL_THRESHOLD = 1e-8  # that of the CEC and BBOB suites
+_MINIMISED = (
+    "Higher is taken as better here, but each of these runs kept the lowest value that it saw. To maximise a "
+    "function, make its problem with from_function(..., maximize=True)."
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -101,7 +105,7 @@ class Comparison(Standings):
 def compare(
     results: Scores,
     *,
-    lower_is_better: bool = True,
+    lower_is_better: bool | None = None,
     alpha: float = 0.05,
     control: str | None = None,
     zero_below: float | None = None,
@@ -116,7 +120,7 @@ def compare(
     Args:
         results: The columns problem, algorithm and value, with a row for each run; or else a row for each
             problem and a column for each algorithm.
-        lower_is_better: False for scores such as accuracy.
+        lower_is_better: False for scores such as accuracy. By default True, unless a column `maximized` says otherwise.
         alpha: The level of significance.
         control: The algorithm against which the others are tested; by default the best.
         zero_below: Results no larger in size than this count as 0.
@@ -131,12 +135,15 @@ def compare(
         >>> compare({"A": [1, 1, 1, 2], "B": [2, 3, 2, 1], "C": [3, 2, 3, 3]}).mean_ranks
         {'A': 1.25, 'B': 2.0, 'C': 2.75}
     """
-    runs = as_long(results)
+    runs, lower_is_better, remarks = with_direction(as_long(results), lower_is_better)
+    attrs = dict(results.attrs) if isinstance(results, pd.DataFrame) else {}
+    if not lower_is_better and "notices" in attrs and "maximized" not in runs:
+        remarks += (_MINIMISED,)
     cells = sort_into_cells(runs, missing, lower_is_better)
     check_options(cells.algorithms, alpha, control, zero_below, posthoc, within, marks, rope)
     if zero_below:
         cells = cells.with_zero_below(zero_below)
-    across, notes = None, cells.notes
+    across, notes = None, remarks + cells.notes
     if len(cells.problems) > 1:
         across = across_problems(cells.means, lower_is_better, alpha, control, posthoc)
         notes += (_noise_warning(cells) if zero_below is None else ()) + _digits_warning(cells)
@@ -153,7 +160,7 @@ def compare(
         marks=marks,
         rope=rope,
         effort=runs[["problem", "algorithm", "value", *spent]] if spent else None,
-        attrs=dict(results.attrs) if isinstance(results, pd.DataFrame) else {},
+        attrs=attrs,
     )
     if not across and not comparison.per_problem:
         found = f"one, {cells.problems[0]}, without them" if cells.problems else "none"
@@ -193,9 +200,10 @@ def _noise_warning(cells: Cells) -> tuple[str, ...]:
     means = cells.means.to_numpy()
     floored = cells.with_zero_below(_USUAL_THRESHOLD).means.to_numpy() if _has_tiny(cells) else means
     if decided := int((rank_rows(means) != rank_rows(floored)).any(axis=1).sum()):
+        threshold = option("zero_below", _USUAL_THRESHOLD).replace("e-08", "e-8")
         return (
             f"Values smaller than 1e-8 decide the ranks on {decided} of the {len(means)} problems. "
-            "If they are rounding noise, count them as 0 with --zero-below 1e-8.",
+            f"If they are rounding noise, count them as 0 with {threshold}.",
         )
     return ()
 

@@ -12,7 +12,7 @@ import pandas as pd
 from .oneway import mean
 from .precision import saved_digits
 from .ranks import Array, Scores
-from .words import listing
+from .words import listing, option
 
 MAX_ALGORITHMS = 200
 MAX_RESULTS = 5_000_000
@@ -73,10 +73,6 @@ def sort_into_cells(results: Scores, missing: str, lower_is_better: bool) -> Cel
             f"Unknown rule for missing results {missing!r}. Choose from {', '.join(MISSING_RULES)}."
         )
     runs = as_long(results)
-    if lower_is_better and "maximized" in runs:
-        raise ValueError(
-            "These logs are of problems that were maximised. Use --maximize, or lower_is_better=False."
-        )
     (p, problems), (a, algorithms) = (_labels(runs, role) for role in ("problem", "algorithm"))
     n, k = len(problems), len(algorithms)
     check_size(k, max(len(runs), n * k))
@@ -119,6 +115,26 @@ def sort_into_cells(results: Scores, missing: str, lower_is_better: bool) -> Cel
     )
 
 
+def with_direction(
+    runs: pd.DataFrame, lower_is_better: bool | None
+) -> tuple[pd.DataFrame, bool, tuple[str, ...]]:
+    """The runs, whether lower is better, and any note. A column `maximized` tells, unless the caller does."""
+    flags = runs["maximized"].eq(True) if "maximized" in runs else pd.Series(False, runs.index)
+    if not flags.any():
+        return runs, lower_is_better is None or lower_is_better, ()
+    if flags.all():
+        if lower_is_better:
+            raise ValueError(
+                "These runs are of problems that were maximised, so lower_is_better cannot be True."
+            )
+        return runs, False, ()
+    names = listing(list(map(str, runs.loc[flags, "problem"].unique())))
+    if lower_is_better is not None:
+        raise ValueError(f"Only {names} were maximised. Give no direction, and each problem gets its own.")
+    note = f"The results on {names}, which were maximised, have their sign changed, so that lower is better throughout."
+    return runs.assign(value=np.where(flags, -1, 1) * _numbers(runs)), True, (note,)
+
+
 def check_size(algorithms: int, results: int) -> None:
     if algorithms > MAX_ALGORITHMS:
         raise ValueError(f"{algorithms:,} algorithms are past the limit of {MAX_ALGORITHMS}.")
@@ -137,7 +153,7 @@ def _missing_message(algorithm: str, where: str, count: int, *names: tuple[str, 
             if seen.setdefault(key, name) != name:
                 return f"{message} If {seen[key]!r} and {name!r} are the same, spell them alike."
     return (
-        f"{message} Fill it in, or choose --missing drop (leave such problems out), worst (rank failures "
+        f"{message} Fill it in, or choose {option('missing', 'drop')} (leave such problems out), worst (rank failures "
         "last) or skip (use the other runs)."
     )
 

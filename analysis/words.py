@@ -1,6 +1,36 @@
 """Names and numbers as a sentence has them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_style = ContextVar("style", default="arguments")
+
+
+def option(name: str, value: object = None) -> str:
+    """An option in a message, as its reader would write it: `layout='wide'` in Python, `--layout wide` in a shell."""
+    if _style.get() == "flags":
+        flag = f"--{name.replace('_', '-')}"
+        if isinstance(value, dict):
+            return " ".join(f"{flag} {key}={item}" for key, item in value.items())
+        return (
+            flag
+            if value is None or value is True
+            else f"{flag} {value[0] if isinstance(value, list) else value}"
+        )
+    if _style.get() == "keys":
+        return f"the key {name}"
+    return f"the argument {name}" if value is None else f"{name}={value!r}"
+
+
+@contextmanager
+def naming_options_as(style: str) -> Iterator[None]:
+    """As "flags" of the command line, or "keys" of a TOML file. Otherwise they are Python's arguments."""
+    token = _style.set(style)
+    try:
+        yield
+    finally:
+        _style.reset(token)
 
 
 def listing(names: Sequence[str], most: int = 8) -> str:

@@ -1,4 +1,4 @@
-from memetica import analysis, reports, suite
+from memetica import analysis, suite
 
 
 def mine(problem, budget, rng):
@@ -12,6 +12,8 @@ def mine(problem, budget, rng):
 
 
 baselines = ["rma-lsch-cma-tuned", "ma-lsch-cma", "ipop-cma-es", "mde-pbx", "3some"]  # their runs are shipped
-runs = suite.benchmark([mine, *baselines], [f"cec2005/F{n}" for n in range(1, 26)], runs=5)
-print(comparison := analysis.compare(runs, control="mine"))
-reports.write_comparison(comparison, "report")  # index.html, section.tex, tables and figures
+functions = [f"cec2005/F{n}" for n in range(1, 26)]
+runs = suite.benchmark([mine, *baselines], functions, runs=5, control="mine", out="report")
+print(
+    analysis.compare(runs, control="mine")
+)  # report/ has index.html, section.tex, tables, figures and the runs

@@ -5,12 +5,14 @@ from collections.abc import Iterable
 
 from . import literature as works
 from .continuous import (
+    Bbob,
     Cec2005,
     CellFormation,
     Classic,
     ContinuousProblem,
     LocationAllocation,
     Soco2011,
+    bbob,
     cec2005,
     classic,
     soco2011,
@@ -25,6 +27,9 @@ SUITES: dict[str, About] = {
         "The 25 shifted, rotated and composed functions of the CEC’2005 competition", works.SUGANTHAN
     ),
     "soco2011": About("The 19 scalable functions of Soft Computing’s special issue of 2011", works.SOCO),
+    "bbob": About(
+        "The 24 noiseless functions of COCO, with their instances; needs the extra bbob", works.COCO
+    ),
     "classic": About(
         "Unshifted textbook functions and three small applications, as here and in Houck et al. (1997)",
         works.LOZANO,
@@ -39,6 +44,7 @@ SUITES: dict[str, About] = {
 SUITE_TITLES = {  # for a sentence: "The problems are from ..."
     "cec2005": "the CEC’2005 suite",
     "soco2011": "the SOCO’2011 suite",
+    "bbob": "the BBOB suite",
     "classic": "a set of classic test functions",
     "location": "a set of location-allocation problems",
     "cell": "a set of cell formation problems",
@@ -48,6 +54,7 @@ SUITE_TITLES = {  # for a sentence: "The problems are from ..."
 _SUITE_OF: dict[type, str] = {
     Cec2005: "cec2005",
     Soco2011: "soco2011",
+    Bbob: "bbob",
     Classic: "classic",
     LocationAllocation: "location",
     CellFormation: "cell",
@@ -55,7 +62,9 @@ _SUITE_OF: dict[type, str] = {
     RandomProblem: "random",
 }
 
-_AS_IN_RESULTS = re.compile(r"(?P<name>.+)-D(?P<dimension>\d+)(?P<noiseless>-noiseless)?", re.IGNORECASE)
+_AS_IN_RESULTS = re.compile(
+    r"(?P<name>.+?)(?:-I(?P<instance>\d+))?-D(?P<dimension>\d+)(?P<noiseless>-noiseless)?", re.IGNORECASE
+)
 _FIXED: dict[str, ContinuousProblem] = {
     "location/LA-200": LocationAllocation(40),
     "location/LA-250": LocationAllocation(50),
@@ -69,6 +78,7 @@ def descriptions() -> dict[str, dict[str, str]]:
     rows = [
         *((f"cec2005/F{number}", entry.title, "10, 30 or 50") for number, entry in cec2005.FUNCTIONS.items()),
         *((f"soco2011/F{number}", entry.title, "8 to 1000") for number, entry in soco2011.FUNCTIONS.items()),
+        *((f"bbob/F{number}", title, "2 or more") for number, title in enumerate(bbob.TITLES, start=1)),
         *(
             (f"classic/{name}", f"In [{e.box[0]}, {e.box[1]}]", e.span)
             for name, e in classic.FUNCTIONS.items()
@@ -89,7 +99,7 @@ def names() -> list[str]:
 
 
 def get(
-    name: str, dimension: int | None = None, *, noise: bool = True, seed: int | None = None
+    name: str, dimension: int | None = None, instance: int = 1, *, noise: bool = True, seed: int | None = None
 ) -> ContinuousProblem:
     """A built-in problem. Call it on a point, or on a matrix with a point in each row.
 
@@ -97,7 +107,8 @@ def get(
         name: Such as "cec2005/F15", "soco2011/F12" or "classic/rastrigin"; see `names`. It may state the
             dimension, as results do: "cec2005/F15-D30".
         dimension: By default that of its study: 10 for CEC'2005, 100 for SOCO'2011 and 25 for the classic
-            functions (20 for Corana's), or its only one.
+            functions (20 for Corana's), or its only one. BBOB's is 10.
+        instance: Of a BBOB function: which shift and rotation.
         noise: False silences CEC'2005's F4, F17, F24 and F25.
         seed: Makes their noise repeatable.
 
@@ -109,10 +120,15 @@ def get(
     if full := _AS_IN_RESULTS.fullmatch(str(name)):
         if dimension not in (None, stated := int(full["dimension"])):
             raise ValueError(f"{name} has dimension {stated}, not {dimension}.")
-        return get(full["name"], stated, noise=noise and not full["noiseless"], seed=seed)
+        instance = int(full["instance"] or instance)
+        return get(full["name"], stated, instance, noise=noise and not full["noiseless"], seed=seed)
     if (spelt := {known.casefold(): known for known in names()}.get(str(name).casefold())) is None:
         raise ValueError(unknown("problem", name, names()))
     suite, _, member = spelt.partition("/")
+    if suite == "bbob":
+        return Bbob(10 if dimension is None else dimension, int(member[1:]), instance)
+    if instance != 1:
+        raise ValueError(f"{spelt} has only one instance; BBOB's functions have several.")
     if suite == "cec2005":
         return Cec2005(10 if dimension is None else dimension, int(member[1:]), noise, seed)
     if suite == "soco2011":

@@ -1,19 +1,6 @@
-"""The project's one way to compile a function, with a cache that cannot go stale.
+"""The project's one way to compile a function."""
 
-numba recompiles only when the file that defines a function changes, so an edited callee in another file
-would live on inside its cached callers. Here a module's cache folder is named after the contents of the
-module and of everything that it imports from this package.
-"""
-
-import hashlib
-import os
-import re
-import shutil
-import time
 from collections.abc import Callable
-from contextlib import suppress
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -21,7 +8,7 @@ import numpy as np
 from numba.core import event
 from numpy.typing import NDArray
 
-from .data import cache_folder
+from .kernel_cache import KernelCache
 
 Vector = NDArray[np.float64]
 Matrix = NDArray[np.float64]
@@ -29,9 +16,6 @@ Indices = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-
-_RELATIVE_IMPORT = re.compile(r"^from (\.+)([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
-_UNUSED_CACHE_SECONDS = 14 * 24 * 3600
 
 
 def kernel(function: Function) -> Function:
@@ -63,15 +47,12 @@ def formula_kernel(function: Function) -> Function:
 
 
 def _compile(function: Function, **options: object) -> Function:
-    # numba fixes the cache location while it decorates, so other libraries never see ours.
-    their_folder = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(_cache_for(Path(function.__code__.co_filename)))
-    try:
-        # fastmath is spelt out, or a kernel would inherit it from whichever caller compiled it first.
-        defaults = {"cache": True, "nogil": True, "error_model": "numpy", "fastmath": False}
-        return cast(Function, numba.njit(**defaults | options)(function))
-    finally:
-        numba.config.CACHE_DIR = their_folder
+    # fastmath is spelt out, or a kernel would inherit it from whichever caller compiled it first.
+    defaults = {"nogil": True, "error_model": "numpy", "fastmath": False}
+    compiled = numba.njit(**defaults | options)(function)
+    if not numba.config.DISABLE_JIT:
+        compiled._cache = KernelCache(function)
+    return cast(Function, compiled)
 
 
 class _StrictPowers(event.Listener):  # type: ignore[misc]
@@ -92,39 +73,3 @@ class _StrictPowers(event.Listener):  # type: ignore[misc]
 
 
 event.register("numba:compile", _StrictPowers())
-
-
-@cache
-def _cache_for(module: Path) -> Path:
-    sources, pending = set(), [module]
-    while pending:
-        if (source := pending.pop()) not in sources:
-            sources.add(source)
-            pending += _imported_by(source)
-    digest = hashlib.sha256(b"".join(source.read_bytes() for source in sorted(sources)))
-    folder = _cache_root() / f"{module.stem}-{digest.hexdigest()[:16]}"
-    with suppress(OSError):
-        os.utime(folder)  # marks it as in use
-    return folder
-
-
-@cache
-def _imported_by(module: Path) -> list[Path]:
-    candidates = []
-    for dots, dotted, names in _RELATIVE_IMPORT.findall(module.read_text(encoding="utf-8")):
-        target = module.parents[len(dots) - 1].joinpath(*dotted.split("."))
-        submodules = [target / f"{name}.py" for name in re.findall(r"\w+", names)]
-        candidates += [target.with_suffix(".py"), *submodules]
-        if not all(submodule.is_file() for submodule in submodules):
-            candidates.append(target / "__init__.py")
-    return [candidate for candidate in candidates if candidate.is_file()]
-
-
-@cache
-def _cache_root() -> Path:
-    root = cache_folder() / "kernels"
-    with suppress(OSError):
-        for folder in root.iterdir():
-            if time.time() - folder.stat().st_mtime > _UNUSED_CACHE_SECONDS:
-                shutil.rmtree(folder, ignore_errors=True)
-    return root

@@ -2,14 +2,16 @@
 
 import hashlib
 import os
+import time
 from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import urlsplit
 
 import platformdirs
 
-_TIMEOUT_SECONDS = 5
-_silent_hosts: set[str] = set()  # offline, one time-out a host is enough
+_CONNECT_SECONDS = 5
+_ATTEMPTS = ((0, 5), (0.5, 10), (1.5, 20))  # seconds to wait first, and to allow between two packets
+_unreachable_hosts: set[str] = set()  # these get one attempt, so that a machine offline does not wait long
 
 
 class DataUnavailableError(OSError):
@@ -38,35 +40,78 @@ class DataFile:
                 )
             return provided
         cached = cache_folder() / "data" / self.name
-        if (cached.is_file() and self._is_intact(cached)) or self._download(cached):
+        if self._is_intact(cached):
             return cached
-        raise DataUnavailableError(
-            f"{self.name} is not on this machine and could not be downloaded. Save {self.urls[0]} as "
-            f"{self.name} in a folder, and set MEMETICA_DATA to that folder."
-        )
+        try:
+            self._download(cached)
+        except _DownloadError as error:
+            raise DataUnavailableError(
+                f"{self.name} is not on this machine and could not be downloaded: {error}. Save {self.urls[0]} as "
+                f"{self.name} in a folder, and set MEMETICA_DATA to that folder."
+            ) from None
+        return cached
 
     def _is_intact(self, path: Path) -> bool:
-        return hashlib.sha256(path.read_bytes()).hexdigest() == self.sha256
-
-    def _download(self, target: Path) -> bool:
-        if os.environ.get("MEMETICA_OFFLINE"):
+        try:
+            return hashlib.sha256(path.read_bytes()).hexdigest() == self.sha256
+        except OSError:
             return False
+
+    def _download(self, target: Path) -> None:
+        if os.environ.get("MEMETICA_OFFLINE"):
+            raise _DownloadError("MEMETICA_OFFLINE is set")
+        causes = []
+        for url in self.urls:
+            try:
+                cause = self._fetch(url, target)
+            except OSError as error:
+                raise _DownloadError(
+                    f"the cache {target.parent} cannot be written ({error.strerror or error}); MEMETICA_CACHE moves it"
+                ) from None
+            if cause is None:
+                return
+            causes.append(f"{urlsplit(url).netloc} {cause}")
+        raise _DownloadError("; ".join(causes))
+
+    def _fetch(self, url: str, target: Path) -> str | None:
+        """Why it failed, if it did. What may pass is tried again."""
         import pooch
+        import requests
 
         pooch.get_logger().setLevel("WARNING")
-        downloader = pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS)
-        for url in self.urls:
-            if (host := urlsplit(url).netloc) in _silent_hosts:
-                continue
+        host, cause = urlsplit(url).netloc, ""
+        for pause, patience in _ATTEMPTS[: 1 if host in _unreachable_hosts else None]:
+            time.sleep(pause)
+            _unreachable_hosts.discard(host)
+            downloader = pooch.HTTPDownloader(timeout=(_CONNECT_SECONDS, patience))
             try:
                 pooch.retrieve(
                     url, f"sha256:{self.sha256}", target.name, target.parent, downloader=downloader
                 )
-            except ValueError:  # another file than the one expected
-                continue
-            except OSError as error:
-                if getattr(error, "response", None) is None:
-                    _silent_hosts.add(host)
+            except requests.HTTPError as error:
+                cause = f"answered {error.response.status_code} {error.response.reason}"
+                if error.response.status_code < 500 and error.response.status_code not in (408, 429):
+                    break
+            except requests.exceptions.ChunkedEncodingError:
+                cause = "broke off the transfer"
+            except requests.RequestException as error:
+                cause = _why_no_answer(error)
+                _unreachable_hosts.add(host)
+            except ValueError:
+                return "sent a file with another checksum"
             else:
-                return True
-        return False
+                target.chmod(0o644)  # pooch's 600 would shut out the other users of a shared cache
+                return None
+        return cause
+
+
+class _DownloadError(Exception):
+    pass
+
+
+def _why_no_answer(error: BaseException) -> str:
+    while (inner := error.__cause__ or error.__context__) is not None:
+        error = inner
+    if isinstance(error, TimeoutError):
+        return "timed out"
+    return f"could not be reached ({getattr(error, 'strerror', None) or error})"

@@ -120,3 +120,9 @@ YANG = Work(
     "Soft Computing 4, 89–102",
     2000,
 )
+COCO = Work(
+    "N. Hansen, A. Auger, R. Ros, O. Mersmann, T. Tušar and D. Brockhoff",
+    "COCO: a platform for comparing continuous optimizers in a black-box setting",
+    "Optimization Methods and Software 36(1), 114–144",
+    2021,
+)

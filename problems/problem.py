@@ -1,7 +1,7 @@
 """What the runner needs of any problem."""
 
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar
 
 
 @dataclass(frozen=True)
@@ -20,6 +20,10 @@ class Problem:
     def budget(self) -> int | None:
         """The evaluations that the problem's own protocol allows, if it has one."""
         return None
+
+    def review(self, best_x: Any, error: float, again: bool) -> dict[str, float]:
+        """After a run: what was odd about the objective. With `again`, it may evaluate the best point once more."""
+        return {}
 
     def load(self) -> None:
         """Fetch any third-party data and keep it, so that it travels to workers with the problem."""

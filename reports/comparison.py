@@ -27,6 +27,7 @@ __all__ = [
     "comparison_page",
     "critical_difference_figure",
     "shown_note",
+    "with_notices",
     "write_comparison",
     "write_report",
 ]
@@ -76,10 +77,11 @@ def write_comparison(
     notes: Sequence[str] = (),
     source: str = "",
     setup: Setup | str = "",
+    notices: Sequence[str] = (),
 ) -> None:
     """Write a comparison's report: index.html, section.tex for a paper, and their tables and figures.
 
-    The last three arguments default to the `attrs` of the runs that were compared, which `suite.benchmark` fills.
+    The last four arguments default to the `attrs` of the runs that were compared, which `suite.benchmark` fills.
 
     Args:
         comparison: From `analysis.compare`.
@@ -87,6 +89,7 @@ def write_comparison(
         notes: Sentences on where the results come from, for the end of the page.
         source: One such sentence for the foot of the table of results.
         setup: The suites, budgets, parameters and curves, as far as they are known.
+        notices: Whatever makes the comparison unfair, for the top of the page.
 
     Examples:
         >>> from memetica.analysis import compare
@@ -99,10 +102,14 @@ def write_comparison(
     )  # another program's attrs mean other things
     notes, source = notes or attrs.get("notes", ()), source or attrs.get("source", "")
     setup = setup if isinstance(setup, Setup) else Setup.from_text(setup or attrs.get("setup", ""))
+    page = comparison_page(comparison, notes=notes, source=source, setup=setup)
     with replacing(Path(folder)) as draft:
-        write_report(
-            comparison_page(comparison, notes=notes, source=source, setup=setup), comparison, setup, draft
-        )
+        write_report(with_notices(page, notices or attrs.get("notices", ())), comparison, setup, draft)
+
+
+def with_notices(page: Page, notices: Sequence[str]) -> Page:
+    """They come before the verdict, which they qualify."""
+    return replace(page, opening=[*(Paragraph(notice, "notice") for notice in notices), *page.opening])
 
 
 def write_report(page: Page, comparison: Comparison, setup: Setup, folder: Path) -> None:

@@ -1,3 +1,4 @@
+import importlib.util
 import os
 import subprocess
 import sys
@@ -5,6 +6,8 @@ from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from memetica.analysis.words import naming_options_as
 
 INTERPRETED = os.environ.get("NUMBA_DISABLE_JIT") == "1"
 
@@ -27,11 +30,24 @@ def lacking(what):
     (pytest.fail if os.environ.get("MEMETICA_STRICT_TESTS") else pytest.skip)(f"needs {what}")
 
 
+def needed(package):
+    if not importlib.util.find_spec(package):
+        lacking(f"the package {package}")
+    return importlib.import_module(package)
+
+
 def pytest_collection_modifyitems(items):
     if INTERPRETED:
         for item in items:
             if item.get_closest_marker("compiled"):
                 item.add_marker(pytest.mark.skip(reason="too slow without compilation"))
+
+
+@pytest.fixture
+def flags():
+    """Messages name options as on the command line."""
+    with naming_options_as("flags"):
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -29,7 +29,9 @@ def blocks(page, language):
 
 @pytest.mark.compiled
 @pytest.mark.parametrize(
-    "page", [path for path in PAGES if blocks(path, "python")], ids=lambda path: path.name
+    "page",  # the recipes have a test of their own
+    [path for path in PAGES if blocks(path, "python") and path.name != "recipes.md"],
+    ids=lambda path: path.name,
 )
 def test_the_code_runs(page, tmp_path):
     (tmp_path / "page.py").write_text("\n".join(blocks(page, "python")), encoding="utf-8")

@@ -1,17 +1,17 @@
 """The plain-Python side of every algorithm for continuous problems."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
 from ...problems.compiled import Matrix, Vector
 from ...problems.continuous import Classic, ContinuousProblem
+from ...problems.continuous.cube import Cube
 from ...problems.problem import Problem
-from ..algorithm import Algorithm, Outcome
+from ..algorithm import Algorithm, Outcome, no_result
 from .run import SPENT, WINDOWS, Run
 
 MAX_BUDGET = 10**15
@@ -27,7 +27,10 @@ class Extras(NamedTuple):
 @dataclass(frozen=True)
 class ContinuousAlgorithm(Algorithm):
     def run(self, problem: ContinuousProblem, budget: int | None, rng: Generator) -> Outcome:
-        return self.search(problem, budget, rng)[1]
+        outcome = self.search(problem, budget, rng)[1]
+        if outcome.value == np.inf:
+            raise no_result(outcome.evaluations)
+        return outcome
 
     def search(
         self, problem: ContinuousProblem, budget: int | None, rng: Generator
@@ -35,12 +38,17 @@ class ContinuousAlgorithm(Algorithm):
         """The best point ever evaluated, and the outcome of the run."""
         self.check(problem, budget)
         assert budget is not None
-        with open_run(problem, budget, rng) as run:
-            extras = self._search(run, problem, rng) or Extras()
-        traces = {"best": run.trace[run.trace[:, 0] > 0], **extras.traces}
-        return run.best[:-1], Outcome(
-            float(run.best[-1]), int(run.counts[SPENT]), dict(extras.counts), traces
-        )
+        cube = Cube.around(problem)
+        with open_run(cube.problem, budget, rng) as run:
+            try:
+                extras = self._search(run, cube.problem, rng) or Extras()
+            except MemoryError:
+                raise MemoryError(
+                    f"{type(self).__name__} needs more memory than there is, in dimension {problem.dimension:,}. "
+                    "The methods mde-pbx and 3some need far less."
+                ) from None
+        traces, x = {"best": run.trace[run.trace[:, 0] > 0], **extras.traces}, cube.in_box(run.best[:-1])
+        return x, Outcome(float(run.best[-1]), int(run.counts[SPENT]), dict(extras.counts), traces, x)
 
     def check(self, problem: Problem, budget: int | None) -> None:
         check_continuous(problem, budget)
@@ -48,20 +56,27 @@ class ContinuousAlgorithm(Algorithm):
     def warm_up(self, problem: ContinuousProblem) -> None:
         self.search(Classic(2, "sphere"), 1, np.random.default_rng(0))
         with problem.compiled(np.random.default_rng(0)):  # a user's function must not be called here
-            pass
+            Cube.around(problem).in_box(np.zeros(problem.dimension))
 
     def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> Extras | None:
         raise NotImplementedError
 
 
-@contextmanager
-def open_run(problem: ContinuousProblem, budget: int, rng: Generator) -> Iterator[Run]:
-    """What a kernel needs to evaluate `problem`."""
-    box = np.array([problem.lower_bounds, problem.upper_bounds, *problem.start_bounds])
-    counts, best = np.array([0, budget, 0]), np.full(problem.dimension + 1, np.inf)
-    with problem.compiled(rng) as (address, data):
-        settings = problem.noisy, problem.bounded, box, int(budget), problem.target
-        yield Run(address, data, *settings, counts, best, trace=np.zeros((WINDOWS, 2)))
+class open_run:
+    """Gives what a kernel needs to evaluate `problem`. A generator here would not let StopIteration pass."""
+
+    def __init__(self, problem: ContinuousProblem, budget: int, rng: Generator) -> None:
+        self._problem, self._budget, self._objective = problem, int(budget), problem.compiled(rng)
+
+    def __enter__(self) -> Run:
+        problem = self._problem
+        box = np.array([problem.lower_bounds, problem.upper_bounds, *problem.start_bounds])
+        counts, best = np.array([0, self._budget, 0]), np.full(problem.dimension + 1, np.inf)
+        settings = problem.noisy, problem.bounded, box, self._budget, problem.target
+        return Run(*self._objective.__enter__(), *settings, counts, best, trace=np.zeros((WINDOWS, 2)))
+
+    def __exit__(self, *exception: Any) -> None:
+        self._objective.__exit__(*exception)
 
 
 def check_continuous(problem: Problem, budget: int | None) -> None:

@@ -132,7 +132,7 @@ class _Settings(NamedTuple):
 def _evolve(run: Run, s: _Settings, k: cma.Constants, rng: Generator) -> tuple[Population, Matrix, int, int]:
     n = run.box.shape[1]
     p, slots, x = new_population(s.population, n, s.divisions), np.arange(s.population), np.empty(n)
-    chains, work = [cma.new_cma(n, k.lam) for _ in slots], cma.new_workspace(n, k)
+    chains, work = [cma.new_cma(0, k.lam) for _ in slots], cma.new_workspace(n, k)
     trace, updates, restarts, escapes = np.zeros((101, 2)), 0, 0, 0
     for slot in range(s.population):
         redraw(run, p, slot, rng)
@@ -155,6 +155,8 @@ def _evolve(run: Run, s: _Settings, k: cma.Constants, rng: Generator) -> tuple[P
                     redraw(run, p, other, rng)
             continue
         if p.states[slot] == FRESH:  # step 3
+            if len(chains[slot].c) == 0:  # most individuals never get a chain, and its two n × n matrices
+                chains[slot] = cma.new_cma(n, k.lam)
             _first_deviations(run, p, slot, s.step_rule, x)
             cma.start(chains[slot], p.points[slot], x)
         copy(p.points[slot], x)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ...problems.compiled import Indices, Matrix, Vector, inline_kernel, kernel, lean_kernel
-from ...problems.continuous.pointers import call_objective
+from ...problems.continuous.pointers import STOP, call_objective
 from ..algorithm import WINDOWS_PER_DECADE
 
 # The cells of `Run.counts`.
@@ -38,14 +38,17 @@ def is_over(run: Run) -> bool:
 
 @inline_kernel
 def evaluate(run: Run, x: Vector, rng: Generator, cost: int = 1) -> float:
-    """The value of `x`, with NaN as the worst. Once the run is over it is infinity, and nothing is called.
+    """The value of `x`, or infinity if that is not finite. Once the run is over, nothing is called and all is infinity.
 
     So an algorithm need only test `is_over` in its outer loop.
     """
     if is_over(run):
         return math.inf
     value = call_objective(run.address, x, run.data, rng.standard_normal() if run.noisy else 0.0)
-    value = math.inf if math.isnan(value) else value
+    if not value > STOP:
+        if value == STOP:
+            run.counts[LIMIT] = 0
+        value = math.inf
     run.counts[SPENT] += cost
     run.counts[CALLS] += 1
     if cost and (value < run.best[-1] or run.counts[CALLS] == 1):

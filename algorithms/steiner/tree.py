@@ -68,7 +68,9 @@ class SteinerAlgorithm(Algorithm):
     def run(self, problem: SteinerProblem, budget: int | None, rng: Generator) -> Outcome:
         tree, found = self._solve(problem.terminals, rng, _unhurried)
         counts = {**found.counts, "steiner_points": len(tree.steiner_points)}
-        return Outcome(tree.ratio, found.evaluations, counts, {"best": found.trace})
+        return Outcome(
+            tree.ratio, found.evaluations, counts, {"best": found.trace}, tree.steiner_points.ravel()
+        )
 
     def check(self, problem: Problem, budget: int | None) -> None:
         if not isinstance(problem, SteinerProblem):

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from ..words import listing
+from ..words import listing, option
 from .layouts import Layout
 from .numbers import parse_numbers
 from .table import Table
@@ -25,8 +25,9 @@ def keep_one_budget(table: Table, layout: Layout, decimal: str | None) -> int | 
             chosen = index if len(table.sheet.cells) < count else chosen
         elif pd.Series(table.column(index)).groupby(_groups(table, layout, *_PROBLEM)).nunique().max() > 1:
             raise ValueError(
-                f"column {name!r} lists {listing(table.distinct(index))}; choose one with --where {name}=VALUE, or use "
-                f"--ignore-column {name} if these are repeated runs"
+                f"column {name!r} lists {listing(table.distinct(index))}; choose one with "
+                f"{option('where', {name: 'VALUE'})}, or use {option('ignore_column', [name])} if these are "
+                "repeated runs"
             )
     return chosen
 
@@ -39,8 +40,9 @@ def check_equal_budgets(runs: pd.DataFrame) -> None:
     is_short = (ends["first"] == ends["last"]) & (ends["last"] < 0.9 * longest) & (ends["error"] > 1e-8)
     for problem, algorithm in ends.index[is_short][:1]:
         raise ValueError(
-            f"On {problem} the results of {algorithm} end at a budget of {ends['last'][problem, algorithm]:g}, and "
-            f"others at {longest[problem, algorithm]:g}. Choose one that all have with --where COLUMN=VALUE."
+            f"On {problem} the results of {algorithm} end at a budget of {ends['last'][problem, algorithm]:g}, "
+            f"and others at {longest[problem, algorithm]:g}. Choose one that all have with "
+            f"{option('where', {'COLUMN': 'VALUE'})}."
         )
 
 
@@ -66,7 +68,8 @@ def _keep_largest(table: Table, layout: Layout, index: int, decimal: str | None)
     elif not has_runs and (groups.diff().dropna() > 0).all():
         raise ValueError(
             f"column {name!r} rises through each algorithm's rows, which may be checkpoints of one run or "
-            f"separate runs; number the runs in a column `run`, or use --ignore-column {name} if each row is one"
+            f"separate runs; number the runs in a column `run`, or use {option('ignore_column', [name])} if "
+            "each row is one"
         )
     else:
         table.sheet.notes.append(f"column {name!r} not used, being taken for what each run has spent")
@@ -77,7 +80,7 @@ def _keep_largest(table: Table, layout: Layout, index: int, decimal: str | None)
     )
     table.sheet.notes.append(
         f"only the rows at the largest {name!r}{shared}, {listing(table.distinct(index), 3)} (choose another "
-        f"with --where {name}=VALUE)"
+        f"with {option('where', {name: 'VALUE'})})"
     )
 
 
@@ -103,7 +106,8 @@ def _largest_in_common(budget: pd.Series, problem: pd.Series, algorithm: pd.Seri
     largest = budget.where(is_common).groupby(problem).transform("max")
     if largest.isna().any():
         raise ValueError(
-            f"on some problems the algorithms have no value of {name!r} in common; choose one with --where "
-            f"{name}=VALUE, or use --ignore-column {name} if it counts what each run has spent"
+            f"on some problems the algorithms have no value of {name!r} in common; choose one with "
+            f"{option('where', {name: 'VALUE'})}, or use {option('ignore_column', [name])} if it counts what "
+            "each run has spent"
         )
     return largest

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..ranks import Array
+from ..words import option
 from .file_names import FileName
 from .matrix_labels import run_columns, without_labels, without_numbering
 from .numbers import is_number, parse_numbers
@@ -21,7 +22,6 @@ _CHECKPOINTS, _RUNS = {10, 11, 14, 16, 500, 1000, 1001}, {20, 25, 30, 51}
 _ROWS_IN_2022 = 17  # sixteen checkpoints, then the evaluations used
 _MOST_LABELLED = 20_000  # rows
 _SHAPE_IN_2017, _DIMENSIONS_IN_2017 = (14, 51), (10, 20, 30, 50, 100)
-_SETTLE = f"--layout {CHECKPOINTS_DOWN} or --layout {CHECKPOINTS_ACROSS}"
 
 
 def read_competition_file(sheet: Sheet, name: FileName, options: ReadOptions) -> pd.DataFrame | None:
@@ -52,7 +52,9 @@ def read_competition_file(sheet: Sheet, name: FileName, options: ReadOptions) ->
     elif is_numeric and _are_courses(table, options.decimal):
         runs = _final_errors(table, name, CHECKPOINTS_DOWN, options.decimal)
     elif layout:
-        raise ValueError(f"--layout {layout} takes a matrix of numbers, but this table has a column of text")
+        raise ValueError(
+            f"{option('layout', layout)} takes a matrix of numbers, but this table has a column of text"
+        )
     else:
         return None
     if runs is not None:
@@ -139,7 +141,7 @@ def _likeliest(readings: dict[str, Array], matrix: Array, table: Table) -> str:
         row, column = np.argwhere(matrix[1:] > matrix[:-1])[0]
         raise ValueError(
             f"it is named as a CEC matrix, but the error rises at {table.place(row + 1, column)}; if it is one all "
-            f"the same, use {_SETTLE}"
+            f"the same, use {option('layout', CHECKPOINTS_DOWN)} or {option('layout', CHECKPOINTS_ACROSS)}"
         )
 
     def evidence(layout: str) -> tuple[int, float]:

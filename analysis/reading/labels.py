@@ -5,6 +5,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ..runs import ONLY_PROBLEM
+from ..words import option
 from .layouts import Layout
 from .numbers import is_bare_number
 from .table import Table
@@ -84,8 +85,8 @@ def _check_repeats(table: Table, layout: Layout, labels: pd.DataFrame) -> None:
         if len(others := twins[table.column(index)[twins] != table.column(index)[first]]):
             second = others[0]
             advice = (
-                f"if column {table.title(index)} tells them apart, use --where, or add it with "
-                "--problem-column; if they are repeated runs, use --ignore-column"
+                f"if column {table.title(index)} tells them apart, use {option('where')}, or add it with "
+                f"{option('problem_column')}; if they are repeated runs, use {option('ignore_column')}"
             )
             break
     label = ", ".join(f"{role} {text!r}" for role, text in labels.iloc[first].items())

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
 
+from ..words import option
 from .limits import MAX_CELLS, MAX_COLUMNS, check_limit
 from .numbers import is_number
 
@@ -95,7 +96,8 @@ def read_latex(text: str, wanted: str | None) -> tuple[list[list[str]], list[int
         raise ValueError("its LaTeX table has no rows")
     if not _continue_each_other(tables):
         raise ValueError(
-            f"it holds {len(tables)} tables of numbers; choose one with --sheet 1, --sheet 2 and so on"
+            f"it holds {len(tables)} tables of numbers; choose one with {option('sheet', '1')}, "
+            f"{option('sheet', '2')} and so on"
         )
     starts, rows = zip(*(entry for table in tables for entry in table.items()), strict=True)
     check_limit(width := max(map(len, rows)), MAX_COLUMNS, "columns")

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from ..words import option
 from . import vocabulary as words
 from .numbers import is_bare_number, is_mark_alone, is_missing, is_number
 from .options import ReadOptions
@@ -76,7 +77,7 @@ class _Columns:
                 (self.numbers if table.is_numeric(index) else self.labels).append(index)
         if not self.numbers:
             raise ValueError(
-                "no column holds results; if the delimiter is an unusual one, name it with --delimiter"
+                f"no column holds results; if the delimiter is an unusual one, name it with {option('delimiter')}"
             )
 
     def _evident_role(self, index: int) -> Role | None:
@@ -140,7 +141,7 @@ class _Columns:
         if (len(texts) > 2 and words.counts_up(texts)) or _splits_into_blocks(table, [], 0):
             raise ValueError(
                 f"column {table.title(0)} may number the problems or hold an algorithm's results; "
-                f"settle it with --problem-column {self.names[0]} or --problem-column none"
+                f"settle it with {option('problem_column', [self.names[0]])} or {option('problem_column', ['none'])}"
             )
         return None
 
@@ -166,7 +167,8 @@ class _Columns:
             return layout.keys[Role.QUALIFIER]
         raise ValueError(
             f"column {table.title(index)} may give a problem's size or an algorithm's results; settle it with "
-            f"--ignore-column {self.names[index]} or --problem-column {self.names[before[0]] or 1}"
+            f"{option('ignore_column', [self.names[index]])} or "
+            f"{option('problem_column', [self.names[before[0]] or '1'])}"
         )
 
     def set_aside_statistics(self) -> None:
@@ -202,8 +204,8 @@ class _Columns:
         if not layout.problem and words.are_problems(headers):
             if labels and words.are_problems(self.table.distinct(labels[0])):
                 raise ValueError(
-                    "both rows and columns look like problems; settle it with --layout wide or --layout "
-                    "transposed"
+                    f"both rows and columns look like problems; settle it with {option('layout', 'wide')} or "
+                    f"{option('layout', 'transposed')}"
                 )
             return Role.PROBLEM
         return Role.ALGORITHM
@@ -230,7 +232,7 @@ class _Columns:
             if len(labels) > 2 or len(numbered) != 1:
                 raise ValueError(
                     f"which of the columns {self.table.titles(labels)} names the algorithm, and which the "
-                    "problem? Settle it with --algorithm-column and --problem-column"
+                    f"problem? Settle it with {option('algorithm_column')} and {option('problem_column')}"
                 )
             layout.problem.extend(numbered)
             layout.algorithm.extend(set(labels) - set(numbered))
@@ -250,7 +252,7 @@ class _Columns:
                 )
                 raise ValueError(
                     f"{self.table.column(index)[row]!r} at {self.table.place(row, index)} is not a number; "
-                    "if that column holds no results, use --ignore-column"
+                    f"if that column holds no results, use {option('ignore_column')}"
                 )
 
     def claim_results(self) -> None:
@@ -262,7 +264,9 @@ class _Columns:
                 [i for i in self.numbers if self._is_summary(i) or words.is_reference(self.names[i])]
             )
         if not self.numbers:
-            raise ValueError("every column of numbers is a summary; choose one with --value-column")
+            raise ValueError(
+                f"every column of numbers is a summary; choose one with {option('value_column')}"
+            )
         for index in self.numbers:
             name, word = words.split_statistic(self.names[index])
             self.layout.values[index] = " ".join((name if words.is_mean(word) else self.names[index]).split())
@@ -280,7 +284,9 @@ class _Columns:
             if len(found := [index for index in self.numbers if test(self.names[index])]) == 1:
                 return found[0]
         titles = self.table.titles(self.numbers)
-        raise ValueError(f"any of the columns {titles} may be the result; choose one with --value-column")
+        raise ValueError(
+            f"any of the columns {titles} may be the result; choose one with {option('value_column')}"
+        )
 
     def _is_summary(self, index: int) -> bool:
         name, word = words.split_statistic(self.names[index])

@@ -7,7 +7,7 @@ import numpy as np
 import scipy  # loads scipy.io only when it is used
 from numpy.typing import NDArray
 
-from ..words import listing
+from ..words import listing, option
 from .limits import MAX_CELLS, check_limit
 
 _NUMERIC = ("double", "single", "int", "uint")
@@ -33,7 +33,9 @@ def read_matlab(data: bytes, wanted: str | None) -> tuple[NDArray[np.object_], s
     if not matrices:
         raise ValueError("this MATLAB file holds no matrix of numbers; save the results as one, or as text")
     if wanted not in matrices and (wanted or len(matrices) > 1):
-        raise ValueError(f"this MATLAB file holds the matrices {listing(matrices)}; choose one with --sheet")
+        raise ValueError(
+            f"this MATLAB file holds the matrices {listing(matrices)}; choose one with {option('sheet')}"
+        )
     name = wanted or matrices[0]
     check_limit(math.prod(shapes[name]), MAX_CELLS, "cells")
     try:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..ranks import Array
+from ..words import option
 
 _GROUPING = " '’\u00a0\u202f\u2009"
 _AS_ASCII = str.maketrans("−–＋－．０１２３４５６７８９⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "--+-.0123456789-+0123456789")
@@ -151,6 +152,6 @@ def _decimal_mark(numbers: list[str], describe: Describe) -> str:
     if not proves and either:
         raise ValueError(
             f"{describe(min(either.values()))} may have a decimal mark or a thousands separator; "
-            "settle it with --decimal , or --decimal ."
+            f"settle it with {option('decimal', ',')} or {option('decimal', '.')}"
         )
     return next(iter(proves), ".")

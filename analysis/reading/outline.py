@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..dimensions import split_dimension
-from ..words import listing
+from ..words import listing, option
 from .numbers import is_missing, is_number
 from .sheet import Sheet
 from .table import SAMPLE, Table
@@ -30,7 +30,7 @@ def find_table(sheet: Sheet, is_heading: Callable[[str], bool] = names_a_column)
     numeric = [i for i in numeric if not _starts_comment(rows[i][0])] or numeric
     if not numeric:
         raise ValueError(
-            "no numbers were found; if the delimiter is an unusual one, name it with --delimiter"
+            f"no numbers were found; if the delimiter is an unusual one, name it with {option('delimiter')}"
         )
     width = int(np.median([_count(rows[i]) for i in numeric]) + 0.5)
     first = next(

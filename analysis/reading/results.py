@@ -12,7 +12,7 @@ import pandas as pd
 
 from ..dimensions import split_dimension
 from ..runs import MAX_ALGORITHMS, ONLY_PROBLEM, check_size
-from ..words import listing
+from ..words import listing, option
 from .budgets import check_equal_budgets, keep_one_budget
 from .competition import read_competition_file
 from .file_names import FileName, is_from_mealpy, read_names
@@ -135,9 +135,9 @@ def _read_sheet(sheet: Sheet, name: FileName, options: ReadOptions) -> pd.DataFr
     if table.header is None and options.layout not in ("runs", "long"):
         raise ValueError(
             f"{sheet.place(0)} holds numbers, where a header should name the algorithms or the columns. Add "
-            "one. If each row holds one algorithm's runs on a problem, use --layout runs. If this is a matrix "
-            "of checkpoints and runs, name it ALGORITHM_FUNCTION_DIMENSION, such as "
-            f"jSO_5_10{sheet.path.suffix}, or use --layout {CHECKPOINTS_DOWN} or {CHECKPOINTS_ACROSS}"
+            f"one. If each row holds one algorithm's runs on a problem, use {option('layout', 'runs')}. If this "
+            "is a matrix of checkpoints and runs, name it ALGORITHM_FUNCTION_DIMENSION, such as "
+            f"jSO_5_10{sheet.path.suffix}, or use {option('layout', CHECKPOINTS_DOWN)} or {CHECKPOINTS_ACROSS}"
         )
     if "dimension" in options.where and "dimension" not in map(str.casefold, table.names):
         where = {column: wanted for column, wanted in options.where.items() if column != "dimension"}
@@ -157,7 +157,7 @@ def _read_table(table: Table, name: FileName, options: ReadOptions) -> pd.DataFr
     if layout.across is Role.ALGORITHM and len(layout.values) > MAX_ALGORITHMS:
         raise ValueError(
             f"its {len(layout.values):,} columns are past the limit of {MAX_ALGORITHMS} algorithms; "
-            "if they are problems, use --layout transposed"
+            f"if they are problems, use {option('layout', 'transposed')}"
         )
     fill_merged_cells(table, layout)
     keep_means(table, layout)
@@ -192,6 +192,9 @@ def _as_runs(table: Table, layout: Layout, name: FileName, decimal: str | None) 
     effort = _effort_columns(table, layout)
     for what, index in effort.items():
         runs[what] = pd.to_numeric(table.column(index), errors="coerce")
+    if layout.across is None and "maximized" in table.names:  # as in our own runs.csv
+        effort["maximized"] = table.names.index("maximized")
+        runs["maximized"] = [text.casefold() in ("true", "1") for text in table.column(effort["maximized"])]
     sheet.notes += [_describe(table, layout, runs), *notes]
     if unused := sorted({*layout.unused, *layout.ignored} - set(effort.values())):
         sheet.notes.append(f"not used: column {table.titles(unused)}")
@@ -223,7 +226,7 @@ def _describe(table: Table, layout: Layout, runs: pd.DataFrame) -> str:
     parts = [source(Role.ALGORITHM, layout.algorithm, "the file's name"), problems]
     parts.append(f"results from column{'s' * (len(layout.values) > 1)} {table.titles(layout.values, 4)}")
     if layout.across is Role.RUN:
-        parts.append("repeated runs in the columns (if they are algorithms, use --layout wide)")
+        parts.append(f"repeated runs in the columns (if they are algorithms, use {option('layout', 'wide')})")
     elif runs.duplicated(["problem", "algorithm"]).any():
         numbered = (
             f", numbered by column {table.titles(layout.keys[Role.RUN])}" if layout.keys[Role.RUN] else ""

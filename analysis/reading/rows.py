@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ..words import listing
+from ..words import listing, option
 from .layouts import Layout
 from .numbers import is_spread_alone
 from .table import Table
@@ -82,8 +82,8 @@ def keep_means(table: Table, layout: Layout) -> None:
         if len(names := table.distinct(index)) > 1:
             if sum(map(is_mean, names)) != 1:
                 raise ValueError(
-                    f"column {table.title(index)} lists {listing(names)}; choose one with --where "
-                    f"{table.names[index] or index + 1}=NAME"
+                    f"column {table.title(index)} lists {listing(names)}; choose one with "
+                    + option("where", {table.names[index] or str(index + 1): "NAME"})
                 )
             table.sheet.keep_rows(table.rows_where(index, is_mean))
             table.sheet.notes.append(f"only the rows of means in column {table.title(index)}")

@@ -33,16 +33,25 @@ class Sheet:
 
 
 def read_sheet(
-    path: Path, *, encoding: str | None = None, delimiter: str | None = None, sheet: str | None = None
+    path: Path,
+    *,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    sheet: str | None = None,
+    data: bytes | None = None,
 ) -> Sheet:
-    """Errors leave it to the caller to name the file."""
-    data = read_bytes(path)
-    if is_workbook(data) or is_matlab(data, path.suffix):
-        grid, name = (read_workbook if is_workbook(data) else read_matlab)(data, sheet)
-        description = (
-            f"sheet {name!r} of a workbook" if is_workbook(data) else f"variable {name!r} of a MATLAB file"
+    """`data` is the file's content, if that has been read. Errors leave it to the caller to name the file."""
+    data = read_bytes(path) if data is None else data
+    if is_workbook(data):
+        grid, lines, name = read_workbook(data, sheet)
+        delimiter, description = None, f"sheet {name!r} of a workbook"
+    elif is_matlab(data, path.suffix):
+        grid, name = read_matlab(data, sheet)
+        delimiter, description, lines = (
+            None,
+            f"variable {name!r} of a MATLAB file",
+            np.arange(1, len(grid) + 1),
         )
-        delimiter, lines = None, np.arange(1, len(grid) + 1)
     else:
         text, description = decode(data, encoding)
         del data

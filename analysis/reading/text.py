@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from ..words import option
 from .limits import MAX_BYTES, check_limit
 
 _MARKS = (
@@ -39,7 +40,9 @@ def read_bytes(path: Path) -> bytes:
     if not path.exists():
         raise ValueError("there is no such file")
     check_limit(path.stat().st_size, MAX_BYTES, "bytes")
-    data = path.read_bytes()
+    with path.open("rb") as file:
+        data = file.read() if path.is_file() else file.read(MAX_BYTES + 1)  # a pipe does not tell its size
+    check_limit(len(data), MAX_BYTES, "or more bytes")
     return _unpacked(data) if data.startswith(b"\x1f\x8b") else data
 
 
@@ -62,11 +65,13 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
     except UnicodeDecodeError as error:
         if name:
             raise ValueError(
-                f"byte {error.start} is not valid {name}; name the right one with --encoding"
+                f"byte {error.start} is not valid {name}; name the right one with {option('encoding')}"
             ) from None
         # Byte by byte, since a file that two editors have saved may be UTF-8 in part.
         text = data.decode("utf-8", "surrogateescape").translate(_AS_WINDOWS_1252)
-        description = "a legacy code page, taken as Windows-1252 (if names look wrong, use --encoding),"
+        description = (
+            f"a legacy code page, taken as Windows-1252 (if names look wrong, use {option('encoding')}),"
+        )
     if "\r" in text:
         text = re.sub("\r+\n?", "\n", text)
     # pandas would end a cell at a NUL, and read 1<NUL>5 as 1.

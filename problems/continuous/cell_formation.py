@@ -100,6 +100,9 @@ def shortfall_of(inside: int, area: int, data: Vector) -> float:
 
 @objective_kernel
 def _shortfall(labels: Vector, data: Vector, noise: float) -> float:
+    for label in labels:
+        if np.isnan(label):
+            return np.nan
     inside, area = count_cells(labels, data)
     return shortfall_of(inside, area, data)
 

@@ -5,8 +5,9 @@ standard normal draw, or 0. A plain Python function becomes one more such object
 """
 
 import ctypes
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+import math
+import sys
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -20,6 +21,9 @@ from numba.extending import intrinsic, overload
 from ..compiled import Matrix, Vector, lean_kernel, objective_kernel
 
 Objective = Callable[[Vector, Vector, float], float]
+
+STOP = -sys.float_info.max
+"""An objective returns this to end the run. Any other value that is not above it, such as NaN, is the worst."""
 
 _ARGUMENTS = (types.float64[::1], types.float64[::1], types.float64)
 _CALLBACK = ctypes.CFUNCTYPE(None)
@@ -49,50 +53,61 @@ def evaluate_rows(address: int, points: Matrix, data: Vector, values: Vector) ->
         values[i] = call_objective(address, points[i], data, values[i])
 
 
-@contextmanager
-def python_objective(function: Callable[[Vector], Any], dimension: int) -> Iterator[tuple[int, Vector]]:
-    """The address and data of an objective that calls `function`. What that raises leaves the `with` block."""
-    data, raised = np.zeros(_POINT + dimension), []
-    point, cells = data[_POINT:], data.data
+class PythonObjective:
+    """Gives the address and data of an objective that calls `function`. What that raises leaves the `with` block.
 
-    def call() -> None:
-        try:
-            cells[_VALUE] = as_number(function(point.copy()))  # type: ignore[call-overload]
-            cells[_PENDING] = 0.0  # type: ignore[call-overload]
-        except BaseException as error:
-            raised.append(error)
+    An exception that passed through a kernel would leak the kernel's arrays, so the kernel gets `STOP` instead.
+    """
 
-    callback = _CALLBACK(call)
-    data[_ADDRESS] = ctypes.cast(callback, ctypes.c_void_p).value
-    with suppress(_CallbackError):
-        yield address_of(_through_python), data
-    if data[_PENDING]:  # with nothing stored, Ctrl-C struck outside the `try`, where ctypes swallows it
-        raise raised[0] if raised else KeyboardInterrupt
+    def __init__(self, function: Callable[[Vector], float], dimension: int) -> None:
+        data, raised = np.zeros(_POINT + dimension), list[BaseException]()
+        point, cells = data[_POINT:], data.data
+
+        def call() -> None:
+            try:
+                cells[_VALUE] = function(point.copy())  # type: ignore[call-overload]
+                cells[_PENDING] = 0.0  # type: ignore[call-overload]
+            except BaseException as error:
+                raised.append(error)
+
+        self._data, self._raised, self._callback = data, raised, _CALLBACK(call)
+        data[_ADDRESS] = ctypes.cast(self._callback, ctypes.c_void_p).value
+
+    def __enter__(self) -> tuple[int, Vector]:
+        return address_of(_through_python), self._data
+
+    def __exit__(self, *exception: object) -> None:
+        if self._data[
+            _PENDING
+        ]:  # with nothing stored, Ctrl-C struck outside the `try`, where ctypes swallows it
+            raise self._raised.pop() if self._raised else KeyboardInterrupt
 
 
 def as_number(value: Any) -> float:
+    """What an objective has returned. A masked value is NaN."""
     if isinstance(value, float):
         return value
+    if isinstance(value, list | tuple) and len(value) == 1:
+        return as_number(value[0])
+    if isinstance(value, list | tuple):
+        raise TypeError(
+            f"The objective must return one real number, not {value!r}. Add any constraints to it as a penalty."
+        )
     if np.size(value) == 1 and np.asarray(value).dtype.kind in "fiub":
-        return float(np.asarray(value).item())
+        return math.nan if np.ma.is_masked(value) else float(np.asarray(value).item())
     if np.ndim(value) == 0 and hasattr(value, "__float__") and not np.iscomplexobj(value):
         return float(value)
     raise TypeError(f"The objective must return one real number, not {value!r}.")
 
 
-class _CallbackError(Exception):
-    pass
-
-
 @objective_kernel
 def _through_python(x: Vector, data: Vector, noise: float) -> float:
-    for i in range(len(x)):
-        data[_POINT + i] = x[i]
-    data[_PENDING] = 1
-    _call_back(int(data[_ADDRESS]))
-    if data[_PENDING]:
-        raise _CallbackError
-    return float(data[_VALUE])
+    if not data[_PENDING]:
+        for i in range(len(x)):
+            data[_POINT + i] = x[i]
+        data[_PENDING] = 1
+        _call_back(int(data[_ADDRESS]))
+    return STOP if data[_PENDING] else float(data[_VALUE])
 
 
 def _call_back(address: int) -> None:

@@ -1,9 +1,9 @@
 """A function of a vector in a box, to be minimised."""
 
 import math
-from collections.abc import Callable
+import sys
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from ..compiled import Vector
 from ..problem import Problem
-from .pointers import Objective, address_of, as_number, evaluate_rows, python_objective
+from .pointers import Objective, address_of, evaluate_rows
 
 MAX_DIMENSION = 10_000
 
@@ -87,6 +87,11 @@ class ContinuousProblem(Problem):
         return False
 
     @property
+    def maximized(self) -> bool:
+        """If so, its error is its value with the sign changed, and results have the sign changed back."""
+        return False
+
+    @property
     def target(self) -> float:
         """The error at which a run ends early."""
         return -math.inf
@@ -136,71 +141,8 @@ class ContinuousProblem(Problem):
         }
 
 
-@dataclass(frozen=True)
-class FunctionProblem(ContinuousProblem):
-    """A plain Python function with bounds; make one with `from_function`. Its error is its value less `minimum`."""
-
-    function: Callable[[Vector], Any]
-    box: tuple[tuple[float, float], ...] = field(repr=False)
-    label: str
-    minimum: float = 0.0
-
-    @property
-    def name(self) -> str:
-        return self.label
-
-    def error(self, x: ArrayLike) -> Any:
-        points = self.as_points(x)
-        return self._error(points) if points.ndim == 1 else np.array([self._error(point) for point in points])
-
-    def compiled(self, rng: Generator) -> AbstractContextManager[tuple[int, Vector]]:
-        return python_objective(self._error if self.minimum else self.function, self.dimension)
-
-    def _error(self, x: Vector, data: object = None, noise: object = None) -> float:
-        return as_number(self.function(x.copy())) - self.minimum
-
-    def _define(self) -> Definition:
-        low, high = np.transpose(self.box)
-        return Definition(self._error, np.empty(0), low, high, self.minimum)
-
-
-def from_function(
-    function: Callable[[Vector], Any], bounds: Any, name: str | None = None, *, minimum: float = 0.0
-) -> FunctionProblem:
-    """A problem from your own function, to be minimised.
-
-    Args:
-        function: Takes a NumPy vector, and returns one number.
-        bounds: A (low, high) pair for each axis, or SciPy's `Bounds`.
-        name: For results and reports; by default the function's.
-        minimum: Its least value, if known. Results are errors: values less this.
-
-    Examples:
-        >>> bowl = from_function(lambda x: x @ x + 5, [(-5, 5)] * 2, "bowl", minimum=5)
-        >>> print(bowl([1, 2]), bowl.error([1, 2]))
-        10.0 5.0
-    """
-    if not callable(function):
-        raise ValueError(f"The objective must be a function, not {function!r}.")
-    if isinstance(minimum, bool) or not isinstance(minimum, int | float) or not math.isfinite(minimum):
-        raise ValueError(f"The minimum must be a finite number, not {minimum!r}.")
-    try:
-        box = (
-            np.column_stack([bounds.lb, bounds.ub])
-            if hasattr(bounds, "lb")
-            else np.array(list(bounds), dtype=np.float64)
-        )
-    except (TypeError, ValueError):
-        box = np.empty(0)
-    if box.ndim != 2 or box.shape[1] != 2:
-        raise ValueError(
-            f"Bounds must be one (low, high) pair for each axis, such as [(-5, 5)] * 10, not {bounds!r}."
-        )
-    for axis, (low, high) in enumerate(pairs := tuple((float(low), float(high)) for low, high in box)):
-        if not -1e150 <= low < high <= 1e150:
-            raise ValueError(
-                f"The bounds of axis {axis} are ({low:g}, {high:g}); they must be finite, with low < high."
-            )
-    return FunctionProblem(
-        len(box), function, pairs, name or getattr(function, "__name__", type(function).__name__), minimum
-    )
+def __getattr__(name: str) -> object:
+    """Two names that were released in this module."""
+    if name in ("FunctionProblem", "from_function"):
+        return getattr(sys.modules[f"{__package__}.functions"], name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -2,6 +2,7 @@
 
 import math
 import re
+import warnings
 from collections.abc import Iterator
 from itertools import dropwhile, islice, takewhile
 
@@ -39,30 +40,62 @@ def parse_estein(text: str) -> list[Matrix]:
 
 
 def parse_stp(text: str) -> list[Matrix]:
-    """SteinLib's format: points are lines `DD id x y`, and `EOF` closes each instance."""
-    instances, points, announced = [], [], None
-    number, is_open = 0, False
-    for number, words in _lines(text):
-        keyword, is_open = words[0].upper(), True
-        if keyword == "NODES":
-            announced = _count((number, words[1:]))
-        elif re.fullmatch("D+", keyword):
-            points.append(_point((number, words[2:])))
-        elif keyword == "EOF":
-            if not points or announced not in (None, len(points)):
-                raise ValueError(
-                    f"the instance that ends at line {number} has {len(points)} coordinates "
-                    f"(lines `DD id x y`) for {announced or 'its'} nodes"
-                )
-            instances.append(np.array(points))
-            points, announced, is_open = [], None, False
-    if is_open or not instances:
-        raise ValueError(f"the file is cut short after line {number}: the closing EOF is missing")
+    """SteinLib's format: nodes are lines `DD id x y`, terminals `T id`, and `EOF` closes each instance.
+
+    Where no terminals are listed, every node is one.
+    """
+    instances, lines = [], list[Line]()
+    for line in _lines(text):
+        lines.append(line)
+        if line[1][0].upper() == "EOF":
+            instances.append(_stp_instance(lines))
+            lines = []
+    if lines or not instances:
+        raise ValueError(
+            f"the file is cut short after line {lines[-1][0] if lines else 0}: the closing EOF is missing"
+        )
     return instances
 
 
+def _stp_instance(lines: list[Line]) -> Matrix:
+    def entries(keyword: str) -> list[Line]:
+        return [(number, words[1:]) for number, words in lines if re.fullmatch(keyword, words[0].upper())]
+
+    nodes = [(words[0].lstrip("0"), _point((number, words[1:]))) for number, words in entries("D+") if words]
+    announced = next(map(_count, entries("NODES")), None)
+    if not nodes or announced not in (None, len(nodes)):
+        raise ValueError(
+            f"the instance that ends at line {lines[-1][0]} has {len(nodes)} coordinates "
+            f"(lines `DD id x y`) for {announced or 'its'} nodes"
+        )
+    if entries("E|A"):
+        warnings.warn(
+            "The file describes a graph. Its edges are ignored: the tree is free in the plane.", stacklevel=1
+        )
+    terminals, places = entries("TP?"), dict(nodes)
+    for line in entries("TERMINALS"):
+        if _count(line) != len(terminals):
+            raise ValueError(
+                f"line {line[0]} announces {_count(line)} terminals, but {len(terminals)} are listed"
+            )
+    for number, words in terminals:
+        if not words or words[0].lstrip("0") not in places:
+            raise ValueError(f"the terminal in line {number} is not a node with coordinates")
+    return np.array([places[words[0].lstrip("0")] for _, words in terminals] or [point for _, point in nodes])
+
+
+def tsplib_metric(text: str) -> str:
+    """Its EDGE_WEIGHT_TYPE."""
+    stated = re.search(r"(?im)^\s*EDGE_WEIGHT_TYPE\s*:?\s*(\w+)", text)
+    return stated[1].upper() if stated else "EUC_2D"
+
+
 def parse_tsplib(text: str) -> Matrix:
-    """TSPLIB's format: the lines `id x y` between NODE_COORD_SECTION and the next keyword."""
+    """TSPLIB's format: the lines `id x y` between NODE_COORD_SECTION and the next keyword, as they stand."""
+    if tsplib_metric(text) == "EXPLICIT" and "NODE_COORD_SECTION" not in text:
+        raise ValueError(
+            "it holds distances, not coordinates (EDGE_WEIGHT_TYPE is EXPLICIT); a Steiner tree needs points"
+        )
     lines = dropwhile(lambda line: not line[1][0].startswith("NODE_COORD_SECTION"), _lines(text))
     section = list(
         takewhile(lambda line: not line[1][0].endswith(("_SECTION", "EOF")), islice(lines, 1, None))

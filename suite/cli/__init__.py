@@ -2,11 +2,13 @@
 
 import os
 import sys
+import warnings
 from typing import Annotated
 
 import typer
 
 from . import experiments, papers, results, steiner
+from .common import tell
 
 app = typer.Typer(
     help="Re-run papers on memetic algorithms, and test your own optimiser or results the same way.",
@@ -37,12 +39,18 @@ def _print_version(asked: bool) -> None:
 
 @app.callback()
 def _options(
+    context: typer.Context,
     version: Annotated[
         bool,
         typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version and exit."),
     ] = False,
 ) -> None:
-    pass
+    context.with_resource(warnings.catch_warnings())
+    warnings.showwarning = lambda message, *_, **__: tell(f"Warning: {message}")
+    if context.invoked_subcommand in ("compare", "steiner", "run", "tune"):
+        from ...analysis.words import naming_options_as
+
+        context.with_resource(naming_options_as("flags"))
 
 
 def main() -> None:
@@ -51,7 +59,7 @@ def main() -> None:
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:
         app(prog_name="memetica")
-    except (ValueError, OSError) as error:
+    except (ValueError, OSError, MemoryError) as error:
         if os.environ.get("MEMETICA_DEBUG"):
             raise
         message = (

@@ -26,8 +26,8 @@ def run(
 ) -> None:
     """Run your own experiment, and report it in OUT/NAME. Stop at any time: the same command resumes."""
     from ...analysis.comparison import check_options
-    from ..own.benchmarking import Benchmark
     from ..own.experiment_file import read_experiment
+    from ..own.session import Benchmark
     from ..replication.study import study_names
 
     check_options([], zero_below=zero_below)
@@ -52,10 +52,11 @@ def run(
         from ..own.benchmark_report import write_benchmark_report  # only now: plotting is slow to import
 
         notes = session.notes(runs)
-        report = write_benchmark_report(runs, notes, out / name, options)
+        report = write_benchmark_report(runs, notes, out / name, options, session.notices(runs, runner.store))
     failed = len(runs.failures)
     if as_json:
-        print_json((report.comparison.to_dict() if report.comparison else {}) | {"failed_runs": failed})
+        answer = report.comparison.to_dict() if report.comparison else {}
+        print_json(answer | {"failed_runs": failed, "notices": report.notices})
     else:
         print(*filter(None, [report.comparison]), "\n".join(notes), sep="\n\n")
     retry = ["The same command retries only the failed runs."] if failed else []

@@ -116,7 +116,7 @@ def compare(
     try:
         comparison = analysis.compare(
             results.runs,
-            lower_is_better=not maximize,
+            lower_is_better=False if maximize else None,
             alpha=alpha,
             control=control,
             zero_below=zero_below,

@@ -20,11 +20,17 @@ _PICTURES = (".png", ".svg", ".pdf")
 
 def steiner(
     file: Annotated[
-        Path, typer.Argument(help="Points: CSV, text, a workbook, estein, .stp or TSPLIB.", readable=False)
+        Path,
+        typer.Argument(
+            help="Points: CSV, text, a workbook, GeoJSON, estein, .stp or TSPLIB.", readable=False
+        ),
     ],
     instance: Annotated[
         int | None, typer.Option(metavar="K", help="Which instance of the file, from 1.")
     ] = None,
+    project: Annotated[
+        bool, typer.Option("--project", help="The points are degrees: project them, and give lengths in km.")
+    ] = False,
     algorithm: Annotated[str, typer.Option(metavar="NAME", help="See `memetica list`.")] = _SOLVER,
     effort: Annotated[
         float | None,
@@ -46,7 +52,7 @@ def steiner(
     """Join your points in the plane by a short Steiner tree."""
     from ...algorithms.steiner import VARIANTS
     from ...problems.suggestions import unknown
-    from ..own.terminals import read_terminals
+    from ..own.terminals import read_map
     from ..trees import draw_tree_beside_mst, tree_as_dict, tree_as_text
 
     if algorithm != _SOLVER and algorithm not in VARIANTS:
@@ -57,8 +63,8 @@ def steiner(
         )
     if plot is not None and plot.suffix.lower() not in _PICTURES:
         raise ValueError(f"The picture's name must end in {', '.join(_PICTURES)}; {plot} does not.")
-    terminals = read_terminals(
-        file, instance, decimal=decimal, sheet=sheet, delimiter=delimiter, encoding=encoding
+    terminals, projection = read_map(
+        file, instance, project, decimal=decimal, sheet=sheet, delimiter=delimiter, encoding=encoding
     )
     if plot is not None:
         plot.parent.mkdir(parents=True, exist_ok=True)
@@ -68,9 +74,9 @@ def steiner(
         signal.signal(signal.SIGINT, signal.SIG_DFL)  # the run is one compiled call, which Python cannot stop
         tree = VARIANTS[algorithm].solve(terminals, seed)
     if as_json:
-        print_json(tree_as_dict(tree))
+        print_json(tree_as_dict(tree, projection))
     else:
-        print(tree_as_text(tree))
+        print(tree_as_text(tree, projection))
     if plot is not None:
         from ...reports import Figure, save_figure
 

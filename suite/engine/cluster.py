@@ -66,7 +66,7 @@ def _connect(address: str) -> Any:
         from distributed import Client
     except ImportError:
         raise ValueError(
-            "--scheduler needs Dask. Install Memetica with its extra: pip install '.[cluster]'."
+            "A scheduler needs Dask. Install Memetica with its extra: pip install '.[cluster]'."
         ) from None
     try:
         return Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)

@@ -29,6 +29,7 @@ class Cell:
     budget: int | None
     seed: int
     key: str
+    shipped: int = 0  # so many of its first runs are reference runs, and are not made
 
     def seed_of(self, run: int) -> int:
         """The same for every algorithm, which gives them common random numbers."""

@@ -5,7 +5,6 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -16,9 +15,10 @@ from ...problems.compiled import Matrix
 from ...problems.suggestions import unknown
 from ...reports import replacing, write_csv
 from .curves import value_at
-from .runs import runs_frame
+from .runs import in_own_sign, points_as_text, runs_frame
 from .store import Store, StoredExperiment, StoredRun
 
+_LOG_FORMAT = "0.3.3"  # IOHanalyzer takes a lower version for the format before JSON, and refuses the log
 _NO_VALUE_YET = 1e300  # the logs have no way to say infinity
 _TRACE_COLUMNS = ["evaluations", "raw_y", "function", "algorithm", "dimension", "run", "experiment"]
 
@@ -36,9 +36,7 @@ def export(store_path: Path, folder: Path, only: Sequence[str] = ()) -> int:
         for name in set(only) - set(known):
             raise ValueError(unknown("experiment", name, known))
         chosen = [e for e in experiments if e.cells and (not only or {e.study, e.name} & set(only))]
-        frames = [
-            runs_frame(e.name, [(p, a, store.runs(key, e.runs)) for p, _, a, key in e.cells]) for e in chosen
-        ]
+        frames = [_frame(store, experiment) for experiment in chosen]
         if not (count := sum(map(len, frames))):
             raise ValueError(
                 f"{store_path} holds no runs to export. The shipped reference runs are not exported."
@@ -58,20 +56,36 @@ def export(store_path: Path, folder: Path, only: Sequence[str] = ()) -> int:
     return count
 
 
+def _frame(store: Store, experiment: StoredExperiment) -> pd.DataFrame:
+    cells, points = [], list[tuple[float, ...] | None]()
+    for problem, _, label, key in experiment.cells:
+        runs, best = store.runs(key, experiment.runs), store.best_points(key, experiment.runs)
+        cells.append((problem, label, runs))
+        points += [best.get(run.run) for run in runs]
+    frame = runs_frame(experiment.name, cells).assign(best_x=pd.Series(points, dtype=object))
+    return points_as_text(in_own_sign(frame, experiment.maximized))
+
+
 class _TracedCell(NamedTuple):
     function: str
     dimension: int
     algorithm: str
     runs: list[StoredRun]  # those that did not fail
     traces: list[Matrix]
+    points: dict[int, tuple[float, ...]]
+    maximized: bool
 
 
 def _traced_cells(store: Store, experiment: StoredExperiment) -> Iterator[_TracedCell]:
     for problem, dimension, label, key in experiment.cells:
         traces = store.traces(key, experiment.runs)
         if runs := [run for run in store.runs(key, experiment.runs) if run.run in traces]:
-            best = [np.minimum(traces[run.run]["best"], _NO_VALUE_YET) for run in runs]
-            yield _TracedCell(problem.replace(f"-D{dimension}", ""), dimension, label, runs, best)
+            maximized, points = problem in experiment.maximized, store.best_points(key, experiment.runs)
+            signs = 1, -1 if maximized else 1
+            best = [np.minimum(traces[run.run]["best"], _NO_VALUE_YET) * signs for run in runs]
+            yield _TracedCell(
+                problem.replace(f"-D{dimension}", ""), dimension, label, runs, best, points, maximized
+            )
 
 
 def _long_form(cell: _TracedCell, experiment: str) -> pd.DataFrame:
@@ -92,22 +106,22 @@ def _write_logs(cells: Sequence[_TracedCell], experiment: str, folder: Path) -> 
         _numbered(cell.function for cell in cells),
     )
     homes = {label: folder / f"{number}-{_file_name(label)}" for label, number in algorithms.items()}
-    scenarios = defaultdict(list)
+    scenarios, maximized = defaultdict(list), {cell.function for cell in cells if cell.maximized}
     for cell in cells:
         data = f"data_f{functions[cell.function]}/IOHprofiler_DIM{cell.dimension}.dat"
         (path := homes[cell.algorithm] / data).parent.mkdir(parents=True, exist_ok=True)
         path.write_text("".join(map(_dat, cell.runs, cell.traces)), encoding="utf-8")
-        runs = list(map(_summary, cell.runs, cell.traces))
+        runs = [_summary(run, trace, cell) for run, trace in zip(cell.runs, cell.traces, strict=True)]
         scenarios[cell.algorithm, cell.function].append(
             {"dimension": cell.dimension, "path": data, "runs": runs}
         )
     for (label, function), listed in scenarios.items():
         log = {
-            "version": version("memetica"),
+            "version": _LOG_FORMAT,
             "suite": experiment,
             "function_id": functions[function],
             "function_name": function,
-            "maximization": False,
+            "maximization": function in maximized,
             "algorithm": {"name": label, "info": ""},
             "attributes": ["evaluations", "raw_y"],
             "scenarios": listed,
@@ -128,11 +142,16 @@ def _dat(run: StoredRun, trace: Matrix) -> str:
     return "evaluations raw_y\n" + "".join(f"{evaluations} {value!r}\n" for evaluations, value in rows)
 
 
-def _summary(run: StoredRun, trace: Matrix) -> dict[str, Any]:
+def _summary(run: StoredRun, trace: Matrix, cell: _TracedCell) -> dict[str, Any]:
+    x = cell.points.get(run.run, ())
     return {
         "instance": 1,
         "evals": run.evaluations,
-        "best": {"evals": int(trace[-1, 0]), "y": float(trace[-1, 1]), "x": []},
+        "best": {
+            "evals": int(trace[-1, 0]),
+            "y": float(trace[-1, 1]),
+            "x": x if len(x) == cell.dimension else [],
+        },
     }
 
 

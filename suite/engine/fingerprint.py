@@ -14,6 +14,7 @@ from typing import Any
 
 import numpy as np
 
+from ...problems.continuous.foreign import recipe_of
 from ..old_names import first_name
 from .user_code import is_users_file, is_users_module
 
@@ -47,6 +48,8 @@ class _Walk:
     def __init__(self) -> None:
         self.modules: set[ModuleType] = set()
         self._seen: dict[int, tuple[int, object]] = {}
+        self._files_of = functools.cache(_users_files_of)
+        self._sources: dict[frozenset[str], list[bytes]] = {}
 
     def over(self, value: object) -> object:
         try:
@@ -101,7 +104,7 @@ class _Walk:
         if inner is not None and kind.__module__.startswith(("builtins", "functools", "numba")):
             return kind.__name__, self._of(inner)  # the rest of such a wrapper is its cache
         try:
-            recipe = value.__reduce_ex__(4)
+            recipe = recipe_of(value) or value.__reduce_ex__(4)
         except Exception:
             return self._of(kind), self._of(getattr(value, "__dict__", None))
         if isinstance(recipe, str):
@@ -128,10 +131,30 @@ class _Walk:
         code, scope = value.__code__, value.__globals__
         names = _arguments_of(code, "LOAD_GLOBAL", "LOAD_NAME")
         used = {name: scope[name] for name in names if name in scope and not name.startswith("__")}
-        imported = sorted(_sources_imported_by(code, scope.get("__package__") or "", {}).values())
+        imported = self._sources_imported_by(code, scope.get("__package__") or "")
         return self._of(
             (code, value.__defaults__, value.__kwdefaults__, closure, used, vars(value), imported)
         )
+
+    def _sources_imported_by(self, code: CodeType, package: str) -> list[bytes]:
+        """The user's files that a function imports as it runs, and those that they import."""
+        # An import that finds no files may be relative.
+        names = (
+            name if self._files_of(name) else package.partition(".")[0]
+            for name in _packages_imported_by(code)
+        )
+        if not (packages := frozenset(filter(self._files_of, names))):
+            return []
+        if packages not in self._sources:
+            sources, seen, pending = [], set(packages), list(packages)
+            while pending:
+                for path in self._files_of(pending.pop()):
+                    sources.append(path.read_bytes())
+                    with suppress(SyntaxError):  # the run will fail, and say so
+                        pending += (new := _packages_imported_by(compile(sources[-1], path, "exec")) - seen)
+                        seen |= new
+            self._sources[packages] = sorted(sources)
+        return self._sources[packages]
 
 
 def _is_noise(key: object) -> bool:
@@ -154,20 +177,11 @@ def _arguments_of(code: CodeType, *operations: str) -> Iterator[str]:
             yield from _arguments_of(constant, *operations)
 
 
-def _sources_imported_by(code: CodeType, package: str, found: dict[Path, bytes]) -> dict[Path, bytes]:
-    """The user's files that a function imports as it runs, and those that they import."""
-    for name in _arguments_of(code, "IMPORT_NAME"):
-        for path in _users_files_of(name) or _users_files_of(package):  # the import may be relative
-            if path not in found:
-                found[path] = path.read_bytes()
-                with suppress(SyntaxError):  # the run will fail, and say so
-                    _sources_imported_by(compile(found[path], path, "exec"), "", found)
-    return found
+def _packages_imported_by(code: CodeType) -> set[str]:
+    return {name.partition(".")[0] for name in _arguments_of(code, "IMPORT_NAME")}
 
 
-def _users_files_of(module: str) -> list[Path]:
-    """Those of the whole package that it is in."""
-    package = module.partition(".")[0]
+def _users_files_of(package: str) -> list[Path]:
     try:
         spec = importlib.util.find_spec(package)
     except (ImportError, ValueError):

@@ -15,6 +15,7 @@ from typing import Any
 import cloudpickle
 import numpy as np
 
+from ...problems.continuous.foreign import recipe_of
 from .fingerprint import GENERATORS, users_modules_in
 from .user_code import LOADED_PREFIX, is_users_module, load_file
 
@@ -65,6 +66,8 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
             if value in _GLOBAL_GENERATORS:  # as after `from numpy.random import rand`
                 return _global_generator, (_GLOBAL_GENERATORS.index(value),)
             return _new_generator, (type(getattr(value, "bit_generator", value)),)
+        if recipe := recipe_of(value):
+            return recipe
         if isinstance(value, _CACHED_FUNCTION) and _is_users(value):  # it would go by its name alone
             return _cached, (value.__wrapped__, value.cache_parameters())
         return super().reducer_override(value)

@@ -101,7 +101,10 @@ class _Missing:
         wanted: dict[str, tuple[Cell, int]] = {}  # experiments may share cells
         for experiment in sorted(experiments, key=lambda experiment: experiment.runs):
             wanted.update({cell.key: (cell, experiment.runs) for cell in experiment.cells})
-        self._cells = [(cell, runs, store.finished(cell.key, runs)) for cell, runs in wanted.values()]
+        self._cells = [
+            (cell, runs, store.finished(cell.key, runs).union(range(1, cell.shipped + 1)))
+            for cell, runs in wanted.values()
+        ]
 
     def __len__(self) -> int:
         return sum(runs - len(finished) for _, runs, finished in self._cells)

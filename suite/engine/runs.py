@@ -64,12 +64,19 @@ def local_runs(store: Store, experiment: Experiment) -> Runs | None:
         experiment = experiment.resolve(store.first_values)
     except LookupError:
         return None
-    stored = {cell.key: store.runs(cell.key, experiment.runs) for cell in experiment.cells}
-    rounds = min(sum(run.run == i for i, run in enumerate(runs, start=1)) for runs in stored.values())
+    stored = {
+        cell: [run for run in store.runs(cell.key, experiment.runs) if run.run > cell.shipped]
+        for cell in experiment.cells
+    }
+    rounds = min(
+        cell.shipped + sum(run.run == i for i, run in enumerate(runs, start=cell.shipped + 1))
+        for cell, runs in stored.items()
+    )
     if rounds == 0:
         return None
-    cells = [(cell.problem.name, cell.label, stored[cell.key][:rounds]) for cell in experiment.cells]
-    ends = {key: max(run.evaluations for run in runs[:rounds]) for key, runs in stored.items()}
+    stored = {cell: [run for run in runs if run.run <= rounds] for cell, runs in stored.items()}
+    cells = [(cell.problem.name, cell.label, runs) for cell, runs in stored.items()]
+    ends = {cell.key: max((run.evaluations for run in runs), default=0) for cell, runs in stored.items()}
     known = store.provenance()
     provenance = [known[origin] for origin in sorted({run.provenance for *_, runs in cells for run in runs})]
 
@@ -79,6 +86,19 @@ def local_runs(store: Store, experiment: Experiment) -> Runs | None:
         return summarise(traces, max(ends[cell.key], cell.budget or 1), failed=rounds - len(traces))
 
     return Runs(experiment, rounds, runs_frame(experiment.name, cells), "local", provenance, curves_of)
+
+
+def in_own_sign(frame: pd.DataFrame, maximized: Sequence[str]) -> pd.DataFrame:
+    """With the values on these problems as their functions gave them, and the column `maximized` if there are any."""
+    if not maximized:
+        return frame
+    flipped = frame["problem"].isin(maximized)
+    return frame.assign(value=frame["value"].mask(flipped, 0.0 - frame["value"]), maximized=flipped)
+
+
+def points_as_text(frame: pd.DataFrame) -> pd.DataFrame:
+    """For a CSV file: each `best_x` as a JSON list."""
+    return frame.assign(best_x=[None if x is None else json.dumps(x) for x in frame["best_x"]])
 
 
 def runs_frame(experiment: str, cells: Sequence[tuple[str, str, Sequence[StoredRun]]]) -> pd.DataFrame:

@@ -2,7 +2,7 @@
 
 import json
 import sqlite3
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
@@ -15,7 +15,7 @@ from .experiment import Experiment
 from .provenance import Provenance
 from .tasks import Result
 
-SCHEMA_VERSION = 1
+SCHEMA_VERSION = 2
 _APPLICATION_ID = 0x4D454D45  # "MEME"
 _SECONDS_TO_WAIT = 30  # for another command's transaction
 
@@ -29,7 +29,18 @@ _SCHEMA = (
         counts TEXT NOT NULL, failure TEXT, provenance INTEGER NOT NULL REFERENCES provenance,
         trace_lengths TEXT NOT NULL, traces BLOB NOT NULL, PRIMARY KEY (cell, run))""",
     f"PRAGMA application_id = {_APPLICATION_ID}",
-    f"PRAGMA user_version = {SCHEMA_VERSION}",
+    "PRAGMA user_version = 1",
+)
+_MIGRATIONS = {  # from each version to the next
+    1: (
+        "ALTER TABLE runs ADD COLUMN best_x BLOB",
+        "ALTER TABLE runs ADD COLUMN course INTEGER",
+        "ALTER TABLE experiments ADD COLUMN maximized TEXT NOT NULL DEFAULT '[]'",
+    )
+}
+_LOCKING_ERRORS = (
+    *(sqlite3.SQLITE_IOERR_LOCK, sqlite3.SQLITE_IOERR_RDLOCK, sqlite3.SQLITE_IOERR_UNLOCK),
+    sqlite3.SQLITE_IOERR_CHECKRESERVEDLOCK,
 )
 
 
@@ -52,10 +63,14 @@ class StoredExperiment(NamedTuple):
     name: str
     runs: int
     cells: list[tuple[str, int, str, str]]  # problem, dimension, algorithm, key
+    maximized: Sequence[str] = ()  # the problems whose values are stored with the sign changed
 
 
 class Store:
-    """Opens or creates the store at `path`; with None, one that lasts until it is closed."""
+    """Opens or creates the store at `path`; with None, one that lasts until it is closed.
+
+    A store of an earlier version is migrated by the first write, so one that is only read stays as it is.
+    """
 
     def __init__(self, path: Path | None) -> None:
         self.path = path
@@ -81,12 +96,13 @@ class Store:
         """Add runs. One that is stored already stays, unless it had failed."""
         details = json.dumps(asdict(provenance))
         with self._transaction():
+            self._migrate()
             self._db.execute("INSERT OR IGNORE INTO provenance (details) VALUES (?)", [details])
             [(origin,)] = self._db.execute("SELECT id FROM provenance WHERE details = ?", [details])
             rows = [_row(result, origin) for result in results]
             failed = "DELETE FROM runs WHERE cell = ? AND run = ? AND failure IS NOT NULL"
             self._db.executemany(failed, [row[:2] for row in rows])
-            self._db.executemany("INSERT OR IGNORE INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", rows)
+            self._db.executemany(f"INSERT OR IGNORE INTO runs VALUES ({', '.join('?' * 12)})", rows)
 
     def register(self, study: str, experiment: Experiment) -> None:
         """Record the labels of an experiment's cells, so that the file can be read by itself."""
@@ -96,18 +112,18 @@ class Store:
                 for cell in experiment.cells
             ]
         )
-        row = study, experiment.name, str(experiment.seed), experiment.runs, cells
+        maximized = [problem.name for problem in experiment.problems if getattr(problem, "maximized", False)]
+        row = study, experiment.name, str(experiment.seed), experiment.runs, cells, json.dumps(maximized)
         with self._transaction():
-            self._db.execute("INSERT OR REPLACE INTO experiments VALUES (?, ?, ?, ?, ?)", row)
+            self._migrate()
+            self._db.execute("INSERT OR REPLACE INTO experiments VALUES (?, ?, ?, ?, ?, ?)", row)
 
     def experiments(self) -> list[StoredExperiment]:
         """Each experiment as it was last run."""
-        rows = self._select("SELECT study, name, runs, cells FROM experiments ORDER BY rowid")
-        latest = {(study, name): (runs, cells) for study, name, runs, cells in rows}
-        return [
-            StoredExperiment(study, name, runs, json.loads(cells))
-            for (study, name), (runs, cells) in latest.items()
-        ]
+        maximized = "maximized" if self._version() > 1 else "'[]'"
+        rows = self._select(f"SELECT study, name, runs, cells, {maximized} FROM experiments ORDER BY rowid")
+        latest = {row[:2]: row for row in rows}
+        return [StoredExperiment(*row[:3], *map(json.loads, row[3:])) for row in latest.values()]
 
     def seeds(self, study: str) -> list[int]:
         """The master seeds with which a study was run here, the latest first."""
@@ -136,9 +152,31 @@ class Store:
             run: _unpack(json.loads(lengths), blob) for run, lengths, blob in self._select(query, cell, count)
         }
 
+    def best_points(self, cell: str, count: int) -> dict[int, tuple[float, ...]]:
+        """By run, for those of a cell's first `count` runs that have one."""
+        blobs = self._since_version_2("best_x", cell, count)
+        return {run: tuple(np.frombuffer(blob, dtype="<f8").tolist()) for run, blob in blobs.items()}
+
+    def courses(self, cell: str, count: int) -> dict[int, int]:
+        """By run, the checksum of the points that a user's optimiser asked for."""
+        return self._since_version_2("course", cell, count)
+
     def provenance(self) -> dict[int, Provenance]:
         rows = self._select("SELECT id, details FROM provenance")
         return {origin: Provenance(**json.loads(details)) for origin, details in rows}
+
+    def _since_version_2(self, column: str, cell: str, count: int) -> dict[int, Any]:
+        query = f"SELECT run, {column} FROM runs WHERE cell = ? AND run <= ? AND {column} IS NOT NULL"
+        return dict(self._select(query, cell, count)) if self._version() > 1 else {}
+
+    def _version(self) -> int:
+        return int(self._select("PRAGMA user_version")[0][0])
+
+    def _migrate(self) -> None:
+        """Within a transaction, so that it happens wholly or not at all."""
+        for version in range(self._version(), SCHEMA_VERSION):
+            for statement in (*_MIGRATIONS[version], f"PRAGMA user_version = {version + 1}"):
+                self._db.execute(statement)
 
     def _check_or_create(self) -> None:
         def is_new() -> bool:
@@ -146,11 +184,13 @@ class Store:
 
         if is_new():
             with self._transaction():
-                for statement in _SCHEMA if is_new() else ():  # another command may have been quicker
-                    self._db.execute(statement)
+                if is_new():  # another command may have been quicker
+                    for statement in _SCHEMA:
+                        self._db.execute(statement)
+                    self._migrate()
         if self._select("PRAGMA application_id") != [(_APPLICATION_ID,)]:
             raise StoreError(f"{self.path} is a database, but not a Memetica store. Choose another folder.")
-        if (version := self._select("PRAGMA user_version")[0][0]) > SCHEMA_VERSION:
+        if (version := self._version()) > SCHEMA_VERSION:
             raise StoreError(
                 f"{self.path} was written by a newer Memetica (schema {version}; this one reads up to "
                 f"{SCHEMA_VERSION}). Upgrade Memetica, or choose another folder."
@@ -174,8 +214,11 @@ class Store:
         try:
             yield
         except sqlite3.DatabaseError as error:
-            code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_CORRUPT) & 0xFF
-            if code in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
+            extended = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_CORRUPT)
+            code = extended & 0xFF
+            if extended in _LOCKING_ERRORS:
+                cause = "is on a file system without working file locks. Choose a folder on a local disk"
+            elif code in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
                 cause = "is locked by another program. Try again when that has finished"
             elif code in (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR):
                 cause = (
@@ -195,7 +238,8 @@ def _row(result: Result, origin: int) -> tuple[object, ...]:
     # An algorithm may count with NumPy's numbers, which JSON refuses and SQLite would keep as bytes.
     counts = json.dumps(outcome.counts, default=np.generic.item)
     measures = float(outcome.value), int(outcome.evaluations), result.seconds, counts
-    return result.cell, result.run, *measures, result.failure, origin, lengths, traces
+    best_x = None if outcome.best_x is None else np.asarray(outcome.best_x, dtype="<f8").tobytes()
+    return result.cell, result.run, *measures, result.failure, origin, lengths, traces, best_x, outcome.course
 
 
 def _unpack(lengths: Mapping[str, int], blob: bytes) -> dict[str, Matrix]:

@@ -5,6 +5,7 @@ import random
 import time
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from importlib import import_module
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ from .provenance import Provenance, this_machine
 from .user_code import explain
 
 BATCH_SECONDS = 0.2  # short runs travel together, to spread the cost of a message and a transaction
+_RUNS_CHECKED_FOR_NOISE = 3  # of each cell; it costs a call of a function that may be dear
 
 _numba = import_module("numba._helperlib")  # the public way to seed it is to compile a function
 _warmed_up: set[tuple[type, str]] = set()
@@ -111,11 +113,14 @@ def _perform(parcel: Parcel) -> Result:
         _seed_global_generators(parcel.seed)
         start, clock = time.process_time(), time.perf_counter()
         outcome = algorithm.run(problem, parcel.budget, np.random.default_rng(parcel.seed))
+        seconds = time.process_time() - start
+        if oddities := problem.review(
+            outcome.best_x, outcome.value, again=parcel.run <= _RUNS_CHECKED_FOR_NOISE
+        ):
+            outcome = replace(outcome, counts={**outcome.counts, **oddities})
     except BaseException as error:  # a user's code may even call sys.exit
         return failed(parcel, explain(error), time.process_time() - start, time.perf_counter() - clock)
-    return Result(
-        parcel.cell, parcel.run, outcome, time.process_time() - start, elapsed=time.perf_counter() - clock
-    )
+    return Result(parcel.cell, parcel.run, outcome, seconds, elapsed=time.perf_counter() - clock)
 
 
 def _seed_global_generators(seed: int) -> None:

@@ -2,6 +2,7 @@
 
 import hashlib
 import importlib.util
+import os
 import sys
 import sysconfig
 import traceback
@@ -15,7 +16,8 @@ from ...problems.suggestions import unknown
 
 LOADED_PREFIX = "_user_"  # under its own name, a file could shadow a library, or another file of that name
 
-_PYTHON = tuple(sysconfig.get_path(name) for name in ("stdlib", "platstdlib"))
+_PYTHON = tuple(sysconfig.get_path(name) + os.sep for name in ("stdlib", "platstdlib"))
+_LIBRARIES = {"site-packages", "dist-packages"}
 _OURS = tuple(
     Path(__file__).resolve().parents[2] / folder
     for folder in ("problems", "algorithms", "analysis", "reports", "suite")
@@ -70,7 +72,7 @@ def is_users_module(module: ModuleType) -> bool:
 @cache
 def is_users_file(file: str) -> bool:
     """False for Python's own files, for installed libraries and for Memetica."""
-    if not file.endswith(".py") or file.startswith(_PYTHON) or "-packages" in file:
+    if not file.endswith(".py") or file.startswith(_PYTHON) or _LIBRARIES.intersection(Path(file).parts):
         return False
     path = Path(file).resolve()
     return not any(path.is_relative_to(folder) for folder in _OURS)

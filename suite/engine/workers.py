@@ -13,13 +13,14 @@ import time
 import uuid
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError, Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from types import SimpleNamespace
 from typing import Any
 
 import loky
+import psutil
 from loky.backend.utils import kill_process_tree
 
 from .provenance import this_machine
@@ -153,15 +154,18 @@ def _serve(parent: int) -> None:
     """Leave Ctrl-C to the parent, keep standard output for its answer, and end when it does."""
 
     def end_with_parent() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.2)
+        if os.name == "posix":
+            while os.getppid() == parent:
+                time.sleep(0.2)
+        else:  # an orphan there keeps its parent's id
+            with suppress(psutil.NoSuchProcess):
+                psutil.Process(parent).wait()
         kill_process_tree(SimpleNamespace(pid=os.getpid(), kill=partial(os._exit, 1)))  # and any simulator
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     os.dup2(2, 1)
     sys.stdout = sys.stderr  # which keeps no lines in a buffer, to be lost at the end
-    if os.name == "posix":
-        threading.Thread(target=end_with_parent, daemon=True).start()
+    threading.Thread(target=end_with_parent, daemon=True).start()
 
 
 def _cause_of_death(error: BrokenExecutor) -> str:

@@ -24,6 +24,7 @@ class Baseline:
     cell: Cell
 
     def first_runs(self, count: int) -> pd.DataFrame:
+        count = min(count, self.reference.rounds)
         measures = {name: values[:count] for name, values in self.reference.measures(self.cell).items()}
         return pd.DataFrame({"run": range(1, count + 1), **measures})
 
@@ -32,7 +33,7 @@ class Baseline:
 
 
 def find_baselines(experiment: Experiment) -> dict[Cell, Baseline]:
-    """For each cell that a study ran often enough, with the same problem, parameters and budget.
+    """For each cell that a study ran with the same problem, parameters and budget; of several, the one with most runs.
 
     The master seed need not be the same, since any seed gives an equally good sample.
     """
@@ -41,12 +42,16 @@ def find_baselines(experiment: Experiment) -> dict[Cell, Baseline]:
         for cell in experiment.cells
         if not isinstance(cell.algorithm, OwnAlgorithm) and not isinstance(cell.problem, FunctionProblem)
     }
-    found = {}
+    found: dict[Cell, Baseline] = {}
     for path in sorted(STUDIES.glob(f"*/reference/*{SUFFIX}")):
-        if wanted and (reference := Reference(path)).rounds >= experiment.runs:
-            for cell in [cell for cell, twin in wanted.items() if twin in reference]:
-                study, name = path.parents[1].name, path.name.removesuffix(SUFFIX)
-                found[cell] = Baseline(study, name, reference, wanted.pop(cell))
+        if not wanted:
+            break
+        reference, study, name = Reference(path), path.parents[1].name, path.name.removesuffix(SUFFIX)
+        for cell, twin in list(wanted.items()):
+            if twin in reference and (cell not in found or reference.rounds > found[cell].reference.rounds):
+                found[cell] = Baseline(study, name, reference, twin)
+                if reference.rounds >= experiment.runs:
+                    del wanted[cell]
     return found
 
 

@@ -1,4 +1,4 @@
-"""What a reader of a user's experiment must be told: warnings, and where each run came from."""
+"""What a reader of a user's experiment must be told: what was run, and where each run came from."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import fields
@@ -17,29 +17,6 @@ _STEP_RULES = {
     "library": "as the authors’ library computes it, which is not as their paper describes it",
     "paper": "as the paper describes it, which is not as the authors’ library computes it",
 }
-
-
-def notices_on(runs: Runs) -> Iterator[str]:
-    """Whatever limits the comparison."""
-    experiment, frame = runs.experiment, runs.frame
-    if runs.rounds < experiment.runs:
-        yield f"Stopped early: this covers {runs.rounds} of {experiment.runs} runs of each algorithm on each problem."
-    if len(failures := runs.failures):
-        first = failures.iloc[0]
-        yield (
-            f"{len(failures):,} of {len(frame):,} runs failed. The first was run {first['run']} of "
-            f"{first['algorithm']} on {first['problem']}: {first['failure']}."
-        )
-    if "better_outside_bounds" in frame:
-        names = listing(list(frame.loc[frame["better_outside_bounds"] > 0, "algorithm"].unique()))
-        yield f"{names} found better values outside the bounds. Those used budget, but do not count as results."
-    for label, algorithm in experiment.algorithms.items():
-        if isinstance(algorithm, ConfinableAlgorithm) and algorithm.confined and _unbounded(runs):
-            yield f"{label} is handicapped on {_unbounded(runs)}: it was confined to the starting box."
-        if getattr(algorithm, "boundary", "") == "none" or getattr(algorithm, "reach", None):
-            yield f"{label} was set to ignore the bounds, so its results may lie outside them."
-    if experiment.budget and not any(isinstance(p, ContinuousProblem) for p in experiment.problems):
-        yield "The budget had no effect: an algorithm for Steiner trees ends by its own parameters."
 
 
 def notes_on(runs: Runs, baselines: Mapping[Cell, Baseline]) -> Iterator[str]:
@@ -86,19 +63,19 @@ def _readings(algorithm: Algorithm, runs: Runs) -> Iterator[str]:
     """The settings on which a fair comparison turns, in words."""
     if isinstance(algorithm, MaLschCma):
         yield f"The first step of its local search is {_STEP_RULES[algorithm.step_rule]}."
-    if isinstance(algorithm, ConfinableAlgorithm) and not algorithm.confined and _unbounded(runs):
-        yield f"On {_unbounded(runs)} it was not confined to the starting box."
+    if isinstance(algorithm, ConfinableAlgorithm) and not algorithm.confined and unbounded(runs):
+        yield f"On {unbounded(runs)} it was not confined to the starting box."
 
 
 def _origin(taken: list[Baseline], runs: Runs) -> str:
-    parts = []
+    parts, shipped = [], sum(min(runs.rounds, one.reference.rounds) for one in taken)
     if taken:
         files = listing(list(dict.fromkeys(f"{one.study}/{one.experiment}" for one in taken)))
-        parts.append(f"{len(taken) * runs.rounds:,} reference runs, from {files}")
-    if own := len(runs.experiment.problems) - len(taken):
-        parts.append(f"{own * runs.rounds:,} runs made here")
+        parts.append(f"{shipped:,} reference runs, from {files}")
+    if own := len(runs.experiment.problems) * runs.rounds - shipped:
+        parts.append(f"{own:,} runs made here")
     return "; ".join(parts) + "."
 
 
-def _unbounded(runs: Runs) -> str:
+def unbounded(runs: Runs) -> str:
     return listing([p.name for p in runs.experiment.problems if not getattr(p, "bounded", True)])

@@ -19,10 +19,10 @@ from ...reports import (
     write_csv,
     write_page,
 )
-from ...reports.comparison import shown_note, write_report
+from ...reports.comparison import shown_note, with_notices, write_report
 from ...reports.problem_figures import curve_figures
-from ..engine.runs import Runs
-from .benchmark_notes import notices_on, source_of
+from ..engine.runs import Runs, points_as_text
+from .benchmark_notes import source_of
 from .benchmark_setup import setup_of
 
 _FAILURES_SHOWN = 200
@@ -35,10 +35,10 @@ class BenchmarkReport:
 
 
 def write_benchmark_report(
-    runs: Runs, notes: Sequence[str], folder: Path, options: Mapping[str, Any]
+    runs: Runs, notes: Sequence[str], folder: Path, options: Mapping[str, Any], notices: Sequence[str] = ()
 ) -> BenchmarkReport:
     """`options` are those of `analysis.compare`. A cell with a failed run ranks last on its problem."""
-    title, notices, comparison = runs.experiment.name, list(notices_on(runs)), None
+    title, notices, comparison = runs.experiment.name, list(notices), None
     failures, setup = Section("Failed runs", list(_failures(runs))), setup_of(runs)
     try:
         comparison = analysis.compare(runs.frame, missing="worst", **options)
@@ -51,15 +51,14 @@ def write_benchmark_report(
         page = Page(title, "", [], [*sections, Section("Sources", [Bullets(notes)])])
     else:
         page = comparison_page(comparison, title, notes, [failures], source_of(runs), setup)
-    warnings = [Paragraph(notice, "notice") for notice in notices]
     link = Paragraph("Every run is in", "note", ("runs.csv", "runs.csv"))
-    page = replace(page, opening=[*page.opening[:1], *warnings, *page.opening[1:], link])
+    page = with_notices(replace(page, opening=[*page.opening, link]), notices)
     with replacing(folder) as draft:
         if comparison:
             write_report(page, comparison, setup, draft)
         else:
             write_page(page, draft)
-        write_csv(runs.frame, draft / "runs.csv")
+        write_csv(points_as_text(runs.frame), draft / "runs.csv")
     return BenchmarkReport(comparison, notices)
 
 
@@ -67,6 +66,10 @@ def _summary(runs: Runs) -> Table:
     """For runs that allow no comparison, such as those of one algorithm."""
     values = runs.frame.groupby(["problem", "algorithm"], sort=False)["value"]
     data = values.agg(["mean", "std", "min", "median", "max"])
+    if "maximized" in runs.frame:
+        flipped = runs.frame.groupby(["problem", "algorithm"], sort=False)["maximized"].first()
+        ends = data[["min", "max"]].copy()
+        data.loc[flipped, ["min", "max"]] = ends.loc[flipped, ["max", "min"]].to_numpy()
     complete = values.count() == runs.rounds
     data = data.where(complete, axis=0).reset_index()
     rows = [
@@ -77,6 +80,8 @@ def _summary(runs: Runs) -> Table:
         ]
         for (problem, algorithm, *numbers), whole in zip(data.itertuples(index=False), complete, strict=True)
     ]
+    if "maximized" in runs.frame:
+        data = data.rename(columns={"min": "best", "max": "worst"})
     header = ["Problem", "Algorithm", "Mean", "Standard deviation", "Best", "Median", "Worst"]
     grid = plain_grid(header, rows, 2)
     return Table("results", "Results", "The final values of the runs.", grid, data, source_of(runs))

@@ -13,6 +13,8 @@ from ...reports.setup import Curve, Setup
 from ..engine.runs import Runs
 from .benchmark_notes import settings_of
 
+_ROUNDING = 1e-9
+
 
 def setup_of(runs: Runs) -> Setup:
     """The store of the runs must still be open, for their curves."""
@@ -44,10 +46,15 @@ def _key(work: Work) -> str:
 
 def _curves(runs: Runs) -> dict[str, dict[str, dict[str, Curve]]]:
     succeeded = set(runs.frame.loc[runs.frame["value"].notna(), "problem"].unique())
+    least = runs.frame.groupby("problem")["value"].min()
     curves: dict[str, dict[str, dict[str, Curve]]] = {"median": {}, "ecdf": {}}
     for problem in [problem for problem in runs.experiment.problems if problem.name in succeeded]:
         found = {label: runs.curves(problem.name, label) for label in runs.experiment.algorithms}
-        for kind in curves if isinstance(problem, ContinuousProblem) else ["median"]:
+        # The targets are errors, and say nothing of a function whose values go below 0.
+        has_errors = isinstance(problem, ContinuousProblem) and not (
+            isinstance(problem, FunctionProblem) and least[problem.name] < -_ROUNDING
+        )
+        for kind in curves if has_errors and not getattr(problem, "maximized", False) else ["median"]:
             curves[kind][problem.name] = {
                 label: each[kind].tolist() for label, each in found.items() if kind in each
             }
@@ -57,7 +64,9 @@ def _curves(runs: Runs) -> dict[str, dict[str, dict[str, Curve]]]:
 def _remarks(runs: Runs) -> Iterator[tuple[str, str]]:
     remarks = [] if runs.failures.empty else ["A failed run reaches no value."]
     if (runs.frame["source"] == "reference").any():
-        remarks.append("A curve of reference runs is drawn from all the runs that its study made.")
+        remarks.append(
+            "A curve of reference runs is drawn from all the runs that its study made, and from no others."
+        )
         yield "time", "Reference runs were timed on other machines, so their times are only a rough guide."
     yield "convergence", " ".join(remarks)
     if any(isinstance(problem, FunctionProblem) for problem in runs.experiment.problems):

@@ -9,26 +9,28 @@ from numbers import Real
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from ...algorithms import Algorithm, OwnAlgorithm
 from ...algorithms import get as get_algorithm
 from ...problems import Problem
 from ...problems import get as get_problem
-from ...problems.compiled import Matrix
-from ..engine.experiment import DEFAULT_SEED, Cell, Experiment, Selection
+from ...problems.continuous.foreign import as_problem
+from ...problems.suggestions import unknown
+from ..engine.experiment import DEFAULT_SEED, Experiment
+from ..engine.folders import STORE_NAME
 from ..engine.runner import Runner, open_runner
-from ..engine.runs import COLUMNS, Runs, local_runs
+from ..engine.runs import Runs, local_runs
 from ..engine.store import Store
 from ..engine.tuning import Range, Tuned, Tuning
 from ..engine.user_code import load_function
-from .baselines import find_baselines
-from .benchmark_notes import notes_on, notices_on, source_of
+from .benchmark_notes import source_of
+from .session import OWN, Benchmark
+
+__all__ = ["OWN", "Benchmark", "as_algorithm", "benchmark", "race", "tune", "tuning_warning"]
 
 AlgorithmLike = str | Algorithm | Callable[..., object]
 PathLike = str | os.PathLike[str]
-OWN = "own"  # stands for the study, in the store
 
 
 def benchmark(
@@ -39,6 +41,8 @@ def benchmark(
     seed: int = DEFAULT_SEED,
     jobs: int | None = None,
     *,
+    out: PathLike | None = None,
+    control: str | None = None,
     store: PathLike | None = None,
     time_limit: float | None = None,
     scheduler: str | None = None,
@@ -50,12 +54,14 @@ def benchmark(
     Args:
         algorithms: A list, or a dictionary by label. Each is a function `(problem, budget, rng)`,
             "file.py:function", a built-in name, or `algorithms.get(name, **parameters)`.
-        problems: Problems, or the names of built-in ones.
+        problems: Problems, the names of built-in ones, or problems of `ioh` or `cocoex`.
         runs: Of each algorithm on each problem.
         budget: Evaluations for one run; by default that of each problem's suite.
         seed: The master seed, from which each run's follows.
         jobs: Worker processes; by default one for each core.
-        store: A file that keeps finished runs, so that none is made twice.
+        out: A folder for the whole report and for the store. After Ctrl-C, the report covers the complete rounds.
+        control: The algorithm against which that report tests the others; by default the best.
+        store: A file that keeps finished runs, so that none is made twice; by default in `out`.
         time_limit: Seconds on the clock for one run.
         scheduler: The address of a Dask scheduler, whose workers then make the runs.
         reference: Whether to take a built-in algorithm's runs from a study that has made the same ones. The
@@ -63,8 +69,9 @@ def benchmark(
         progress: Whether to show progress; by default, in a terminal or a notebook.
 
     Returns:
-        A row for each run, ready for `analysis.compare`. A run that raises, crashes or passes `time_limit` has
-        the value NaN, and the reason in the column `failure`. The frame's `attrs` tell
+        A row for each run, ready for `analysis.compare`. `best_x` is the best point of each run made here. A run
+        that raises, crashes or passes `time_limit` has the value NaN, and the reason in the column `failure`.
+        `attrs["notices"]` lists whatever makes the comparison unfair; each is also a warning. The other `attrs` tell
         `reports.write_comparison` what was run and where, and hold the curves.
 
     Examples:
@@ -75,22 +82,40 @@ def benchmark(
         'mde-pbx'
     """
     protocol = map(_whole, (runs, budget, seed))
-    session = Benchmark(
-        Experiment("benchmark", _listed(problems), _labelled(algorithms), *protocol), reference
-    )
-    with _open(store, jobs, scheduler, time_limit, progress) as runner:
-        session.run(runner)
-        finished = session.collect(runner.store)
-        assert finished is not None
-        from .benchmark_setup import setup_of  # only now: plotting is slow to import
-
-        setup = setup_of(finished)
-    for notice in notices_on(finished):
+    experiment = Experiment("benchmark", _listed(problems), _labelled(algorithms), *protocol)
+    if control is not None and control not in experiment.algorithms:
+        raise ValueError(unknown("control", control, experiment.algorithms))
+    session, interruption = Benchmark(experiment, reference), None
+    with _open(store or (out and Path(out, STORE_NAME)), jobs, scheduler, time_limit, progress) as runner:
+        try:
+            session.run(runner)
+        except KeyboardInterrupt as error:
+            if not out:
+                raise
+            interruption = error
+        runner.workers.stop()
+        if finished := session.collect(runner.store):
+            attrs = _report(session, finished, runner.store, out, control)
+    if interruption:
+        raise interruption
+    assert finished is not None
+    for notice in attrs["notices"]:
         warnings.warn(notice, stacklevel=2)
-    finished.frame.attrs.update(
-        notes=session.notes(finished), source=source_of(finished), setup=setup.to_text()
-    )
+    finished.frame.attrs.update(attrs)
     return finished.frame
+
+
+def _report(
+    session: Benchmark, runs: Runs, store: Store, out: PathLike | None, control: str | None
+) -> dict[str, Any]:
+    """Write the report, if there is a folder for it. Returns the `attrs` of the runs' frame."""
+    from .benchmark_report import write_benchmark_report  # only now: plotting is slow to import
+    from .benchmark_setup import setup_of
+
+    notes, notices = session.notes(runs), session.notices(runs, store)
+    if out:
+        write_benchmark_report(runs, notes, Path(out), {"control": control}, notices)
+    return {"notes": notes, "source": source_of(runs), "setup": setup_of(runs).to_text(), "notices": notices}
 
 
 def tune(
@@ -164,60 +189,6 @@ def tuning_warning(tuned: Tuned, failures: pd.DataFrame) -> str:
     return f"{len(failures):,} of {total:,} runs failed, {effect}. The first: {first}."
 
 
-class Benchmark:
-    """An experiment whose cells come from reference runs where they can, and are run otherwise."""
-
-    def __init__(self, experiment: Experiment, use_reference: bool = True) -> None:
-        for label, algorithm in experiment.algorithms.items():
-            if not algorithm.keeps_budget:
-                raise ValueError(
-                    f"{label} is set to exceed its budget, as in its paper, so it cannot be compared fairly."
-                )
-        experiment.prepare()
-        self._experiment = experiment
-        self._baselines = find_baselines(experiment) if use_reference else {}
-        self._own = Selection.of(experiment, [c for c in experiment.cells if c not in self._baselines])
-
-    def run(self, runner: Runner) -> None:
-        runner.store.register(OWN, self._own)
-        runner.complete([self._own], self._experiment.name)
-
-    def collect(self, store: Store) -> Runs | None:
-        """The complete rounds. An error that reached its problem's target counts as 0, as the suites have it."""
-        own = None
-        if self._own.cells and (own := local_runs(store, self._own)) is None:
-            return None
-
-        def curves_of(cell: Cell) -> Mapping[str, Matrix]:
-            return (
-                own.curves_of(cell) if own and cell not in self._baselines else self._baselines[cell].curves()
-            )
-
-        rounds = own.rounds if own else self._experiment.runs
-        frame = self._merge(own, rounds)
-        targets = {problem.name: getattr(problem, "target", -np.inf) for problem in self._experiment.problems}
-        frame.loc[frame["value"] <= frame["problem"].map(targets), "value"] = 0.0
-        return Runs(self._experiment, rounds, frame, "local", own.provenance if own else [], curves_of)
-
-    def notes(self, runs: Runs) -> list[str]:
-        return list(notes_on(runs, self._baselines))
-
-    def _merge(self, own: Runs | None, rounds: int) -> pd.DataFrame:
-        """Our own runs and the baselines', in the order of the experiment's cells."""
-        frames = [own.frame.assign(source="local")] if own else []
-        for cell, baseline in self._baselines.items():
-            labels = {
-                "experiment": self._experiment.name,
-                "problem": cell.problem.name,
-                "algorithm": cell.label,
-            }
-            frames.append(baseline.first_runs(rounds).assign(**labels, source="reference"))
-        place = {cell: index for index, cell in enumerate(self._experiment.cells)}
-        places = np.repeat([place[cell] for cell in [*self._own.cells, *self._baselines]], rounds)
-        frame = pd.concat(frames).iloc[np.argsort(places, kind="stable")].reset_index(drop=True)
-        return frame[list(dict.fromkeys([*COLUMNS, "source", *frame.columns]))]
-
-
 def as_algorithm(given: AlgorithmLike, folder: Path = Path(), /, **parameters: Any) -> Algorithm:
     """A file that is named is looked for from `folder`."""
     if isinstance(given, str):
@@ -246,7 +217,9 @@ def _labelled(given: Mapping[str, AlgorithmLike] | Iterable[AlgorithmLike]) -> d
 
 
 def _listed(given: Iterable[Problem | str]) -> list[Problem]:
-    problems = [get_problem(item) if isinstance(item, str) else item for item in _as_list(given)]
+    # One at a time, since cocoex frees a suite's problem as it gives the next.
+    items = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    problems = [get_problem(item) if isinstance(item, str) else as_problem(item) or item for item in items]
     for problem in problems:
         if not isinstance(problem, Problem):
             raise ValueError(

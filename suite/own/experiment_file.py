@@ -13,6 +13,7 @@ from ...algorithms import Algorithm
 from ...analysis.comparison import POSTHOC_METHODS, check_options
 from ...analysis.reading.sheet import decode, read_bytes
 from ...analysis.reading.text import naming_the_file
+from ...analysis.words import naming_options_as
 from ...problems import Problem
 from ...problems.continuous.problem import MAX_DIMENSION
 from ...problems.steiner import UserProblem, or_library
@@ -49,9 +50,16 @@ _COMPARE: Schema = {
     "rope": _NUMBER,
 }
 _PROBLEM: dict[str, Schema] = {
-    "function": {"function": str, "bounds": list, "dimension": (int, list), "minimum": _NUMBER, "name": str},
-    "terminals": {"terminals": str, "instance": int, "name": str},
-    "name": {"name": (str, list), "dimension": (int, list), "noise": bool},
+    "function": {
+        "function": str,
+        "bounds": list,
+        "dimension": (int, list),
+        "minimum": _NUMBER,
+        "maximize": bool,
+        "name": str,
+    },
+    "terminals": {"terminals": str, "instance": int, "project": bool, "name": str},
+    "name": {"name": (str, list), "dimension": (int, list), "instance": (int, list), "noise": bool},
 }
 _KINDS: dict[type, str] = {
     str: "text",
@@ -179,15 +187,18 @@ def _problems(entry: Settings, dimension: int | list[int] | None, folder: Path) 
     if kind == "function":
         return _functions(entry, dimensions, folder)
     names, noise = map(str, _as_list(entry["name"])), entry.get("noise", True)
-    return [problem for name in names for problem in _built_in(name, dimensions, noise)]
+    instances = _as_list(entry.get("instance", 1))
+    return [problem for name in names for problem in _built_in(name, dimensions, instances, noise)]
 
 
-def _built_in(name: str, dimensions: list[int | None], noise: bool) -> list[Problem]:
+def _built_in(name: str, dimensions: list[int | None], instances: list[int], noise: bool) -> list[Problem]:
     """One problem, or a whole suite."""
     if name.startswith("orlib/"):
         return [*or_library(name.removeprefix("orlib/"))]
     members = [known for known in problems.names() if known.startswith(f"{name.casefold()}/")] or [name]
-    return [problems.get(member, d, noise=noise) for d in dimensions for member in members]
+    return [
+        problems.get(member, d, i, noise=noise) for d in dimensions for member in members for i in instances
+    ]
 
 
 def _functions(entry: Settings, dimensions: list[int | None], folder: Path) -> list[Problem]:
@@ -201,7 +212,9 @@ def _functions(entry: Settings, dimensions: list[int | None], folder: Path) -> l
         raise ValueError(f"dimension is {entry['dimension']}, but bounds has {len(bounds)} axes")
     labels = [f"{name}-D{len(box)}" for box in boxes] if len(boxes) > 1 else [name]
     return [
-        problems.from_function(function, box, label, minimum=entry.get("minimum", 0.0))
+        problems.from_function(
+            function, box, label, minimum=entry.get("minimum"), maximize=entry.get("maximize", False)
+        )
         for box, label in zip(boxes, labels, strict=True)
     ]
 
@@ -209,10 +222,8 @@ def _functions(entry: Settings, dimensions: list[int | None], folder: Path) -> l
 def _terminals(entry: Settings, folder: Path) -> Problem:
     path, instance = folder / entry["terminals"], entry.get("instance")
     label = entry.get("name", path.stem if instance is None else f"{path.stem}-{instance}")
-    try:
-        return UserProblem(label, read_terminals(path, instance))
-    except ValueError as error:
-        raise ValueError(str(error).replace("--instance", "the key instance")) from None
+    with naming_options_as("keys"):
+        return UserProblem(label, read_terminals(path, instance, project=entry.get("project", False)))
 
 
 def _checked(table: Settings, schema: Schema) -> Settings:

@@ -1,42 +1,35 @@
-"""A user's file of points: a table with or without a header, or the estein, SteinLib or TSPLIB format."""
+"""A user's file of points: a table with or without a header, GeoJSON, or the estein, SteinLib or TSPLIB format."""
 
 import os
 import re
+import warnings
 from pathlib import Path
+from typing import Any
 
-import numpy as np
-
-from ...analysis.reading.numbers import is_bare_number, is_missing, is_number, parse_numbers
-from ...analysis.reading.outline import find_table
-from ...analysis.reading.sheet import Sheet, decode, is_workbook, read_bytes, read_sheet
-from ...analysis.reading.table import Table
+from ...analysis.reading.sheet import decode, is_workbook, read_bytes, read_sheet
 from ...analysis.reading.text import naming_the_file
-from ...analysis.reading.vocabulary import is_summary
+from ...analysis.words import option
 from ...problems.compiled import Matrix
 from ...problems.steiner import as_terminals, parse_estein, parse_stp, parse_tsplib
+from ...problems.steiner.degrees import Projection, are_degrees, from_degrees_and_minutes, parse_geojson
+from ...problems.steiner.formats import tsplib_metric
+from .point_tables import read_point_table
 
 _STP = re.compile(r"(?im)^\s*(33D32945|section\s+(graph|coordinates))")
 _ESTEIN = re.compile(
     r"(?:.{0,3000}?^\s*-{3,}\s*$)?\s*\d+[ \t]*\n\s*\d+[ \t]*(\n|\Z)", re.MULTILINE | re.DOTALL
 )
-_AXES = {
-    axis: re.compile(rf"(\w+[ _.])?({words})([ _.(\[-].*|coord\w*|pos)?", re.IGNORECASE)
-    for axis, words in {
-        "x": "x|lon|lng|long|longitude|east|easting",
-        "y": "y|lat|latitude|north|northing",
-        "z": "z|alt|altitude|elev|elevation|height|depth",
-    }.items()
-}
-_LABEL = re.compile(
-    r"(#|id|no\.?|index|name|label|node|point|terminal|city|site)([ _]?(id|no\.?|name))?", re.I
-)
-_PLANE_ONLY = "only points in the plane are supported"
+_GEOJSON = re.compile(r'\s*\{\s*"')
+_TSPLIB = re.compile(r"NODE_COORD_SECTION|^\s*EDGE_WEIGHT_(TYPE|SECTION)", re.MULTILINE)
+# Kinds of coordinates, besides those that TSPLIB names.
+_UNSTATED, _DEGREES, _PROJECTED = "unstated", "degrees", "those of a map projection"
 
 
 def read_terminals(
     file: str | os.PathLike[str],
     instance: int | None = None,
     *,
+    project: bool = False,
     decimal: str | None = None,
     sheet: str | None = None,
     delimiter: str | None = None,
@@ -45,8 +38,10 @@ def read_terminals(
     """The points in a file, one row (x, y) for each.
 
     Args:
-        file: A table of x and y (CSV, text or a workbook), or OR-Library's, SteinLib's or TSPLIB's format.
+        file: A table of x and y (CSV, text or a workbook), GeoJSON, or OR-Library's, SteinLib's or TSPLIB's format.
         instance: Which one, from 1, where the file holds several.
+        project: Take the points as degrees, and give them in kilometres on a flat map about their centre. They must
+            lie within 1,500 km of it. A table without such headers has the longitude first.
         decimal: The decimal mark, "." or ",", if the file leaves it open.
         sheet: The sheet of a workbook.
         delimiter: The character between cells, if the file leaves it open.
@@ -57,101 +52,63 @@ def read_terminals(
         >>> read_terminals("points.csv").tolist()
         [[0.0, 0.0], [3.0, 4.0]]
     """
-    path = Path(file)
+    options = {"decimal": decimal, "sheet": sheet, "delimiter": delimiter, "encoding": encoding}
+    return read_map(Path(file), instance, project, **options)[0]
+
+
+def read_map(
+    path: Path, instance: int | None, project: bool, decimal: str | None = None, **options: Any
+) -> tuple[Matrix, Projection | None]:
+    """As `read_terminals`, and with the projection."""
     with naming_the_file(path):
-        data = read_bytes(path)
-        text = "" if is_workbook(data) else decode(data, encoding)[0]
-        if _STP.search(text[:5000]) or (path.suffix.lower() == ".stp" and text.strip()):
-            instances = parse_stp(text)
-        elif _ESTEIN.match(text):
-            instances = parse_estein(text)
-        elif "NODE_COORD_SECTION" in text[:5000]:
-            instances = [parse_tsplib(text)]
-        else:
-            instances = [
-                _read_table(read_sheet(path, sheet=sheet, delimiter=delimiter, encoding=encoding), decimal)
-            ]
+        instances, kind = _read(path, decimal, options)
         if instance is None and len(instances) > 1:
-            raise ValueError(f"it holds {len(instances)} instances; choose one with --instance, from 1")
+            raise ValueError(
+                f"it holds {len(instances)} instances; choose one with {option('instance')}, from 1"
+            )
         if instance is not None and not 1 <= instance <= len(instances):
             raise ValueError(f"there is no instance {instance}; they run from 1 to {len(instances)}")
-        return as_terminals(instances[(instance or 1) - 1])
+        points = as_terminals(instances[(instance or 1) - 1])
+        if project:
+            degrees = _as_degrees(points, kind)
+            projection = Projection.around(degrees)
+            return projection.to_kilometres(degrees), projection
+    if kind in ("GEO", "GEOM") or (kind == _DEGREES and are_degrees(points).all()):
+        warnings.warn(
+            f"{path} holds degrees of latitude and longitude. They are taken as points in a plane, so the tree is not "
+            f"the shortest on the ground. For that, with lengths in kilometres, use {option('project', True)}.",
+            stacklevel=3,
+        )
+    elif kind not in (_UNSTATED, _DEGREES, _PROJECTED, "EUC_2D", "CEIL_2D"):
+        warnings.warn(
+            f"{path} measures distances by the rule {kind} (its EDGE_WEIGHT_TYPE). Lengths here are plain Euclidean "
+            "ones, and cannot be compared with those.",
+            stacklevel=3,
+        )
+    return points, None
 
 
-def _read_table(sheet: Sheet, decimal: str | None) -> Matrix:
-    opening, first = sheet.place(0), [text for text in sheet.cells[0] if text]
-    has_count = len(sheet.cells) > 1 and len(first) == 1 and first[0].isdecimal()
-    if has_count:
-        sheet.keep_rows(slice(1, None))
-    _refuse_broken_first_points(sheet)
-    points = _points(find_table(sheet, _names_an_axis), decimal)
-    if has_count:
-        _check_count(opening, int(first[0]), sheet)
+def _read(path: Path, decimal: str | None, options: dict[str, Any]) -> tuple[list[Matrix], str]:
+    """The instances, and the kind of their coordinates."""
+    data = read_bytes(path)
+    text = "" if is_workbook(data) else decode(data, options.get("encoding"))[0]
+    if _GEOJSON.match(text):
+        points, in_degrees = parse_geojson(text)
+        return [points], _DEGREES if in_degrees else _PROJECTED
+    if _STP.search(text[:5000]) or (path.suffix.lower() == ".stp" and text.strip()):
+        return parse_stp(text), _UNSTATED
+    if _ESTEIN.match(text):
+        return parse_estein(text), _UNSTATED
+    if _TSPLIB.search(text[:5000]):
+        return [parse_tsplib(text)], tsplib_metric(text)
+    points, in_degrees = read_point_table(read_sheet(path, data=data, **options), decimal)
+    return [points], _DEGREES if in_degrees else _UNSTATED
+
+
+def _as_degrees(points: Matrix, kind: str) -> Matrix:
+    """Rows of (longitude, latitude). TSPLIB puts the latitude first."""
+    if kind in ("GEO", "GEOM"):
+        return (from_degrees_and_minutes(points) if kind == "GEO" else points)[:, ::-1]
+    if kind not in (_DEGREES, _UNSTATED):
+        raise ValueError(f"its coordinates are {kind}, not degrees, so they cannot be projected")
     return points
-
-
-def _names_an_axis(header: str) -> bool:
-    return any(pattern.fullmatch(header) for pattern in _AXES.values())
-
-
-def _refuse_broken_first_points(sheet: Sheet) -> None:
-    """A line such as `nan,nan` or `1.o,2.o` is a point that is wrong, and must not pass for a header or a title."""
-    for row, cells in enumerate(sheet.cells):
-        texts = [text for text in cells if text]
-        if sum(map(is_number, texts)) >= 2:
-            return
-        if all(is_missing(text) or re.match(r"[-+−]?\.?\d", text) for text in texts):
-            raise ValueError(
-                f"{sheet.place(row)} should hold two finite numbers, but reads {' '.join(texts)!r}"
-            )
-
-
-def _points(table: Table, decimal: str | None) -> Matrix:
-    sheet, columns = table.sheet, _coordinate_columns(table)
-    for index in range(len(table.names)):
-        if index in columns:
-            is_wrong, fault = (
-                table.rows_where(index, lambda text: not is_bare_number(text)),
-                "a finite number",
-            )
-        else:
-            is_wrong, fault = table.rows_where(index, is_summary) & (index == 0), "the name of a point"
-        for row in np.flatnonzero(is_wrong)[:1].tolist():
-            text = repr(sheet.cells[row, index]) if sheet.cells[row, index] else "the empty cell"
-            raise ValueError(f"{text} at {table.place(row, index)} is not {fault}")
-    cells = sheet.cells[:, columns]
-    return parse_numbers(cells, lambda row, i: table.place(row, columns[i]), decimal, sheet.delimiter)[0]
-
-
-def _coordinate_columns(table: Table) -> list[int]:
-    names, sheet = table.names, table.sheet
-    x, y, z = ([i for i, name in enumerate(names) if pattern.fullmatch(name)] for pattern in _AXES.values())
-    if z:
-        raise ValueError(
-            f"column {table.title(z[0])}, from {sheet.place(0)} on, is a third coordinate; {_PLANE_ONLY}"
-        )
-    filled = [i for i in range(len(names)) if (table.column(i) != "").any()]
-    numeric = [i for i in filled if table.is_numeric(i) and not _LABEL.fullmatch(names[i])]
-    if len(x) == len(y) == 1:
-        columns, strays = x + y, [i for i in numeric if i > max(x + y) and not names[i]]
-    elif len(numeric) >= 2:
-        columns, strays = numeric[:2], numeric[2:]
-    elif len(filled) == 2 and not any(map(_LABEL.fullmatch, names)):
-        columns, strays = filled, []  # one is mostly text, which the caller will point out
-    else:
-        raise ValueError(
-            f"{sheet.place(0)} should hold x and y, but reads {' '.join(sheet.cells[0]).strip()!r}"
-        )
-    if strays:
-        raise ValueError(
-            f"{sheet.place(table.first_filled(strays[0]))} has a third coordinate; {_PLANE_ONLY}. "
-            "If a column is something else, add a header that names the columns x and y"
-        )
-    return columns
-
-
-def _check_count(source: str, announced: int, sheet: Sheet) -> None:
-    if announced != len(sheet.cells):
-        raise ValueError(
-            f"{source} announces {announced} points, but {len(sheet.cells)} follow, up to {sheet.place(-1)}"
-        )

@@ -10,6 +10,8 @@ import scipy.io
 
 from memetica import analysis
 
+pytestmark = pytest.mark.usefixtures("flags")
+
 COURSES = np.outer(np.linspace(9, 1, 14), [1.5, 1.25, 2.5, 1.75])
 FINALS = COURSES[-1].tolist()
 
@@ -261,8 +263,7 @@ def test_logs_of_maximisation_are_not_compared_the_wrong_way(read, tmp_path):
     found = read({f"{name}/data_f1_OneMax/IOHprofiler_f1_DIM9.dat": LOG.format("-") for name in "AB"})
 
     assert found["F1 D9", "A"] == [-2, -3]
-    with pytest.raises(ValueError, match="Use --maximize"):
-        analysis.compare(analysis.read_results(tmp_path).runs)
+    assert not analysis.compare(analysis.read_results(tmp_path).runs).lower_is_better
 
 
 def test_a_dimension_can_be_chosen_by_the_problems_names(read):

@@ -8,6 +8,8 @@ import pytest
 from memetica import analysis
 from memetica.analysis.reading import limits
 
+pytestmark = pytest.mark.usefixtures("flags")
+
 WIDE = "Function,GA,DE\nF1,1.5,2\nF2,30,0.25\n"
 LONG = "problem,algorithm,value\nF1,GA,1.5\nF1,DE,2\nF2,GA,30\nF2,DE,0.25\n"
 MEANS = {"GA": {"F1": 1.5, "F2": 30}, "DE": {"F1": 2, "F2": 0.25}}

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ....algorithms import Algorithm
-from ..experiment import Cell, Experiment, Selection, Values
+from ..experiment import MAX_RUNS, Cell, Experiment, Selection, Values
 from .racing import Range, Setting, iterated_race, least_runs
 
 __all__ = ["Range", "Tuned", "Tuning"]
@@ -42,6 +42,8 @@ class Tuning(Experiment):
                 f"runs must be at least {least_runs(len(self.space))} to race {', '.join(self.space)}, not "
                 f"{self.max_runs!r}."
             )
+        if self.max_runs > MAX_RUNS:
+            raise ValueError(f"{self.max_runs:,} runs are past the limit of {MAX_RUNS:,} for one tuning.")
         for name, span in self.space.items():
             for value in (span.low, span.high) if span.whole else (float(span.low), float(span.high)):
                 self._algorithm.with_parameters(**{name: value})

@@ -29,11 +29,15 @@ def run_script(name, needs=None):
 
 @pytest.mark.compiled
 def test_the_quickstart_makes_only_its_own_runs_and_ends_in_a_table_of_six_algorithms(monkeypatch):
-    monkeypatch.setattr(suite, "benchmark", lambda *given, runs: benchmark(*given, runs=1), raising=False)
+    monkeypatch.setattr(
+        suite, "benchmark", lambda *given, runs, **rest: benchmark(*given, runs=1, **rest), raising=False
+    )
 
-    _, made = run_script("quickstart.py")
+    variables, made = run_script("quickstart.py")
 
     assert made == 25
+    assert variables["runs"].attrs["notices"] == []
+    assert Path("report/store.sqlite").is_file()
     rows = re.findall(r"(?m)^F\d+ &.*", Path("report/tables/paper.tex").read_text())
     assert [row.count("&") for row in rows] == [6] * 25
     assert "reference runs are used for rma-lsch-cma-tuned" in Path("report/tables/results.tex").read_text()

@@ -1,0 +1,64 @@
+"""A user's box as a cube, so that the units of a variable do not matter to a search."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..compiled import Matrix, Vector, kernel
+from .functions import FunctionProblem
+from .problem import ContinuousProblem
+
+# The published algorithms have steps and tolerances in absolute terms, made for boxes like their test functions'.
+_USUAL_SIDES = 1.0, 2000.0
+_USUAL_SIDES_FROM_ZERO = 100
+
+_AXIS, _ORIGIN, _UNIT, _LOW, _HIGH, _CUBE_LOW, _CUBE_HIGH = range(7)
+
+
+@dataclass(frozen=True)
+class Cube:
+    """`problem` has a variable for each one of the original that is not fixed, and all its sides are equal."""
+
+    problem: ContinuousProblem
+    fixed: Vector | None = None
+    axes: Matrix | None = None  # a row for each free variable
+
+    @classmethod
+    def around(cls, original: ContinuousProblem) -> "Cube":
+        """A built-in problem, or a box that is a usual cube already, is searched as it is."""
+        if not isinstance(original, FunctionProblem):
+            return cls(original)
+        fixed, sides = original.lower_bounds, original.upper_bounds - original.lower_bounds
+        free = np.flatnonzero(sides) if sides.any() else np.array([0])
+        low, high, sides = fixed[free], original.upper_bounds[free], sides[free]
+        side = sides.max() if _USUAL_SIDES[0] <= sides.max() <= _USUAL_SIDES[1] else 1.0
+        nearest = np.clip(0.0, low, high)  # a shift from 0 would cost the small values their digits
+        origin = np.where(np.abs(nearest) > _USUAL_SIDES_FROM_ZERO * sides, nearest, 0.0)
+        if len(free) == original.dimension and (sides == side).all() and not origin.any():
+            return cls(original)
+        cube_low = side * np.divide(low - origin, sides, out=np.zeros(len(free)), where=sides > 0)
+        axes = np.column_stack([free, origin, sides / side, low, high, cube_low, cube_low + side])
+
+        def error(u: Vector) -> float:
+            return original.error_of(_in_box(u, fixed, axes))
+
+        box = tuple(map(tuple, axes[:, _CUBE_LOW:].tolist()))
+        return cls(FunctionProblem(len(free), error, box, original.name), fixed, axes)
+
+    def in_box(self, u: Vector) -> Vector:
+        """The original's point for one of the cube."""
+        return u if self.fixed is None or self.axes is None else _in_box(u, self.fixed, self.axes)
+
+
+@kernel
+def _in_box(u: Vector, fixed: Vector, axes: Matrix) -> Vector:
+    """Rounding moves no point across a bound, nor off one."""
+    x = fixed.copy()
+    for j, axis in enumerate(axes):
+        value = axis[_ORIGIN] + axis[_UNIT] * u[j]
+        if axis[_CUBE_LOW] < u[j] < axis[_CUBE_HIGH]:
+            value = min(max(value, axis[_LOW]), axis[_HIGH])
+        elif u[j] in (axis[_CUBE_LOW], axis[_CUBE_HIGH]):
+            value = axis[_LOW] if u[j] == axis[_CUBE_LOW] else axis[_HIGH]
+        x[int(axis[_AXIS])] = value
+    return x

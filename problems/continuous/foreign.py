@@ -1,0 +1,86 @@
+"""Problems of `ioh` and `cocoex`. They cannot be pickled, so a worker builds its own from their numbers."""
+
+import math
+import sys
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from .bbob import Bbob
+from .functions import from_function
+from .problem import ContinuousProblem
+
+Recipe = tuple[Callable[..., Any], tuple[Any, ...]]
+
+
+def bounds_of(given: Any) -> Any:
+    """None, unless it is a problem of one of the two libraries."""
+    if _is_of_coco(given):
+        return np.column_stack([given.lower_bounds, given.upper_bounds])
+    return given.bounds if _is_of_ioh(given) else None
+
+
+def is_maximized(given: Any) -> bool:
+    return _is_of_ioh(given) and given.meta_data.optimization_type.name == "MAX"
+
+
+def recipe_of(given: Any) -> Recipe | None:
+    """How to build the same problem anew, without its counts and loggers."""
+    if _is_of_coco(given):
+        return _from_coco, (given.suite.decode(), given.id_function, given.id_instance, given.dimension)
+    if _is_of_ioh(given) and (family := _family_in_ioh(given)):
+        facts = given.meta_data
+        return _from_ioh, (family, facts.problem_id, facts.instance, facts.n_variables)
+    return None
+
+
+def as_problem(given: Any) -> ContinuousProblem | None:
+    """Ours for a problem of one of the two libraries, and None for anything else."""
+    if bounds_of(given) is None:
+        return None
+    is_constrained = _is_of_coco(given) and (given.number_of_objectives > 1 or given.number_of_constraints)
+    if (recipe := recipe_of(given)) is None or is_constrained:
+        raise ValueError(
+            f"{given!r} is not one of its library's own functions of real variables, with one objective and no "
+            "constraints. Build it inside a function of yours, and pass that to problems.from_function."
+        )
+    build, (family, number, instance, dimension) = recipe
+    if family.casefold() == "bbob":
+        return Bbob(dimension, number, instance, "cocoex" if _is_of_coco(given) else "ioh")
+    copy = build(family, number, instance, dimension)  # cocoex reuses one object as it goes through a suite
+    name = f"{family.casefold()}/F{number}-I{instance}-D{dimension}"
+    if _is_of_coco(copy):
+        return from_function(copy, bounds_of(copy), name)
+    if is_maximized(copy):
+        return from_function(copy, copy.bounds, name, maximize=True)
+    return from_function(
+        copy, copy.bounds, name, minimum=copy.optimum.y if math.isfinite(copy.optimum.y) else None
+    )
+
+
+def _is_of_coco(given: object) -> bool:
+    return "cocoex" in sys.modules and isinstance(given, sys.modules["cocoex"].interface.Problem)
+
+
+def _is_of_ioh(given: object) -> bool:
+    return "ioh" in sys.modules and isinstance(given, sys.modules["ioh"].ProblemType)
+
+
+def _family_in_ioh(given: Any) -> str | None:
+    kinds = sys.modules["ioh"].problem
+    families = ("BBOB", "SBOX", "CEC2013", "CEC2022", "RealStarDiscrepancy")
+    return next((name for name in families if isinstance(given, getattr(kinds, name, ()))), None)
+
+
+def _from_ioh(family: str, number: int, instance: int, dimension: int) -> Any:
+    import ioh
+
+    return getattr(ioh.problem, family).create(number, instance, dimension)
+
+
+def _from_coco(suite: str, number: int, instance: int, dimension: int) -> Any:
+    import cocoex
+
+    problems = cocoex.Suite(suite, f"instances: {instance}", f"dimensions: {dimension}")
+    return problems.get_problem_by_function_dimension_instance(number, dimension, instance)

@@ -1,0 +1,137 @@
+"""Compiled kernels on disk. A cache that is read-only, full, damaged or shared costs only time.
+
+numba recompiles only when the file that defines a function changes, so an edited callee in another file would live
+on inside its cached callers. Here an entry is named after the contents of its module and of everything that this
+imports from the package, and after the signature, the processor and the versions. So there is no index for two
+writers to race on, and an entry that fails its checksum is compiled again.
+"""
+
+import hashlib
+import os
+import pickle
+import re
+import shutil
+import stat
+import sys
+import tempfile
+import time
+import uuid
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numba
+from numba.core.caching import NullCache
+from numba.core.compiler import CompileResult
+from numba.core.serialize import dumps
+
+from .data import cache_folder
+
+_RELATIVE_IMPORT = re.compile(r"^from (\.+)([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+_UNUSED_SECONDS = 14 * 24 * 3600
+_CHECKSUM_BYTES = 32
+
+
+class KernelCache(NullCache):  # type: ignore[misc]
+    """Takes the place of numba's own cache in one dispatcher."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        code = function.__code__
+        self._folder = _folder_name(Path(code.co_filename))
+        self._name = f"{function.__name__}-{code.co_firstlineno}"
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        context.refresh()
+        for root in _roots():
+            path = root / self._entry(signature, context.codegen())
+            try:
+                content = path.read_bytes()
+            except OSError:
+                continue
+            checksum, payload = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
+            if hashlib.sha256(payload).digest() == checksum:
+                with suppress(OSError):
+                    os.utime(path.parent)  # marks it as in use
+                return CompileResult._rebuild(context, *pickle.loads(payload))
+        return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        if compiled.library.has_dynamic_globals:  # their addresses hold in this process alone
+            return
+        payload = dumps(compiled._reduce())
+        for root in _roots():
+            with suppress(OSError):
+                _remove_unused(root)
+                _write(
+                    root / self._entry(signature, compiled.codegen),
+                    hashlib.sha256(payload).digest() + payload,
+                )
+                return
+        _tell_once(cache_folder())
+
+    def _entry(self, signature: Any, codegen: Any) -> Path:
+        facts = signature, codegen.magic_tuple(), numba.__version__, sys.implementation.cache_tag
+        return Path(self._folder, f"{self._name}-{hashlib.sha256(repr(facts).encode()).hexdigest()[:24]}.nbc")
+
+
+def _write(path: Path, content: bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_suffix(f".{uuid.uuid4().hex}")
+    try:
+        draft.write_bytes(content)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _roots() -> Iterator[Path]:
+    """The cache, and then a temporary folder that no one else can write to: an entry is code."""
+    yield cache_folder() / "kernels"
+    with suppress(OSError, AttributeError):  # Windows has no getuid
+        spare = Path(tempfile.gettempdir(), f"memetica-kernels-{os.getuid()}")
+        spare.mkdir(mode=0o700, exist_ok=True)
+        found = spare.lstat()
+        if stat.S_ISDIR(found.st_mode) and found.st_uid == os.getuid() and not found.st_mode & 0o022:
+            yield spare
+
+
+@cache
+def _tell_once(folder: Path) -> None:
+    print(
+        f"Compiled code cannot be saved in {folder}, so each process compiles anew. Set MEMETICA_CACHE to a folder "
+        "that can be written.",
+        file=sys.stderr,
+    )
+
+
+@cache
+def _remove_unused(root: Path) -> None:
+    with suppress(OSError):
+        for folder in root.iterdir():
+            if time.time() - folder.stat().st_mtime > _UNUSED_SECONDS:
+                shutil.rmtree(folder, ignore_errors=True)
+
+
+@cache
+def _folder_name(module: Path) -> str:
+    sources, pending = set(), [module]
+    while pending:
+        if (source := pending.pop()) not in sources:
+            sources.add(source)
+            pending += _imported_by(source)
+    digest = hashlib.sha256(b"".join(source.read_bytes() for source in sorted(sources)))
+    return f"{module.stem}-{digest.hexdigest()[:16]}"
+
+
+@cache
+def _imported_by(module: Path) -> list[Path]:
+    candidates = []
+    for dots, dotted, names in _RELATIVE_IMPORT.findall(module.read_text(encoding="utf-8")):
+        target = module.parents[len(dots) - 1].joinpath(*dotted.split("."))
+        submodules = [target / f"{name}.py" for name in re.findall(r"\w+", names)]
+        candidates += [target.with_suffix(".py"), *submodules]
+        if not all(submodule.is_file() for submodule in submodules):
+            candidates.append(target / "__init__.py")
+    return [candidate for candidate in candidates if candidate.is_file()]
