@@ -32,6 +32,26 @@ ABOUT: dict[str, About] = {
     "partial-lamarckian": About(
         "Genetic algorithm that scores by local search, and writes a share of the results back", works.HOUCK
     ),
+    "l-shade": About(
+        "Adaptive differential evolution with a shrinking population, as it won CEC 2014", works.TANABE
+    ),
+    "l-shade-paper": About(
+        "L-SHADE as its paper describes it, with beaten parents in the archive", works.TANABE
+    ),
+    "l-shade-1.0.1": About("L-SHADE as its authors corrected it after the competition", works.TANABE),
+    "jso": About("L-SHADE with rates that are scheduled over the run; second in CEC 2017", works.BREST),
+    "nl-shade-lbc": About(
+        "L-SHADE with selection by rank and a changing bias in its means; second in CEC 2022",
+        works.STANOVOV_2022,
+    ),
+    "l-srtde": About(
+        "Differential evolution that sets its steps by its success rate; won CEC 2024", works.STANOVOV_2024
+    ),
+    "de": About("Textbook differential evolution, DE/rand/1/bin", works.STORN),
+    "pso": About("Particle swarm optimisation with constriction, in a ring", works.BRATTON),
+    "cma-es": About(
+        "CMA-ES with the active update, and restarts with large and small populations", works.HANSEN
+    ),
     "ruin-recreate": About("Our Steiner solver, which anneals small windows of the tree", works.MEMETICA),
     **{
         f"{family}{share}": About(f"{_STEINER_GA} that {search}, and writes {share:.0%} back", works.BERETA)

@@ -31,6 +31,15 @@ METHODS: dict[str, continuous.ContinuousAlgorithm] = {
     "chc-sw": continuous.Chc(iterations=100),
     "fc": continuous.FamilyCompetition(),
     "partial-lamarckian": continuous.PartialLamarckian(),
+    "l-shade": continuous.LShade(),
+    "l-shade-paper": continuous.LShade(archives="parent"),
+    "l-shade-1.0.1": continuous.LShade(archives="parent", memory=5, archive_rate=1.4),
+    "jso": continuous.Jso(),
+    "nl-shade-lbc": continuous.NlShadeLbc(),
+    "l-srtde": continuous.LSrtde(),
+    "de": continuous.DifferentialEvolution(),
+    "pso": continuous.Pso(),
+    "cma-es": continuous.ACTIVE_BIPOP,
 }
 ALGORITHMS: dict[str, Algorithm] = {**METHODS, "ruin-recreate": steiner.RuinAndRecreate(), **steiner.VARIANTS}
 

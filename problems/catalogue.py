@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from . import literature as works
 from .continuous import (
     Bbob,
+    Cec,
     Cec2005,
     CellFormation,
     Classic,
@@ -13,6 +14,7 @@ from .continuous import (
     LocationAllocation,
     Soco2011,
     bbob,
+    cec,
     cec2005,
     classic,
     soco2011,
@@ -26,6 +28,11 @@ SUITES: dict[str, About] = {
     "cec2005": About(
         "The 25 shifted, rotated and composed functions of the CEC’2005 competition", works.SUGANTHAN
     ),
+    "cec2014": About("The 30 functions of the CEC 2014 competition", works.CEC2014),
+    "cec2017": About(
+        "The 29 functions of the CEC 2017 and 2024 competitions: F1, and F3 to F30", works.CEC2017
+    ),
+    "cec2022": About("The 12 functions of the CEC 2022 competition", works.CEC2022),
     "soco2011": About("The 19 scalable functions of Soft Computing’s special issue of 2011", works.SOCO),
     "bbob": About(
         "The 24 noiseless functions of COCO, with their instances; needs the extra bbob", works.COCO
@@ -43,6 +50,7 @@ SUITES: dict[str, About] = {
 }
 SUITE_TITLES = {  # for a sentence: "The problems are from ..."
     "cec2005": "the CEC’2005 suite",
+    **{f"cec{year}": f"the CEC {year} suite" for year in cec.SUITES},
     "soco2011": "the SOCO’2011 suite",
     "bbob": "the BBOB suite",
     "classic": "a set of classic test functions",
@@ -65,6 +73,7 @@ _SUITE_OF: dict[type, str] = {
 _AS_IN_RESULTS = re.compile(
     r"(?P<name>.+?)(?:-I(?P<instance>\d+))?-D(?P<dimension>\d+)(?P<noiseless>-noiseless)?", re.IGNORECASE
 )
+_WITHDRAWN = "cec2017/F2"
 _FIXED: dict[str, ContinuousProblem] = {
     "location/LA-200": LocationAllocation(40),
     "location/LA-250": LocationAllocation(50),
@@ -77,6 +86,15 @@ def descriptions() -> dict[str, dict[str, str]]:
     """The title and the dimensions of each problem."""
     rows = [
         *((f"cec2005/F{number}", entry.title, "10, 30 or 50") for number, entry in cec2005.FUNCTIONS.items()),
+        *(
+            (
+                f"cec{year}/F{number}",
+                suite.functions[number].title,
+                " or ".join(", ".join(map(str, suite.budgets)).rsplit(", ", 1)),
+            )
+            for year, suite in cec.SUITES.items()
+            for number in suite.numbers
+        ),
         *((f"soco2011/F{number}", entry.title, "8 to 1000") for number, entry in soco2011.FUNCTIONS.items()),
         *((f"bbob/F{number}", title, "2 or more") for number, title in enumerate(bbob.TITLES, start=1)),
         *(
@@ -90,11 +108,12 @@ def descriptions() -> dict[str, dict[str, str]]:
 
 def suites_of(problems: Iterable[Problem]) -> dict[str, About]:
     """The suites that these problems belong to. A user's own belongs to none."""
-    return {name: SUITES[name] for problem in problems if (name := _SUITE_OF.get(type(problem)))}
+    names = (f"cec{p.year}" if isinstance(p, Cec) else _SUITE_OF.get(type(p)) for p in problems)
+    return {name: SUITES[name] for name in names if name}
 
 
 def names() -> list[str]:
-    """Every name that `get` takes."""
+    """The problems of every suite. `get` takes these, and also "cec2017/F2", which its organisers withdrew."""
     return list(descriptions())
 
 
@@ -104,9 +123,9 @@ def get(
     """A built-in problem. Call it on a point, or on a matrix with a point in each row.
 
     Args:
-        name: Such as "cec2005/F15", "soco2011/F12" or "classic/rastrigin"; see `names`. It may state the
+        name: Such as "cec2017/F5", "soco2011/F12" or "classic/rastrigin"; see `names`. It may state the
             dimension, as results do: "cec2005/F15-D30".
-        dimension: By default that of its study: 10 for CEC'2005, 100 for SOCO'2011 and 25 for the classic
+        dimension: By default that of its study: 10 for the CEC suites, 100 for SOCO'2011 and 25 for the classic
             functions (20 for Corana's), or its only one. BBOB's is 10.
         instance: Of a BBOB function: which shift and rotation.
         noise: False silences CEC'2005's F4, F17, F24 and F25.
@@ -122,7 +141,9 @@ def get(
             raise ValueError(f"{name} has dimension {stated}, not {dimension}.")
         instance = int(full["instance"] or instance)
         return get(full["name"], stated, instance, noise=noise and not full["noiseless"], seed=seed)
-    if (spelt := {known.casefold(): known for known in names()}.get(str(name).casefold())) is None:
+    if (
+        spelt := {known.casefold(): known for known in [*names(), _WITHDRAWN]}.get(str(name).casefold())
+    ) is None:
         raise ValueError(unknown("problem", name, names()))
     suite, _, member = spelt.partition("/")
     if suite == "bbob":
@@ -131,6 +152,8 @@ def get(
         raise ValueError(f"{spelt} has only one instance; BBOB's functions have several.")
     if suite == "cec2005":
         return Cec2005(10 if dimension is None else dimension, int(member[1:]), noise, seed)
+    if suite.startswith("cec"):
+        return Cec(10 if dimension is None else dimension, int(suite[3:]), int(member[1:]))
     if suite == "soco2011":
         return Soco2011(100 if dimension is None else dimension, int(member[1:]))
     if suite == "classic":

@@ -166,6 +166,20 @@ def tagged(lanes: Lanes, mask: int, tags: Lanes) -> Lanes:
     return bits.view(np.float64)
 
 
+def _either(builder: Any, condition: Any, then: Any, otherwise: Any) -> Any:
+    chosen = builder.select(
+        condition, *(builder.bitcast(value, _BITS.element) for value in (then, otherwise))
+    )
+    chosen.set_metadata("unpredictable", builder.module.add_metadata([]))
+    return builder.bitcast(chosen, _DOUBLES.element)
+
+
+@_compiled_as(types.float64, (types.boolean, types.float64, types.float64), _either)
+def either(condition: bool, then: float, otherwise: float) -> float:
+    """A choice without a branch, for a condition that the processor could not guess."""
+    return then if condition else otherwise
+
+
 def _define_operator(symbol: Callable[..., Any], instruction: str) -> None:
     @intrinsic  # type: ignore[untyped-decorator]
     def apply(_: Any, a: Any, b: Any) -> Any:

@@ -126,3 +126,62 @@ COCO = Work(
     "Optimization Methods and Software 36(1), 114–144",
     2021,
 )
+CEC2014 = Work(
+    "J. J. Liang, B. Y. Qu and P. N. Suganthan",
+    "Problem definitions and evaluation criteria for the CEC 2014 special session and competition on single "
+    "objective real-parameter numerical optimization",
+    "Technical report, Zhengzhou University and Nanyang Technological University",
+    2013,
+)
+CEC2017 = Work(
+    "N. H. Awad, M. Z. Ali, P. N. Suganthan, J. J. Liang and B. Y. Qu",
+    "Problem definitions and evaluation criteria for the CEC 2017 special session and competition on single "
+    "objective real-parameter numerical optimization",
+    "Technical report, Nanyang Technological University",
+    2016,
+)
+CEC2022 = Work(
+    "A. Kumar, K. V. Price, A. W. Mohamed, A. A. Hadi and P. N. Suganthan",
+    "Problem definitions and evaluation criteria for the CEC 2022 special session and competition on single "
+    "objective bound constrained numerical optimization",
+    "Technical report",
+    2021,
+)
+_CONGRESS = "IEEE Congress on Evolutionary Computation"
+TANABE = Work(
+    "R. Tanabe and A. S. Fukunaga",
+    "Improving the search performance of SHADE using linear population size reduction",
+    _CONGRESS,
+    2014,
+)
+BREST = Work(
+    "J. Brest, M. Sepesy Maučec and B. Bošković",
+    "Single objective real-parameter optimization: algorithm jSO",
+    _CONGRESS,
+    2017,
+)
+STANOVOV_2022 = Work(
+    "V. Stanovov, S. Akhmedova and E. Semenkin",
+    "NL-SHADE-LBC algorithm with linear parameter adaptation bias change for CEC 2022 numerical optimization",
+    _CONGRESS,
+    2022,
+)
+STANOVOV_2024 = Work(
+    "V. Stanovov and E. Semenkin",
+    "Success rate-based adaptive differential evolution L-SRTDE for CEC 2024 competition",
+    _CONGRESS,
+    2024,
+)
+STORN = Work(
+    "R. Storn and K. Price",
+    "Differential evolution – a simple and efficient heuristic for global optimization over continuous spaces",
+    "Journal of Global Optimization 11(4), 341–359",
+    1997,
+)
+BRATTON = Work(
+    "D. Bratton and J. Kennedy",
+    "Defining a standard for particle swarm optimization",
+    "IEEE Swarm Intelligence Symposium",
+    2007,
+)
+HANSEN = Work("N. Hansen", "The CMA evolution strategy: a tutorial", "arXiv:1604.00772", 2016)

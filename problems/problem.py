@@ -21,6 +21,11 @@ class Problem:
         """The evaluations that the problem's own protocol allows, if it has one."""
         return None
 
+    @property
+    def runs(self) -> int:
+        """The runs that its protocol asks for, or else the usual number."""
+        return 25
+
     def review(self, best_x: Any, error: float, again: bool) -> dict[str, float]:
         """After a run: what was odd about the objective. With `again`, it may evaluate the best point once more."""
         return {}

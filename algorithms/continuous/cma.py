@@ -1,4 +1,4 @@
-"""CMA-ES as Hansen parameterised it in 2004 and 2005, without negative weights.
+"""CMA-ES, with Hansen's rates of 2004 and 2005, or with those of his tutorial of 2016 and its active update.
 
 All of a search's state is in one `Cma`, so it can be left and resumed: that is what makes a local search chain.
 """
@@ -22,9 +22,12 @@ class Constants(NamedTuple):
     c_sigma: float
     d_sigma: float
     c_c: float
-    c_cov: float
+    c_1: float
+    c_mu: float
+    c_cov: float  # the share of C that a generation forgets
     chi: float
     eigen_gap: float  # generations between eigendecompositions
+    negative_weights: Vector  # the sizes of those of the worst points, if the update is active
 
 
 @kernel
@@ -36,10 +39,31 @@ def constants(n: int, lam: int, mu: int, laziness: float) -> Constants:
     d_sigma = 1 + 2 * max(0.0, math.sqrt(max(0.0, mu_eff - 1) / (n + 1)) - 1) + c_sigma
     rank_one, rank_mu = 2 / (n + math.sqrt(2)) ** 2, min(1.0, (2 * mu_eff - 1) / ((n + 2) ** 2 + mu_eff))
     c_cov = rank_one / mu_eff + (1 - 1 / mu_eff) * rank_mu
-    chi = math.sqrt(n) * (1 - 1 / (4 * n) + 1 / (21 * n * n))
-    return Constants(
-        lam, weights, mu_eff, c_sigma, d_sigma, 4 / (n + 4), c_cov, chi, laziness / (10 * n * c_cov)
-    )
+    rates = c_sigma, d_sigma, 4 / (n + 4), c_cov / mu_eff, max(0.0, c_cov - c_cov / mu_eff), c_cov
+    return Constants(lam, weights, mu_eff, *rates, _chi(n), laziness / (10 * n * c_cov), np.empty(0))
+
+
+@kernel
+def active_constants(n: int, lam: int, laziness: float) -> Constants:
+    """Table 1 of the tutorial."""
+    raw = math.log((lam + 1) / 2) - np.log(np.arange(1, lam + 1))
+    good, bad = raw[: lam // 2], np.abs(raw[lam // 2 :])
+    mu_eff, mu_eff_of_bad = good.sum() ** 2 / (good**2).sum(), bad.sum() ** 2 / (bad**2).sum()
+    c_sigma = (mu_eff + 2) / (n + mu_eff + 5)
+    d_sigma = 1 + 2 * max(0.0, math.sqrt(max(0.0, mu_eff - 1) / (n + 1)) - 1) + c_sigma
+    c_c = (4 + mu_eff / n) / (n + 4 + 2 * mu_eff / n)
+    c_1 = 2 / ((n + 1.3) ** 2 + mu_eff)
+    c_mu = min(1 - c_1, 2 * (mu_eff - 2 + 1 / mu_eff) / ((n + 2) ** 2 + mu_eff))
+    alpha = max(0.0, min(1 + c_1 / c_mu, 1 + 2 * mu_eff_of_bad / (mu_eff + 2), (1 - c_1 - c_mu) / (n * c_mu)))
+    rates = c_sigma, d_sigma, c_c, c_1, c_mu, c_1 + c_mu * (1 - alpha)
+    gap = max(1.0, np.floor(laziness / (10 * n * (c_1 + c_mu))))
+    return Constants(lam, good / good.sum(), mu_eff, *rates, _chi(n), gap, alpha * bad / bad.sum())
+
+
+@inline_kernel
+def _chi(n: int) -> float:
+    """The expected length of a standard normal vector."""
+    return math.sqrt(n) * (1 - 1 / (4 * n) + 1 / (21 * n * n))
 
 
 # The rows of `Cma.vectors`, and the cells of `Cma.scalars`.
@@ -65,6 +89,8 @@ class Workspace(NamedTuple):
     squares: Matrix  # two, for the eigendecomposition
     scratch: Matrix
     column: Vector
+    drawn: Matrix  # each point's step as it was drawn, before any repair
+    drawn_squares: Vector  # the squared length of its z
 
 
 @kernel
@@ -75,7 +101,7 @@ def new_cma(n: int, lam: int) -> Cma:
 
 @kernel
 def new_workspace(n: int, k: Constants) -> Workspace:
-    rows = len(k.weights) + 1
+    rows = len(k.weights) + 1 + len(k.negative_weights)
     return Workspace(
         np.empty((k.lam, n)),
         np.empty(k.lam),
@@ -84,6 +110,8 @@ def new_workspace(n: int, k: Constants) -> Workspace:
         zero_rows(2 * n, n),
         zero_rows(SCRATCH_ROWS, n),
         np.empty(rows),
+        zero_rows(k.lam, n),
+        np.empty(k.lam),
     )
 
 
@@ -106,7 +134,7 @@ def generation(run: Run, cma: Cma, k: Constants, work: Workspace, local: bool, r
     """Sample, evaluate and adapt; `work.order[0]` is then the best point. A `local` search clips, IPOP mirrors."""
     for i in range(k.lam):
         x = work.points[i]
-        sample(cma, work, x, rng)
+        sample(cma, work, i, rng)
         for j in range(len(x)):
             x[j] = clip(run, j, x[j] if local else _mirrored(run, j, x[j]))
         work.values[i] = evaluate(run, x, rng)
@@ -117,12 +145,15 @@ def generation(run: Run, cma: Cma, k: Constants, work: Workspace, local: bool, r
 
 
 @inline_kernel
-def sample(cma: Cma, work: Workspace, x: Vector, rng: Generator) -> None:
+def sample(cma: Cma, work: Workspace, i: int, rng: Generator) -> None:
+    """Draw point i."""
     n, width = cma.c.shape
-    mean, d, z, step = cma.vectors[MEAN], cma.vectors[D], work.scratch[0], work.scratch[1]
-    sigma = cma.scalars[SIGMA]
+    mean, d, z, step, x = cma.vectors[MEAN], cma.vectors[D], work.scratch[0], work.drawn[i], work.points[i]
+    sigma, squares = cma.scalars[SIGMA], 0.0
     for j in range(n):
-        z[j] = d[j] * rng.standard_normal()
+        normal = rng.standard_normal()
+        z[j], squares = d[j] * normal, squares + normal * normal
+    work.drawn_squares[i] = squares
     step[:] = 0
     add_rows(step, z, cma.b, n, width)
     for j in range(n):
@@ -171,21 +202,26 @@ def _adapt(cma: Cma, k: Constants, work: Workspace) -> None:
     h = norm / math.sqrt(1 - (1 - k.c_sigma) ** (2 * cma.scalars[GENERATION])) < (1.4 + 2 / (n + 1)) * k.chi
 
     # The rank-one and rank-μ updates together are YᵀY, once each row is scaled by the root of its rate.
-    c_1 = k.c_cov / k.mu_eff
+    c_1, rows = k.c_1, mu + 1 + len(k.negative_weights)
     for j in range(n):
         p_c[j] = (1 - k.c_c) * p_c[j] + h * math.sqrt(k.c_c * (2 - k.c_c) * k.mu_eff) * y_mean[j]
         y[mu, j] = math.sqrt(c_1) * p_c[j]
     for i in range(mu):
-        root = math.sqrt(max(0.0, k.c_cov - c_1) * k.weights[i])
+        root = math.sqrt(k.c_mu * k.weights[i])
         for j in range(n):
             y[i, j] *= root
+    for i in range(len(k.negative_weights)):  # their rows are subtracted, at the length of a typical step
+        worse = work.order[mu + i]
+        root = math.sqrt(k.c_mu * k.negative_weights[i] * n / work.drawn_squares[worse])
+        for j in range(n):
+            y[mu + 1 + i, j] = root * work.drawn[worse, j]
     kept = 1 - k.c_cov + c_1 * (1 - h) * k.c_c * (2 - k.c_c)
     for i in range(n):
         for j in range(width):
             cma.c[i, j] *= kept
-        for row in range(mu + 1):
-            work.column[row] = y[row, i]
-        add_rows(cma.c[i], work.column, y, mu + 1, width)
+        for row in range(rows):
+            work.column[row] = y[row, i] if row <= mu else -y[row, i]
+        add_rows(cma.c[i], work.column, y, rows, width)
     cma.scalars[SIGMA] *= math.exp(min(700.0, k.c_sigma / k.d_sigma * (norm / k.chi - 1)))
 
 

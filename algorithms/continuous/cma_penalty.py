@@ -37,7 +37,7 @@ def penalised_generation(
     """Like `generation`, but the search learns from the points as they were drawn."""
     n = len(cma.c)
     for i in range(k.lam):
-        sample(cma, work, work.points[i], rng)
+        sample(cma, work, i, rng)
         for j in range(n):
             p.clipped[j] = clip(run, j, work.points[i, j])
         work.values[i] = evaluate(run, p.clipped, rng)

@@ -2,8 +2,25 @@
 
 import math
 
-from ...problems.compiled import lean_kernel
-from .cma import FAILED, FIRST_DEVIATIONS, FIRST_SIGMA, GENERATION, MEAN, P_C, SIGMA, WORST_VALUE, Cma, D
+import numpy as np
+
+from ...problems.compiled import Matrix, Vector, kernel, lean_kernel
+from .cma import (
+    FAILED,
+    FIRST_DEVIATIONS,
+    FIRST_SIGMA,
+    GENERATION,
+    MEAN,
+    P_C,
+    SIGMA,
+    WORST_VALUE,
+    Cma,
+    D,
+    Workspace,
+)
+from .ranking import ranking
+
+_LONGEST_RECORD = 20_000  # generations
 
 
 @lean_kernel
@@ -60,3 +77,36 @@ def _steps_have_no_effect(cma: Cma, local: bool) -> bool:
         if j == n:
             return True
     return False
+
+
+@kernel
+def new_stagnation() -> Matrix:
+    """Room for the best and the median value of each recent generation."""
+    return np.empty((2, _LONGEST_RECORD))
+
+
+@kernel
+def has_stagnated(cma: Cma, work: Workspace, record: Matrix) -> bool:
+    """The tutorial's test, to be called after each generation; and the limit on generations of Hansen (2009)."""
+    n, lam, g = len(cma.c), len(work.order), int(cma.scalars[GENERATION])
+    record[0, g % _LONGEST_RECORD] = work.values[work.order[0]]
+    record[1, g % _LONGEST_RECORD] = work.values[work.order[lam // 2]]
+    if g >= 100 + 50 * (n + 3) ** 2 / math.sqrt(lam):
+        return True
+    span = min(max(g // 5, int(120 + 30 * n / lam)), _LONGEST_RECORD)
+    return g >= span and g % (span // 10) == 0 and _no_better_lately(record, g, span)
+
+
+@kernel
+def _no_better_lately(record: Matrix, g: int, span: int) -> bool:
+    """Over the last `span` generations, neither row has a lower median in the last 30% than in the first."""
+    part = np.arange(3 * span // 10)
+    first, last = (g - span + 1 + part) % _LONGEST_RECORD, (g - part) % _LONGEST_RECORD
+    return _median(record[0][last]) >= _median(record[0][first]) and _median(record[1][last]) >= _median(
+        record[1][first]
+    )
+
+
+@kernel
+def _median(values: Vector) -> float:
+    return float(values[ranking(values)[len(values) // 2]])

@@ -1,8 +1,8 @@
-"""IPOP-CMA-ES (Auger and Hansen, 2005)."""
+"""CMA-ES with restarts: IPOP (Auger and Hansen, 2005) and BIPOP (Hansen, 2009)."""
 
 import math
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.random import Generator
@@ -10,10 +10,17 @@ from numpy.random import Generator
 from ...problems.compiled import kernel
 from ...problems.continuous import ContinuousProblem
 from .base import ContinuousAlgorithm, Extras
-from .cma import constants, generation, new_cma, new_workspace, start
+from .cma import (
+    active_constants,
+    constants,
+    generation,
+    new_cma,
+    new_workspace,
+    start,
+)
 from .cma_penalty import new_penalty, penalised_generation
-from .cma_stopping import should_stop
-from .run import HIGH, LOW, Run, draw_point, is_over
+from .cma_stopping import has_stagnated, new_stagnation, should_stop
+from .run import HIGH, LOW, SPENT, Run, draw_point, is_over
 
 _MAX_LAMBDA = 2**15  # far past the suites' budgets; it bounds the memory of a very long run
 
@@ -24,17 +31,25 @@ class IpopCmaEs(ContinuousAlgorithm):
 
     At the `boundary`, points are mirrored into the box; or clipped under an adaptive `penalty`, as in the authors'
     program; or with `none` evaluated wherever they fall. Without `restarts` the run ends at the first stall.
-    `laziness` stretches the gap between eigendecompositions.
+    `laziness` stretches the gap between eigendecompositions. The first `step` is a share of the box's side.
+
+    An `active` search follows Hansen's tutorial of 2016: its rates, its negative weights, and its test for stagnation.
+    With `bipop`, half the effort goes to restarts with small populations and small steps.
     """
 
     laziness: float = 1.0
     boundary: str = "mirror"
     restarts: bool = True
+    active: bool = False
+    bipop: bool = False
+    step: float = 0.5
 
     def __post_init__(self) -> None:
         self._require("laziness", 0, 1000)
         self._require_one_of("boundary", "mirror", "penalty", "none")
-        self._require_one_of("restarts", False, True)
+        for name in ("restarts", "active", "bipop"):
+            self._require_one_of(name, False, True)
+        self._require("step", 1e-12, 10)
 
     def as_applied_to(self, problem: ContinuousProblem) -> Self:
         return self if getattr(problem, "bounded", True) else replace(self, boundary="mirror")
@@ -42,23 +57,51 @@ class IpopCmaEs(ContinuousAlgorithm):
     def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> Extras:
         run = run._replace(bounded=run.bounded and self.boundary != "none")
         penalised = run.bounded and self.boundary == "penalty"
-        return Extras({"restarts": _ipop(run, float(self.laziness), penalised, bool(self.restarts), rng)})
+        return Extras({"restarts": _restart(run, self._pack(_Settings, penalised=penalised), rng)})
+
+
+ACTIVE_BIPOP = IpopCmaEs(active=True, bipop=True, step=0.3)
+
+
+class _Settings(NamedTuple):
+    laziness: float
+    penalised: bool
+    restarts: bool
+    active: bool
+    bipop: bool
+    step: float
 
 
 @kernel
-def _ipop(run: Run, laziness: float, penalised: bool, may_restart: bool, rng: Generator) -> int:
-    n, restarts = run.box.shape[1], -1
-    lam, mean = 4 + int(3 * math.log(n)), np.empty(n)
-    while not is_over(run) and (may_restart or restarts < 0):
-        k, cma = constants(n, lam, lam // 2, laziness), new_cma(n, lam)
-        work, penalty, stalled = new_workspace(n, k), new_penalty(n, lam), False
-        draw_point(run, mean, rng)
-        start(cma, mean, (run.box[HIGH] - run.box[LOW]) / 2)
-        while not stalled:
-            if penalised:
-                penalised_generation(run, cma, k, work, penalty, rng)
-            else:
-                generation(run, cma, k, work, False, rng)
-            stalled = is_over(run) or should_stop(cma, False)
-        lam, restarts = min(2 * lam, _MAX_LAMBDA), restarts + 1
+def _restart(run: Run, s: _Settings, rng: Generator) -> int:
+    default = 4 + int(3 * math.log(run.box.shape[1]))
+    in_small, in_large, in_last = _search_once(run, s, default, s.step, run.budget, rng), 0, 0  # evaluations
+    restarts, large = 0, 2 * default
+    while s.restarts and not is_over(run):
+        if s.bipop and in_small < in_large:
+            lam = int(default * (large / (2 * default)) ** (rng.random() ** 2))
+            in_small += _search_once(run, s, lam, s.step * 10 ** (-2 * rng.random()), in_last // 2, rng)
+        else:
+            in_last = _search_once(run, s, large, s.step, run.budget, rng)
+            in_large, large = in_large + in_last, min(2 * large, _MAX_LAMBDA)
+        restarts += 1
     return restarts
+
+
+@kernel
+def _search_once(run: Run, s: _Settings, lam: int, step: float, allowed: int, rng: Generator) -> int:
+    """From a uniform point until it stalls, or has spent what is `allowed`. Returns the evaluations spent."""
+    n, before = run.box.shape[1], run.counts[SPENT]
+    k = active_constants(n, lam, s.laziness) if s.active else constants(n, lam, lam // 2, s.laziness)
+    cma, work, penalty, record = new_cma(n, lam), new_workspace(n, k), new_penalty(n, lam), new_stagnation()
+    mean, stalled = np.empty(n), False
+    draw_point(run, mean, rng)
+    start(cma, mean, step * (run.box[HIGH] - run.box[LOW]))
+    while not stalled:
+        if s.penalised:
+            penalised_generation(run, cma, k, work, penalty, rng)
+        else:
+            generation(run, cma, k, work, False, rng)
+        stalled = is_over(run) or run.counts[SPENT] - before >= allowed or should_stop(cma, False)
+        stalled = stalled or (s.active and has_stagnated(cma, work, record))
+    return int(run.counts[SPENT] - before)

@@ -1,6 +1,7 @@
 """Functions of a vector in a box."""
 
 from .bbob import Bbob
+from .cec import Cec
 from .cec2005 import Cec2005
 from .cell_formation import CellFormation
 from .classic import Classic
@@ -11,6 +12,7 @@ from .soco2011 import Soco2011
 
 __all__ = [
     "Bbob",
+    "Cec",
     "Cec2005",
     "CellFormation",
     "Classic",

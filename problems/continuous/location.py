@@ -68,6 +68,8 @@ def allocate(sites: Vector, data: Vector, noise: float) -> float:
                 least, holder = min(reach, least), float(i) if reach < least else holder
             distance[j], facility[j] = least, holder
     cost = 0.0
+    for coordinate in sites:  # no customer would choose a site at NaN, and it would pass unseen
+        cost = coordinate if np.isnan(coordinate) else cost
     for j in range(m):
         cost += weight[j] * distance[j]
     return float(cost - data[-1])

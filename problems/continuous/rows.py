@@ -20,6 +20,14 @@ def zero_rows(rows: int, n: int) -> Matrix:
     return cells[start : start + rows * padded(n)].reshape(rows, padded(n))
 
 
+def aligned(cells: Vector) -> Vector:
+    """A copy that starts on a cache line."""
+    room = np.empty(len(cells) + LANES)
+    start = -(room.ctypes.data // 8) % LANES
+    room[start : start + len(cells)] = cells
+    return room[start : start + len(cells)]
+
+
 @inline_kernel
 def dot(x: Vector, y: Vector) -> float:
     """Of two padded rows."""

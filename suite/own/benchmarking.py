@@ -27,7 +27,7 @@ from ..engine.user_code import load_function
 from .benchmark_notes import source_of
 from .session import OWN, Benchmark
 
-__all__ = ["OWN", "Benchmark", "as_algorithm", "benchmark", "race", "tune", "tuning_warning"]
+__all__ = ["OWN", "Benchmark", "as_algorithm", "benchmark", "race", "tune", "tuning_warning", "usual_runs"]
 
 AlgorithmLike = str | Algorithm | Callable[..., object]
 PathLike = str | os.PathLike[str]
@@ -36,7 +36,7 @@ PathLike = str | os.PathLike[str]
 def benchmark(
     algorithms: Mapping[str, AlgorithmLike] | Iterable[AlgorithmLike],
     problems: Iterable[Problem | str],
-    runs: int = 25,
+    runs: int | None = None,
     budget: int | None = None,
     seed: int = DEFAULT_SEED,
     jobs: int | None = None,
@@ -55,7 +55,8 @@ def benchmark(
         algorithms: A list, or a dictionary by label. Each is a function `(problem, budget, rng)`,
             "file.py:function", a built-in name, or `algorithms.get(name, **parameters)`.
         problems: Problems, the names of built-in ones, or problems of `ioh` or `cocoex`.
-        runs: Of each algorithm on each problem.
+        runs: Of each algorithm on each problem. By default those of the problems' suite: 51 on CEC 2014 and 2017, 30
+            on CEC 2022, and otherwise 25.
         budget: Evaluations for one run; by default that of each problem's suite.
         seed: The master seed, from which each run's follows.
         jobs: Worker processes; by default one for each core.
@@ -81,8 +82,9 @@ def benchmark(
         >>> runs.groupby("algorithm")["value"].mean().idxmin()
         'mde-pbx'
     """
-    protocol = map(_whole, (runs, budget, seed))
-    experiment = Experiment("benchmark", _listed(problems), _labelled(algorithms), *protocol)
+    listed = _listed(problems)
+    protocol = map(_whole, (usual_runs(listed) if runs is None else runs, budget, seed))
+    experiment = Experiment("benchmark", listed, _labelled(algorithms), *protocol)
     if control is not None and control not in experiment.algorithms:
         raise ValueError(unknown("control", control, experiment.algorithms))
     session, interruption = Benchmark(experiment, reference), None
@@ -187,6 +189,10 @@ def tuning_warning(tuned: Tuned, failures: pd.DataFrame) -> str:
     total, first = len(tuned.cells), failures["failure"].iloc[0]
     effect = "so the settings mean nothing" if len(failures) == total else "and ranked last"
     return f"{len(failures):,} of {total:,} runs failed, {effect}. The first: {first}."
+
+
+def usual_runs(problems: Iterable[Problem]) -> int:
+    return max((problem.runs for problem in problems), default=1)
 
 
 def as_algorithm(given: AlgorithmLike, folder: Path = Path(), /, **parameters: Any) -> Algorithm:

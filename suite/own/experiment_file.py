@@ -22,7 +22,7 @@ from ..engine.experiment import DEFAULT_SEED, Experiment
 from ..engine.runner import check_time_limit
 from ..engine.tuning import Range, Tuning
 from ..engine.user_code import load_function
-from .benchmarking import as_algorithm
+from .benchmarking import as_algorithm, usual_runs
 from .terminals import read_terminals
 
 Settings = dict[str, Any]
@@ -89,9 +89,9 @@ def read_experiment(path: Path) -> ExperimentFile:
                 if key in compare and compare[key] not in known:
                     raise ValueError(unknown(key, compare[key], known))
             check_options(list(algorithms), **compare)
-        experiment = Experiment(
-            algorithms=algorithms, runs=settings.get("runs", 25), **_common(settings, path)
-        )
+        common = _common(settings, path)
+        runs = settings.get("runs", usual_runs(common["problems"]))
+        experiment = Experiment(algorithms=algorithms, runs=runs, **common)
         experiment.check()
         return ExperimentFile(
             experiment, settings.get("time_limit"), settings.get("reference", True), compare

@@ -69,7 +69,7 @@ def test_a_damaged_entry_is_compiled_again_and_another_processor_has_its_own(hit
 
 @pytest.mark.compiled
 def test_a_cache_that_cannot_be_written_costs_only_time(hits, tmp_path):
-    assert hits("import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))") == 0
+    assert hits("import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))") == 0
     assert [path for path in tmp_path.glob("[ct]*/**/*") if path.is_file()] == []
 
     blocked = str(tmp_path / "script.py/cache")

@@ -63,11 +63,14 @@ def test_a_finished_run_is_never_replaced_and_a_failed_one_is():
         assert [(run.value, run.failure) for run in store.runs("cell", 9)] == [(1.0, None), (2.0, None)]
 
 
-def test_a_store_of_schema_1_opens_whole(tmp_path, capsys):
-    execute(path := tmp_path / "store.sqlite", (OLD_STORES / "schema-1.sql").read_text())
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_store_of_each_schema_opens_whole(version, tmp_path, capsys):
+    execute(path := tmp_path / "store.sqlite", (OLD_STORES / f"schema-{version}.sql").read_text())
 
     with Store(path) as store:
-        assert store.experiments() == [StoredExperiment("own", "trial", 2, [["bowl", 2, "mine", "c0ffee"]])]
+        assert store.experiments() == [
+            StoredExperiment("own", "trial", 2, [["bowl", 2, "mine", "c0ffee"]], [])
+        ]
         assert store.seeds("own") == [7]
         assert store.runs("c0ffee", 2) == [
             StoredRun(1, 0.5, 20, 0.25, '{"tries": 3}', None, 1),
@@ -77,6 +80,7 @@ def test_a_store_of_schema_1_opens_whole(tmp_path, capsys):
             store.traces("c0ffee", 2), {1: {"best": [[1, 2], [4, 0.5]], "diversity": [[2, 1]]}}
         )
         assert store.provenance() == {1: HERE}
+        assert store.best_points("c0ffee", 2) == ({1: (0.5, 0.5)} if version > 1 else {})
         store.save([result(1)], HERE)
     quick_main(capsys, "export", "--out", tmp_path)
     assert [row["value"] for row in rows_of(tmp_path / "export/runs.csv")] == ["0.5", ""]

@@ -57,7 +57,7 @@ def test_a_benchmark_gives_a_row_for_each_run_that_compare_takes(tmp_path, monke
 
     runs, _ = benchmark(entrants, BOWL, runs=np.int64(6), budget=float(BUDGET), seed=3)
 
-    assert list(runs.columns) == [*COLUMNS, "source"]
+    assert list(runs.columns) == [*COLUMNS, "source", "best_x"]
     assert runs["value"].tolist() == 2 * unbroken(master=3) + [0] * 6
     assert runs["evaluations"].tolist() == [BUDGET] * 12 + [1] * 6
     assert analysis.compare(runs).best == ["centre"]
@@ -121,7 +121,6 @@ def test_the_runs_of_the_crossover_study_are_baselines_too():
     [
         {"reference": False},
         {"budget": 99_999},
-        {"runs": 26},
         {"algorithms": [algorithms.get("mde-pbx", group=14)]},
     ],
     ids=lambda change: next(iter(change)),

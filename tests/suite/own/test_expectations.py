@@ -91,7 +91,7 @@ def test_maximised_runs_keep_their_sign_and_the_comparison_their_direction(tmp_p
     export(tmp_path / "store.sqlite", tmp_path / "export")
     for file in (tmp_path / "runs.csv", tmp_path / "export/runs.csv", tmp_path / "export/ioh"):
         answer = json.loads(main(capsys, "compare", file, "--json").out)
-        assert (answer["best"], answer["lower_is_better"]) == ("3some", False)
+        assert (answer["best"], answer["lower_is_better"]) == (["3some"], False)
     curves = Setup.from_text(runs.attrs["setup"]).curves
     assert curves["median"]["hill100"]["sample"][-1][1] == runs["value"][:4].median()
     assert curves["ecdf"] == {}

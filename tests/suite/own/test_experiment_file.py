@@ -115,7 +115,7 @@ MISTAKES = [
     (problem("7"), "name must be text or a list, not 7"),
     (problem('{ function = "mine.py:bowl" }'), "give bounds"),
     (problem('{ function = "mine.py:bowl", bounds = [0, 1] }'), "with a dimension"),
-    (problem('{ function = "mine.py:bowl", bounds = [[1, 0]] }'), "low < high"),
+    (problem('{ function = "mine.py:bowl", bounds = [[1, 0]] }'), "low must not be above high"),
     (
         problem('{ function = "mine.py:bowl", bounds = [[0, 1]], dimension = 3 }'),
         "dimension is 3, but bounds has 1",

@@ -75,7 +75,7 @@ def test_one_of_several_instances_must_be_chosen(read):
     text = "2\n1\n7 7\n3\n" + TEXT
 
     assert read(text, 2) == POINTS
-    with pytest.raises(ValueError, match="2 instances; choose one with --instance"):
+    with pytest.raises(ValueError, match="2 instances; choose one with the argument instance"):
         read(text)
     with pytest.raises(ValueError, match="no instance 0; they run from 1 to 2"):
         read(text, 0)
@@ -91,7 +91,7 @@ def test_or_librarys_own_file_is_read(data):
 
 
 def test_an_open_decimal_mark_is_the_users_to_settle(read):
-    with pytest.raises(ValueError, match="settle it with --decimal"):
+    with pytest.raises(ValueError, match="settle it with decimal=','"):
         read("1,500;2\n3;4\n")
     assert read("1,500;2\n3;4\n", decimal=",") == [[1.5, 2], [3, 4]]
 
