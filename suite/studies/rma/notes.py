@@ -63,9 +63,9 @@ CAUSES = [
     Cause(
         "R9",
         "likely",
-        "The paper’s IPOP-CMA-ES was probably a weaker algorithm on SOCO’2011: in trials, one run of CMA-ES with "
-        "no restarts and no bounds gave errors of the printed size. Our RMA beats the printed column, as claimed. "
-        "It is ahead of an IPOP-CMA-ES that does restart, but not significantly.",
+        "The paper’s IPOP-CMA-ES was probably a weaker algorithm on SOCO’2011. One run of CMA-ES with no restarts and "
+        "no bounds gives errors of the printed size, and our RMA beats that significantly, as claimed: see the fitted "
+        "reading “IPOP runs once”. It is ahead of an IPOP-CMA-ES that does restart, but not significantly.",
         parts=[IPOP],
     ),
     Cause(

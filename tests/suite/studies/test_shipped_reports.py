@@ -114,18 +114,15 @@ def test_the_shipped_resamples_are_those_of_this_code_and_of_the_shipped_runs(na
 
 
 @every_study
-def test_every_claim_is_decided_under_every_reading_that_counts_but_for_the_gap_that_the_manual_names(
-    out, name
-):
+def test_every_claim_is_decided_under_every_reading_that_counts(out, name):
     for claim in json.loads((out / name / "summary.json").read_text(encoding="utf-8"))["claims"]:
         readings = {
             reading["id"]: reading["verdict"] for reading in claim["readings"] if reading["basis"] != "fit"
         }
-        unrun = [reading for reading, verdict in readings.items() if verdict == "not run"]
-        holds = {verdict == "reproduced" for verdict in readings.values() if verdict != "not run"}
-        standing = "depends" if len(holds) == 2 else None if unrun else "holds" if True in holds else "fails"
+        holds = {verdict == "reproduced" for verdict in readings.values()}
+        standing = "depends" if len(holds) == 2 else "holds" if True in holds else "fails"
 
-        assert unrun == (["sr2"] if claim["id"] == "R9" else [])
+        assert "not run" not in readings.values()
         assert (claim["across_readings"], bool(claim["depends_on"])) == (standing, standing == "depends")
         assert 0 <= claim["stability"] <= 1
 
