@@ -19,6 +19,7 @@ from .oneway import (
 from .posthoc import PostHocResult, against_control, all_pairs, all_pairs_wilcoxon
 from .reading import ReadOptions, Results, read_results
 from .runs import MISSING_RULES
+from .scores import cec2017_score, u_score
 from .studentized_range import studentized_range_quantile
 from .two_samples import (
     TestResult,
@@ -56,6 +57,7 @@ __all__ = [
     "anova",
     "anova_from_moments",
     "bayesian_signed_rank",
+    "cec2017_score",
     "compare",
     "friedman",
     "friedman_exact",
@@ -69,6 +71,7 @@ __all__ = [
     "shapiro_wilk",
     "studentized_range_quantile",
     "t_test",
+    "u_score",
     "vargha_delaney",
     "wants_log_transform",
     "wilcoxon",

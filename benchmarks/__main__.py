@@ -4,7 +4,7 @@ import importlib
 import os
 import sys
 
-GROUPS = ("estp", "solver", "objectives", "optimisers", "compare", "runner")
+GROUPS = ("estp", "solver", "objectives", "optimisers", "competitions", "compare", "runner")
 
 
 def main(groups: list[str]) -> int:

@@ -19,6 +19,7 @@ from .model import Block, Bullets, Cell, Page, Paragraph, Section, Table
 from .paper_tables import Part
 from .problem_figures import MAX_PROBLEMS, box_figures, curve_figures
 from .rank_tables import across_problems, critical_difference_figure
+from .score_tables import score_tables
 from .section import method_sentences, write_section
 from .setup import Setup
 
@@ -61,6 +62,7 @@ def comparison_page(
     sections = [
         Section("Results", [tables.paper_table(part, source) for part in parts]),
         Section("Across problems", across_problems(comparison) if comparison.across else []),
+        Section("The competitions’ scores", list(score_tables(comparison, setup))),
         Section("Within problems", [*_letters_table(whole), *box_figures(comparison)]),
         Section("Convergence", list(curves)),
         Section("Details", details),

@@ -20,6 +20,7 @@ _PREAMBLE = r"""% Needs \usepackage{booktabs,graphicx} and \bibliography{referen
 """
 _IN_THE_SECTION = re.compile(
     r"paper(-d\d+)?|dimensions|signed-rank|bayesian|time|parameters|critical-difference|ecdf|convergence"
+    r"|cec2017-score|u-score-cec\d+"
 )
 _IN_THE_SUPPLEMENT = re.compile(r"(rank-sum|range|success)(-d\d+)?|(convergence|boxes)(-\d+)?")
 _BETTER, _WORSE, _LEVEL = (
@@ -30,6 +31,8 @@ _BETTER, _WORSE, _LEVEL = (
 _SMALL_NUMBER = re.compile(r"(?P<before>p = |at most |target \()(?P<factor>\d(?:\.\d+)?)e-(?P<exponent>\d+)")
 _POINTERS = {
     "time": "gives the CPU time of a run",
+    "cec2017-score": "gives the score of CEC 2017",
+    **{f"u-score-cec{year}": f"gives the U-score on CEC {year}" for year in (2014, 2017, 2022, 2024)},
     "bayesian": "gives the probabilities of the Bayesian test",
     "convergence": "shows how the algorithms converge",
     "ecdf": "shows the share of targets that they reach over time",

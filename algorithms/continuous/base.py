@@ -73,7 +73,8 @@ class open_run:
         box = np.array([problem.lower_bounds, problem.upper_bounds, *problem.start_bounds])
         counts, best = np.array([0, self._budget, 0]), np.full(problem.dimension + 1, np.inf)
         settings = problem.noisy, problem.bounded, box, self._budget, problem.target
-        return Run(*self._objective.__enter__(), *settings, counts, best, trace=np.zeros((WINDOWS, 2)))
+        address, data = self._objective.__enter__()
+        return Run(address, data, *settings, counts, best, trace=np.zeros((WINDOWS, 2)))
 
     def __exit__(self, *exception: Any) -> None:
         self._objective.__exit__(*exception)

@@ -78,7 +78,7 @@ class Bbob(PythonProblem):
             raise DataUnavailableError(
                 "BBOB needs the package ioh. Install Memetica with its extra: pip install '.[bbob]'."
             ) from None
-        problem = ioh.get_problem(self.number, int(self.instance), int(self.dimension))
+        problem: Any = ioh.get_problem(self.number, int(self.instance), int(self.dimension))
         return problem, problem.optimum.y, np.array(problem.optimum.x)
 
     def _define(self) -> Definition:

@@ -64,6 +64,11 @@ class FunctionProblem(PythonProblem):
         values = [as_number(self.function(point)) for point in np.atleast_2d(points)]
         return values[0] if points.ndim == 1 else np.array(values)
 
+    def compiled(self, rng: Generator) -> AbstractContextManager[tuple[int, Vector]]:
+        objective = PythonObjective(self.function, self.dimension, -1 if self.maximize else 1, self.minimum)
+        vars(self)["_last_objective"] = objective
+        return objective
+
     def error_of(self, x: Vector) -> float:
         value = as_number(self.function(x))
         error = -value if self.maximize else value - self.minimum
@@ -74,6 +79,8 @@ class FunctionProblem(PythonProblem):
         return math.inf
 
     def review(self, best_x: Vector | None, error: float, again: bool) -> dict[str, float]:
+        if (objective := vars(self).pop("_last_objective", None)) and objective.was_infinitely_good:
+            self._oddities["infinitely_good"] = 1
         if again and best_x is not None:
             with suppress(Exception):  # it may keep a budget of its own
                 second = self._error(best_x)
@@ -88,7 +95,11 @@ class FunctionProblem(PythonProblem):
         return {}
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in super().__getstate__().items() if name != "_oddities"}
+        return {
+            name: value
+            for name, value in super().__getstate__().items()
+            if name not in ("_oddities", "_last_objective")
+        }
 
     def _define(self) -> Definition:
         low, high = np.transpose(self.box)

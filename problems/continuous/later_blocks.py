@@ -91,7 +91,7 @@ def lunacek(z: Vector) -> float:
         near += t[i] * t[i]
         far += (t[i] + gap) ** 2
         ripples += 1 - cos_turns(v[i])
-    return min(near, m + c * far) + 10 * ripples
+    return float(min(near, m + c * far) + 10 * ripples)
 
 
 @objective_kernel

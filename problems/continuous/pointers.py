@@ -27,7 +27,8 @@ STOP = -sys.float_info.max
 
 _ARGUMENTS = (types.float64[::1], types.float64[::1], types.float64)
 _CALLBACK = ctypes.CFUNCTYPE(None)
-_ADDRESS, _VALUE, _PENDING, _POINT = 0, 1, 2, 3  # the cells of a Python objective's data
+# The cells of a Python objective's data.
+_ADDRESS, _VALUE, _PENDING, _SIGN, _MINIMUM, _INFINITELY_GOOD, _POINT = range(7)
 _interpreted: list[Objective] = []  # with compilation off, an address is an index into this
 
 
@@ -59,19 +60,27 @@ class PythonObjective:
     An exception that passed through a kernel would leak the kernel's arrays, so the kernel gets `STOP` instead.
     """
 
-    def __init__(self, function: Callable[[Vector], float], dimension: int) -> None:
+    def __init__(
+        self, function: Callable[[Vector], Any], dimension: int, sign: int = 1, minimum: float = 0
+    ) -> None:
+        """The error is `sign` times the function's value, less `minimum`."""
         data, raised = np.zeros(_POINT + dimension), list[BaseException]()
-        point, cells = data[_POINT:], data.data
+        copy_of_point, cells, data[_SIGN], data[_MINIMUM] = data[_POINT:].copy, data.data, sign, minimum
 
         def call() -> None:
             try:
-                cells[_VALUE] = function(point.copy())  # type: ignore[call-overload]
+                value = function(copy_of_point())
+                cells[_VALUE] = value if isinstance(value, float) else as_number(value)  # type: ignore[call-overload]
                 cells[_PENDING] = 0.0  # type: ignore[call-overload]
             except BaseException as error:
                 raised.append(error)
 
         self._data, self._raised, self._callback = data, raised, _CALLBACK(call)
         data[_ADDRESS] = ctypes.cast(self._callback, ctypes.c_void_p).value
+
+    @property
+    def was_infinitely_good(self) -> bool:
+        return bool(self._data[_INFINITELY_GOOD])
 
     def __enter__(self) -> tuple[int, Vector]:
         return address_of(_through_python), self._data
@@ -107,7 +116,11 @@ def _through_python(x: Vector, data: Vector, noise: float) -> float:
             data[_POINT + i] = x[i]
         data[_PENDING] = 1
         _call_back(int(data[_ADDRESS]))
-    return STOP if data[_PENDING] else float(data[_VALUE])
+    if data[_PENDING]:
+        return STOP
+    error = data[_SIGN] * data[_VALUE] - data[_MINIMUM]
+    data[_INFINITELY_GOOD] += error <= STOP
+    return float(error) if error > STOP else math.inf
 
 
 def _call_back(address: int) -> None:

@@ -104,7 +104,7 @@ class _Walk:
         if inner is not None and kind.__module__.startswith(("builtins", "functools", "numba")):
             return kind.__name__, self._of(inner)  # the rest of such a wrapper is its cache
         try:
-            recipe = recipe_of(value) or value.__reduce_ex__(4)
+            recipe: Any = recipe_of(value) or value.__reduce_ex__(4)
         except Exception:
             return self._of(kind), self._of(getattr(value, "__dict__", None))
         if isinstance(recipe, str):

@@ -54,8 +54,10 @@ class Evidence:
         return self.once(Evidence._runs, experiment)
 
     def table(self, name: str) -> pd.DataFrame:
-        """READING/NAME is the table NAME under that alternative reading."""
+        """READING/NAME is the table NAME under that alternative reading, and printed/NAME is the printed one."""
         reading, _, name = name.rpartition("/")
+        if reading == "printed":  # for a claim that is about agreeing with it
+            return self.study.printed_table(name)
         compute = self.study.tables[name].compute
         return self.under(reading, compute) if reading else self.once(compute)
 

@@ -28,8 +28,8 @@ from ...reports.plots import make_panels
 from .agreement import measure_text, measure_title
 from .causes import explain_failures
 from .claims import tally
-from .legends import CEILINGS, TRANSCRIPTION, overview
-from .study import load_study, study_names
+from .legends import CEILINGS, overview, plain_count
+from .study import TRANSCRIPTION, load_study, study_names
 
 Summary = dict[str, Any]
 
@@ -46,8 +46,18 @@ _AGREEMENT = (
 def write_front_page(out: Path) -> None:
     paths = [out / name / "summary.json" for name in study_names()]
     summaries = [json.loads(path.read_text(encoding="utf-8")) for path in paths if path.exists()]
-    papers = {summary["title"]: [Verdict(**claim) for claim in summary["claims"]] for summary in summaries}
-    opening = [*overview(papers), _protocols(summaries)]
+    summaries.sort(key=lambda summary: not summary.get("is_paper", True))
+    claims = {summary["title"]: [Verdict(**claim) for claim in summary["claims"]] for summary in summaries}
+    apart = {
+        summary["title"]: claims.pop(summary["title"])
+        for summary in summaries
+        if not summary.get("is_paper", True)
+    }
+    counts = [
+        Paragraph(f"{title}, counted apart from the papers. {plain_count(its)}")
+        for title, its in apart.items()
+    ]
+    opening = [*overview(claims), *counts, _protocols(summaries)]
     sections = [
         *(Section(summary["title"], _verdicts(summary)) for summary in summaries),
         Section("What did not reproduce, and why", _failures(summaries)),
@@ -75,7 +85,10 @@ def _protocols(summaries: list[Summary]) -> Block:
 
 def _verdicts(summary: Summary) -> list[Block]:
     return [
-        Paragraph(summary["citation"], link=("The full report", f"{summary['study']}/index.html")),
+        Paragraph(
+            summary["citation"][:1].upper() + summary["citation"][1:],
+            link=("The full report", f"{summary['study']}/index.html"),
+        ),
         *(Paragraph(highlight, "quote") for highlight in summary.get("highlights", [])),
         Glossary(summary.get("terms", {}), folded=True),
         Verdicts([Verdict(**claim) for claim in summary["claims"]]),

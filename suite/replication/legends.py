@@ -20,10 +20,6 @@ CEILINGS = (
     "A ceiling is what the same measure gives between two resamples of our own runs: a perfect reproduction would "
     "score about that. Tables of settings, and the tuning, have no sample and so no ceiling."
 )
-TRANSCRIPTION = (
-    "The printed numbers are the authors’. A language model transcribed them from the papers’ extracted text, and "
-    "these model-transcribed tables were checked by recomputation, not against the typeset pages."
-)
 _CAPTION = (
     "Where a paper leaves a question open, each defensible answer is a reading. The main reading fills the paper’s "
     "tables; each later column changes one answer. A claim is reproduced if all its parts hold (its sizes, problems "
@@ -37,6 +33,11 @@ _STANDINGS = {
     "fails": "{} under none",
     None: "{} undecided for want of runs",
 }
+
+
+def plain_count(claims: Sequence[Verdict]) -> str:
+    """For claims that have only one reading."""
+    return f"Of {len(claims)} claims: {tally(claim.verdict for claim in claims)}."
 
 
 def overview(papers: Mapping[str, Sequence[Verdict]]) -> list[Block]:

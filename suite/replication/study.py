@@ -26,6 +26,11 @@ from .design import Design
 from .evidence import Evidence
 from .readings import Planner, Question, Rereading
 
+TRANSCRIPTION = (
+    "The printed numbers are the authors’. A language model transcribed them from the papers’ extracted text, and "
+    "these model-transcribed tables were checked by recomputation, not against the typeset pages."
+)
+
 Difference = Callable[[Evidence], Iterable[str]]  # sentences on where our tables part from the printed ones
 
 
@@ -116,6 +121,8 @@ class Study:
     terms: Mapping[str, str] = field(
         default_factory=dict
     )  # the paper's names and symbols, each with its meaning
+    is_paper: bool = True  # if not, the front page counts its claims apart
+    printed_source: str = TRANSCRIPTION
 
     def __post_init__(self) -> None:
         declared = self.experiments.declared if isinstance(self.experiments, Planner) else self.experiments
@@ -146,7 +153,7 @@ class Study:
 
     def printed_table(self, table: str) -> pd.DataFrame:
         """The paper's own tables, for feeding to the rules of its claims."""
-        if (printed := self.printed(table)) is None:
+        if (printed := self.printed(table.removeprefix("printed/"))) is None:
             raise NotRunError(f"The paper prints no {table}.")
         return printed
 

@@ -19,7 +19,7 @@ from .assessment import Assessment
 from .audit import Recomputation
 from .causes import explain_failures
 from .evidence import Evidence
-from .legends import BASIS, CEILINGS, HINDSIGHT, TRANSCRIPTION, overview
+from .legends import BASIS, CEILINGS, HINDSIGHT, overview, plain_count
 from .study import Study
 
 SUMMARY_FORMAT = 1
@@ -63,7 +63,7 @@ def _page(assessment: Assessment) -> Page:
     ]
     opening: list[Block] = [
         *(Paragraph(notice, "notice") for notice in notices),
-        *overview({study.title: claims}),
+        *(overview({study.title: claims}) if study.questions else [Paragraph(plain_count(claims), "lead")]),
         *(Paragraph(highlight, "quote") for highlight in assessment.highlights),
         Glossary(study.terms),
         Verdicts(claims),
@@ -77,10 +77,10 @@ def _page(assessment: Assessment) -> Page:
         Section("What did not reproduce", [Explanations(failures)] if failures else []),
         Section("What differs", [Bullets(assessment.differences)] if assessment.differences else []),
         Section("Still unexplained", [Paragraph(_UNEXPLAINED), Bullets(misses)] if misses else []),
-        Section("How the paper was read", list(_readings(study))),
-        Section("Audit of the printed tables", list(_audit(assessment.audit))),
+        Section(f"How the {'paper was' if study.is_paper else 'sources were'} read", list(_readings(study))),
+        Section("Audit of the printed tables", list(_audit(assessment.audit)) if assessment.audit else []),
         Section("Algorithms and problems", _sources(study)),
-        Section("Provenance", _provenance(assessment.evidence)),
+        Section("Provenance", _provenance(assessment.evidence, study)),
     ]
     return Page(study.title, f"A reproduction of {study.citation}", opening, sections, home="../index.html")
 
@@ -101,7 +101,8 @@ def _readings(study: Study) -> Iterator[Block]:
         yield Paragraph(f"{_READINGS} {HINDSIGHT}")
         yield plain_grid(["Question", "Reading", "Basis", "Answer", "Evidence"], rows, stubs=5)
         yield Paragraph(BASIS, "note")
-    yield from (Paragraph(_OTHER_CHOICES), Bullets(study.readings))
+    yield from [Paragraph(_OTHER_CHOICES)] if rows else []
+    yield Bullets(study.readings)
 
 
 def _audit(audit: Sequence[Recomputation]) -> Iterator[Block]:
@@ -124,7 +125,7 @@ def _sources(study: Study) -> list[Block]:
     return [block for work, listed in lines.items() for block in (Paragraph(str(work)), Bullets(listed))]
 
 
-def _provenance(evidence: Evidence) -> list[Block]:
+def _provenance(evidence: Evidence, study: Study) -> list[Block]:
     rows = [
         (
             name,
@@ -140,7 +141,7 @@ def _provenance(evidence: Evidence) -> list[Block]:
         Paragraph("Our tables come from our runs alone. Every run is in", link=("runs.csv", "runs.csv")),
         plain_grid(["Experiment", "Runs are", "Runs", "Master seed", "CPU seconds"], rows, stubs=2),
         Bullets([f"{m.date}, {m.commit}: {m.cpu}; {m.system}; {m.versions}." for m in machines]),
-        Paragraph(TRANSCRIPTION, "note"),
+        Paragraph(study.printed_source, "note"),
     ]
 
 
@@ -154,6 +155,7 @@ def _summary(assessment: Assessment) -> dict[str, Any]:
         "study": study.name,
         "title": study.title,
         "citation": study.citation,
+        "is_paper": study.is_paper,
         "protocol": "reduced" if assessment.reduced or not evidence.available else "paper",
         "claims": [asdict(claim) for claim in assessment.claims],
         "stress_checks": [asdict(check) for check in assessment.stress_checks],

@@ -58,7 +58,7 @@ def evaluate(x: Vector, data: Vector, noise: float) -> float:
     for k in range(1, count + 1):
         _put_in_order(data, words, rest(words, k * _HEAD))
     if count == 1:
-        return _sum_of_blocks(data, words, rest(words, _HEAD))  # type: ignore[no-any-return]
+        return _sum_of_blocks(data, words, rest(words, _HEAD))
     for k in range(1, count + 1):
         cells = rest(data, k * _HEAD)
         squares = cells[_DISTANCE]

@@ -1,0 +1,96 @@
+"""Tables 1 to 4: our runs of each winner beside its official ones."""
+
+from functools import partial
+from typing import NamedTuple
+
+import pandas as pd
+
+from ....reports import Cell, Grid, plain_grid, scientific
+from ...replication.agreement import PRINTED, Agreement, agreement_of_means, beside, share
+from ...replication.evidence import Evidence, those_run
+from ...replication.study import TableSpec, table_name
+from .experiments import JSO, L_SHADE, L_SRTDE, LBC
+from .summaries import STATISTICS, TARGET, summarise
+
+
+class Entry(NamedTuple):
+    """An entry to a competition, and the dimensions at which its official runs are summarised."""
+
+    number: int  # of its table
+    algorithm: str
+    competition: int
+    suite: int
+    dimensions: tuple[int, ...]
+    authors: str
+
+    @property
+    def table(self) -> str:
+        return table_name(self.number)
+
+
+ENTRIES = {
+    entry.algorithm: entry
+    for entry in (
+        Entry(1, L_SHADE, 2014, 2014, (10, 30), "R. Tanabe and A. Fukunaga"),
+        Entry(2, JSO, 2017, 2017, (10, 30), "J. Brest, M. Sepesy Maučec and B. Bošković"),
+        Entry(3, L_SRTDE, 2024, 2017, (30,), "V. Stanovov and E. Semenkin"),
+        Entry(4, LBC, 2022, 2022, (10,), "V. Stanovov, S. Akhmedova and E. Semenkin"),
+    )
+}
+DOUBTFUL = ("F15", "F29", "F30")  # L-SRTDE's own program does not give its official results on these
+
+_KEYS = ["dimension", "function"]
+
+
+def errors_in(evidence: Evidence, stem: str, dimension: int) -> pd.DataFrame:
+    """The runs of an experiment, with the columns `dimension`, `function` and `error`."""
+    frame = evidence.runs(f"{stem}-d{dimension}").frame
+    functions = {name: name.partition("/")[2].partition("-")[0] for name in frame["problem"].unique()}
+    errors = frame["value"].where(frame["value"] > TARGET, 0.0)
+    return frame.assign(dimension=dimension, function=frame["problem"].map(functions), error=errors)
+
+
+def with_official(ours: pd.DataFrame, official: pd.DataFrame | None) -> pd.DataFrame:
+    """Adds `matches`: whether our median lies between the official 10th and 90th percentiles."""
+    both = beside(ours, official, _KEYS)
+    low, high = (both[name + PRINTED].astype(float) for name in ("p10", "p90"))
+    return both.assign(matches=both["median"].astype(float).between(low, high))
+
+
+def _table(evidence: Evidence, entry: Entry) -> pd.DataFrame:
+    runs = pd.concat(
+        those_run(entry.dimensions, partial(evidence.once, errors_in, f"cec{entry.suite}")).values()
+    )
+    return summarise(runs[runs["algorithm"] == entry.algorithm])
+
+
+def _show(ours: pd.DataFrame, official: pd.DataFrame | None) -> Grid:
+    def cell(row: pd.Series, name: str) -> Cell:
+        theirs = row[name + PRINTED] and scientific(float(row[name + PRINTED]))
+        return Cell(scientific(row[name]), False, theirs, name == "median" and not row["matches"])
+
+    rows = [
+        [str(row["dimension"]), row["function"], *(cell(row, name) for name in STATISTICS)]
+        for _, row in with_official(ours, official).iterrows()
+    ]
+    return plain_grid(
+        ["D", "Function", "Mean", "Deviation", "Median", "10th percentile", "90th"], rows, stubs=2
+    )
+
+
+def _agree(ours: pd.DataFrame, official: pd.DataFrame) -> Agreement:
+    both = with_official(ours, official)
+    measures = agreement_of_means(both, "mean", "sd", int(official["runs"].iloc[0]), floor=TARGET)
+    return {"median_in_the_official_range": share(both["matches"]), **measures}
+
+
+def _spec(entry: Entry) -> TableSpec:
+    caption = f"Final errors of {entry.algorithm} on CEC {entry.suite}, beside its entry to CEC {entry.competition}."
+    note = (
+        f"The printed numbers summarise the official runs, by {entry.authors}. A shaded median lies outside their 10th "
+        "and 90th percentiles. Both sides are rounded to six digits, and an error up to 1e-8 is 0."
+    )
+    return TableSpec.numbered(entry.number, caption, partial(_table, entry=entry), _show, _agree, note)
+
+
+TABLES = [_spec(entry) for entry in ENTRIES.values()]
