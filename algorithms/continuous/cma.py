@@ -10,9 +10,10 @@ import numpy as np
 from numpy.random import Generator
 
 from ...problems.compiled import Indices, Matrix, Vector, inline_kernel, kernel, lean_kernel
-from ...problems.continuous.rows import add_rows, dot, zero_rows
+from ...problems.continuous.rows import add_outer_products, combine_rows, dot, zero_rows
 from .eigen import SCRATCH_ROWS, eigendecompose
-from .run import LOW, Run, clip, copy, evaluate, side
+from .ranking import ranking
+from .run import LOW, Run, clip, copy, evaluate, is_inside, side
 
 
 class Constants(NamedTuple):
@@ -74,7 +75,7 @@ SIGMA, FIRST_SIGMA, GENERATION, LAST_EIGEN, WORST_VALUE, FAILED = range(6)
 class Cma(NamedTuple):
     scalars: Vector
     vectors: Matrix
-    c: Matrix
+    c: Matrix  # only the cells on and below the diagonal are kept
     b: Matrix  # an eigenvector in each row
     history: Vector  # the best value of each recent generation
 
@@ -88,7 +89,6 @@ class Workspace(NamedTuple):
     steps: Matrix
     squares: Matrix  # two, for the eigendecomposition
     scratch: Matrix
-    column: Vector
     drawn: Matrix  # each point's step as it was drawn, before any repair
     drawn_squares: Vector  # the squared length of its z
 
@@ -109,7 +109,6 @@ def new_workspace(n: int, k: Constants) -> Workspace:
         zero_rows(rows, n),
         zero_rows(2 * n, n),
         zero_rows(SCRATCH_ROWS, n),
-        np.empty(rows),
         zero_rows(k.lam, n),
         np.empty(k.lam),
     )
@@ -135,7 +134,7 @@ def generation(run: Run, cma: Cma, k: Constants, work: Workspace, local: bool, r
     for i in range(k.lam):
         x = work.points[i]
         sample(cma, work, i, rng)
-        for j in range(len(x)):
+        for j in range(0 if is_inside(run, x) else len(x)):
             x[j] = clip(run, j, x[j] if local else _mirrored(run, j, x[j]))
         work.values[i] = evaluate(run, x, rng)
     record_values(cma, work)
@@ -147,15 +146,14 @@ def generation(run: Run, cma: Cma, k: Constants, work: Workspace, local: bool, r
 @inline_kernel
 def sample(cma: Cma, work: Workspace, i: int, rng: Generator) -> None:
     """Draw point i."""
-    n, width = cma.c.shape
+    n = len(cma.c)
     mean, d, z, step, x = cma.vectors[MEAN], cma.vectors[D], work.scratch[0], work.drawn[i], work.points[i]
     sigma, squares = cma.scalars[SIGMA], 0.0
     for j in range(n):
         normal = rng.standard_normal()
         z[j], squares = d[j] * normal, squares + normal * normal
     work.drawn_squares[i] = squares
-    step[:] = 0
-    add_rows(step, z, cma.b, n, width)
+    combine_rows(z, cma.b, n, step)
     for j in range(n):
         x[j] = mean[j] + sigma * step[j]
 
@@ -179,19 +177,19 @@ def update(cma: Cma, k: Constants, work: Workspace) -> None:
 
 @lean_kernel
 def _adapt(cma: Cma, k: Constants, work: Workspace) -> None:
-    n, width = cma.c.shape
+    n = len(cma.c)
     mean, p_sigma, p_c, d = cma.vectors[MEAN], cma.vectors[P_SIGMA], cma.vectors[P_C], cma.vectors[D]
     sigma, mu, y = cma.scalars[SIGMA], len(k.weights), work.steps
     y_mean, z, whitened = work.scratch[0], work.scratch[1], work.scratch[2]
 
     for i in range(mu):
+        x = work.points[work.order[i]]
         for j in range(n):
-            y[i, j] = (work.points[work.order[i], j] - mean[j]) / sigma
-    y_mean[:], whitened[:] = 0, 0
-    add_rows(y_mean, k.weights, y, mu, width)
+            y[i, j] = (x[j] - mean[j]) / sigma
+    combine_rows(k.weights, y, mu, y_mean)
     for i in range(n):
         z[i] = dot(cma.b[i], y_mean) / d[i]
-    add_rows(whitened, z, cma.b, n, width)
+    combine_rows(z, cma.b, n, whitened)
 
     squares, rate = 0.0, math.sqrt(k.c_sigma * (2 - k.c_sigma) * k.mu_eff)
     for j in range(n):
@@ -216,12 +214,7 @@ def _adapt(cma: Cma, k: Constants, work: Workspace) -> None:
         for j in range(n):
             y[mu + 1 + i, j] = root * work.drawn[worse, j]
     kept = 1 - k.c_cov + c_1 * (1 - h) * k.c_c * (2 - k.c_c)
-    for i in range(n):
-        for j in range(width):
-            cma.c[i, j] *= kept
-        for row in range(rows):
-            work.column[row] = y[row, i] if row <= mu else -y[row, i]
-        add_rows(cma.c[i], work.column, y, rows, width)
+    add_outer_products(cma.c, kept, y, mu + 1, rows)
     cma.scalars[SIGMA] *= math.exp(min(700.0, k.c_sigma / k.d_sigma * (norm / k.chi - 1)))
 
 
@@ -230,6 +223,8 @@ def _factorise(cma: Cma, work: Workspace) -> None:
     n, d = len(cma.c), cma.vectors[D]
     for i in range(n):
         copy(cma.c[i], work.squares[i])
+        for j in range(i):
+            work.squares[j, i] = cma.c[i, j]
     sound = eigendecompose(work.squares[:n], d, cma.b, work.squares[n:], work.scratch)
     for i in range(n):
         sound &= 0 < d[i] < math.inf
@@ -247,10 +242,19 @@ def _mirrored(run: Run, j: int, gene: float) -> float:
 
 @lean_kernel
 def rank(values: Vector, order: Indices) -> None:
-    """A stable insertion sort: λ is small, and this allocates nothing."""
+    """A stable sort: by insertion, unless restarts have made λ large."""
+    if len(values) > 64:
+        _rank_many(values, order)
+        return
     for i in range(len(values)):
         place = i
         while place > 0 and values[order[place - 1]] > values[i]:
             order[place] = order[place - 1]
             place -= 1
+        order[place] = i
+
+
+@kernel
+def _rank_many(values: Vector, order: Indices) -> None:
+    for place, i in enumerate(ranking(values)):
         order[place] = i

@@ -85,6 +85,14 @@ def clip(run: Run, j: int, gene: float) -> float:
 
 
 @inline_kernel
+def is_inside(run: Run, u: Vector) -> bool:
+    low, high, outside = run.box[LOW], run.box[HIGH], False
+    for j in range(len(u)):
+        outside |= (u[j] < low[j]) | (u[j] > high[j])
+    return not (outside and run.bounded)
+
+
+@inline_kernel
 def side(run: Run, j: int) -> float:
     return float(run.box[HIGH, j] - run.box[LOW, j])
 

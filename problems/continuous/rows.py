@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..compiled import Matrix, Vector, inline_kernel, kernel
-from ..lanes import LANES, load, multiply_add, spread, sum_of
+from ..compiled import Matrix, Vector, inline_kernel, kernel, lean_kernel
+from ..lanes import LANES, load, multiply_add, spread, store, sum_of
 
 
 @inline_kernel
@@ -53,3 +53,45 @@ def add_rows(total: Vector, weights: Vector, matrix: Matrix, rows: int, width: i
         a = weights[i]
         for j in range(width):
             total[j] += a * matrix[i, j]
+
+
+@inline_kernel
+def combine_rows(weights: Vector, matrix: Matrix, rows: int, total: Vector) -> None:
+    """total = weights[:rows] @ matrix[:rows], for padded rows. The sums stay in registers, four at a time."""
+    whole = rows & -4
+    for j in range(0, len(total), LANES):
+        a = b = c = d = spread(0.0)
+        for block in range(whole // 4):
+            a = multiply_add(spread(weights[4 * block]), load(matrix[4 * block], j), a)
+            b = multiply_add(spread(weights[4 * block + 1]), load(matrix[4 * block + 1], j), b)
+            c = multiply_add(spread(weights[4 * block + 2]), load(matrix[4 * block + 2], j), c)
+            d = multiply_add(spread(weights[4 * block + 3]), load(matrix[4 * block + 3], j), d)
+        for i in range(np.uint64(whole), np.uint64(rows)):
+            a = multiply_add(spread(weights[i]), load(matrix[i], j), a)
+        store(total, j, (a + b) + (c + d))
+
+
+@lean_kernel
+def add_outer_products(c: Matrix, kept: float, y: Matrix, added: int, rows: int) -> None:
+    """On and below its diagonal, c = kept·c ± Σ y_k y_kᵀ: plus for the first rows, which are `added`, then minus."""
+    last, keep = len(c) - 1, spread(kept)
+    for top in range(0, len(c), 4):  # four rows at a time; at the end some are the same
+        i_0, i_1 = np.uint64(top), np.uint64(min(top + 1, last))
+        i_2, i_3 = np.uint64(min(top + 2, last)), np.uint64(min(top + 3, last))
+        for j in range(0, top + 1, LANES):
+            c_0, c_1 = keep * load(c[i_0], j), keep * load(c[i_1], j)
+            c_2, c_3 = keep * load(c[i_2], j), keep * load(c[i_3], j)
+            for k in range(rows):
+                cells = load(y[k], j) * spread(1.0 if k < added else -1.0)
+                c_0, c_1 = (
+                    multiply_add(spread(y[k, i_0]), cells, c_0),
+                    multiply_add(spread(y[k, i_1]), cells, c_1),
+                )
+                c_2, c_3 = (
+                    multiply_add(spread(y[k, i_2]), cells, c_2),
+                    multiply_add(spread(y[k, i_3]), cells, c_3),
+                )
+            store(c[i_0], j, c_0)
+            store(c[i_1], j, c_1)
+            store(c[i_2], j, c_2)
+            store(c[i_3], j, c_3)

@@ -11,7 +11,7 @@ from ....problems.continuous import ContinuousProblem
 from ..base import ContinuousAlgorithm
 from ..operators import any_of, any_other
 from ..ranking import ranking
-from ..run import Run, copy, evaluate, is_over
+from ..run import Run, copy, evaluate, is_inside, is_over
 from .archive import ARCHIVED, CAPACITY, SIZE, Pool, new_pool, shrink
 from .parts import (
     MOST_PER_DIMENSION,
@@ -23,7 +23,6 @@ from .parts import (
     draw_f,
     first_size,
     gain_of,
-    is_inside,
     mutate,
     new_trials,
     progress,

@@ -108,14 +108,6 @@ def repair_by_midpoint(run: Run, x: Vector, u: Vector) -> None:
 
 
 @inline_kernel
-def is_inside(run: Run, u: Vector) -> bool:
-    low, high, outside = run.box[LOW], run.box[HIGH], False
-    for j in range(len(u)):
-        outside |= (u[j] < low[j]) | (u[j] > high[j])
-    return not (outside and run.bounded)
-
-
-@inline_kernel
 def gain_of(before: float, after: float) -> float:
     """A success over a value that is not finite teaches nothing."""
     return before - after if 0 < before - after < math.inf else 0.0

@@ -15,7 +15,7 @@ from ....problems.continuous import ContinuousProblem
 from ..base import ContinuousAlgorithm
 from ..operators import any_of
 from ..ranking import ranking
-from ..run import HIGH, LOW, Run, between, clip, copy, evaluate, first_population, is_over
+from ..run import HIGH, LOW, Run, between, clip, copy, evaluate, first_population, is_inside, is_over
 from .parts import (
     LEAST_SIZE,
     MOST_PER_DIMENSION,
@@ -28,7 +28,6 @@ from .parts import (
     drop_worst,
     first_size,
     gain_of,
-    is_inside,
     lehmer_mean,
     mutate,
     new_trials,
