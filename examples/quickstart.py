@@ -7,12 +7,11 @@ def mine(problem, budget, rng):
     while True:
         elite = points[problem(points).argsort()[:100]]
         points = rng.normal(elite.mean(axis=0), 1.1 * elite.std(axis=0), points.shape)
-        if problem.bounded:
-            points = points.clip(problem.lower_bounds, problem.upper_bounds)
+        points = points.clip(problem.lower_bounds, problem.upper_bounds)
 
 
-baselines = ["rma-lsch-cma-tuned", "ma-lsch-cma", "ipop-cma-es", "mde-pbx", "3some"]  # their runs are shipped
-functions = [f"cec2005/F{n}" for n in range(1, 26)]
+baselines = ["l-shade", "jso", "l-srtde", "cma-es", "de"]  # their runs are shipped
+functions = [f"cec2017/F{n}" for n in range(1, 31) if n != 2]  # F2 was withdrawn
 runs = suite.benchmark([mine, *baselines], functions, runs=5, control="mine", out="report")
 print(
     analysis.compare(runs, control="mine")
