@@ -8,7 +8,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ..problems import ContinuousProblem, from_function
-from ..problems.continuous.foreign import bounds_of, is_maximized
+from ..problems.continuous.foreign import bounds_of
 from ..problems.suggestions import unknown
 from . import continuous, steiner
 from .algorithm import Algorithm
@@ -124,6 +124,6 @@ def minimize(
 
 def _as_problem(fun: Callable[..., Any], bounds: Any) -> ContinuousProblem:
     if not isinstance(fun, ContinuousProblem):
-        return from_function(fun, bounds_of(fun) if bounds is None else bounds, maximize=is_maximized(fun))
+        return from_function(fun, bounds_of(fun) if bounds is None else bounds)
     boxed = fun if bounds is None else from_function(fun, bounds, maximize=fun.maximized)
     return fun if boxed.bounds == fun.bounds else boxed

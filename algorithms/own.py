@@ -137,7 +137,7 @@ class CountedProblem:
         errors = self._rng.standard_normal(len(points)) if self._noisy else np.zeros(len(points))
         evaluate_rows(address_of(self._objective), points, self._data, errors)
         errors[~(errors > STOP)] = math.inf
-        self._course += zlib.crc32(points[-1:].data)
+        self._course += int(points.view(np.uint64).sum())
         if self._misleading_box and not _is_inside(points, self._misleading_box):
             self._misleading_box = None
         for row in (errors < self._best).nonzero()[0].tolist():

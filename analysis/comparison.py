@@ -39,12 +39,20 @@ class Comparison(Standings):
     effort: pd.DataFrame | None = field(default=None, compare=False, kw_only=True)
     attrs: Mapping[str, Any] = field(default_factory=dict, compare=False, kw_only=True)
 
+    negated: tuple[str, ...] = field(default=(), kw_only=True)
+    """The maximised problems among minimised ones. In `cells` their results have the sign changed."""
+
+    def sign_of(self, problem: str) -> int:
+        """What turns a result in `cells` back into the one that was given."""
+        return -1 if problem in self.negated else 1
+
     def to_dict(self) -> dict[str, Any]:
         """Strict JSON data: an infinite statistic is None."""
         data: dict[str, Any] = {
             "problems": list(self.problems),
             "algorithms": list(self.cells.algorithms),
             "lower_is_better": self.lower_is_better,
+            "higher_is_better_on": list(self.negated if self.lower_is_better else self.problems),
             "alpha": self.alpha,
             "zero_below": self.zero_below,
             "best": self.best,
@@ -135,15 +143,14 @@ def compare(
         >>> compare({"A": [1, 1, 1, 2], "B": [2, 3, 2, 1], "C": [3, 2, 3, 3]}).mean_ranks
         {'A': 1.25, 'B': 2.0, 'C': 2.75}
     """
-    runs, lower_is_better, remarks = with_direction(as_long(results), lower_is_better)
+    runs, lower_is_better, negated = with_direction(as_long(results), lower_is_better)
     attrs = dict(results.attrs) if isinstance(results, pd.DataFrame) else {}
-    if not lower_is_better and "notices" in attrs and "maximized" not in runs:
-        remarks += (_MINIMISED,)
+    is_backwards = not lower_is_better and "notices" in attrs and "maximized" not in runs
     cells = sort_into_cells(runs, missing, lower_is_better)
     check_options(cells.algorithms, alpha, control, zero_below, posthoc, within, marks, rope)
     if zero_below:
         cells = cells.with_zero_below(zero_below)
-    across, notes = None, remarks + cells.notes
+    across, notes = None, (_MINIMISED,) * is_backwards + cells.notes
     if len(cells.problems) > 1:
         across = across_problems(cells.means, lower_is_better, alpha, control, posthoc)
         notes += (_noise_warning(cells) if zero_below is None else ()) + _digits_warning(cells)
@@ -161,6 +168,7 @@ def compare(
         rope=rope,
         effort=runs[["problem", "algorithm", "value", *spent]] if spent else None,
         attrs=attrs,
+        negated=negated,
     )
     if not across and not comparison.per_problem:
         found = f"one, {cells.problems[0]}, without them" if cells.problems else "none"

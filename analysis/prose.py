@@ -309,7 +309,9 @@ def _design(comparison: Standings) -> str:
 
 
 def _direction(comparison: Standings) -> str:
-    return f"{'Lower' if comparison.lower_is_better else 'Higher'} is better"
+    others = getattr(comparison, "negated", ())
+    but = f" (but higher on {listing(others, 30)})" if others else ""
+    return f"{'Lower' if comparison.lower_is_better else 'Higher'} is better{but}"
 
 
 def _threshold(zero_below: float | None) -> str:

@@ -118,7 +118,10 @@ def sort_into_cells(results: Scores, missing: str, lower_is_better: bool) -> Cel
 def with_direction(
     runs: pd.DataFrame, lower_is_better: bool | None
 ) -> tuple[pd.DataFrame, bool, tuple[str, ...]]:
-    """The runs, whether lower is better, and any note. A column `maximized` tells, unless the caller does."""
+    """The runs, whether lower is better in them, and the problems whose sign was changed to make it so.
+
+    A column `maximized` tells the direction, unless the caller does.
+    """
     flags = runs["maximized"].eq(True) if "maximized" in runs else pd.Series(False, runs.index)
     if not flags.any():
         return runs, lower_is_better is None or lower_is_better, ()
@@ -128,11 +131,14 @@ def with_direction(
                 "These runs are of problems that were maximised, so lower_is_better cannot be True."
             )
         return runs, False, ()
-    names = listing(list(map(str, runs.loc[flags, "problem"].unique())))
+    names = tuple(map(str, runs.loc[flags, "problem"].unique()))
+    if both := set(names).intersection(map(str, runs.loc[~flags, "problem"].unique())):
+        raise ValueError(f"Some runs maximised {listing(sorted(both))}, and others minimised it.")
     if lower_is_better is not None:
-        raise ValueError(f"Only {names} were maximised. Give no direction, and each problem gets its own.")
-    note = f"The results on {names}, which were maximised, have their sign changed, so that lower is better throughout."
-    return runs.assign(value=np.where(flags, -1, 1) * _numbers(runs)), True, (note,)
+        raise ValueError(
+            f"Only {listing(names)} were maximised. Give no direction, and each problem gets its own."
+        )
+    return runs.assign(value=np.where(flags, -1, 1) * _numbers(runs)), True, names
 
 
 def check_size(algorithms: int, results: int) -> None:

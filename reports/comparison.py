@@ -126,7 +126,10 @@ def write_report(page: Page, comparison: Comparison, setup: Setup, folder: Path)
 def _results_table(whole: Part, source: str) -> Table:
     cells = whole.comparison.cells
     what = "Mean ± standard deviation of the runs" if cells.run_counts[1] > 1 else "Each algorithm's result"
-    data = cells.means[whole.order].rename_axis("problem").reset_index(allow_duplicates=True)
+    signs = list(map(whole.comparison.sign_of, cells.problems))
+    data = (
+        cells.means[whole.order].mul(signs, axis=0).rename_axis("problem").reset_index(allow_duplicates=True)
+    )
     caption = f"{what}. Bold is the best on its problem, before rounding."
     grid = plain_grid(["Problem", *whole.order], tables.summary_cells(whole, with_marks=False))
     notes = shown_note(len(grid.rows), len(data))

@@ -12,6 +12,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure as Canvas
 from matplotlib.rcsetup import cycler
 
+from .fonts import FAMILY, register_plain_font
 from .model import Figure
 
 # Okabe and Ito's palette for colour-blind readers, less its black and yellow, and two of Tol's colours.
@@ -27,7 +28,7 @@ _DARK_SCREEN = f"<style>svg{{color:{INK}}}@media(prefers-color-scheme:dark){{svg
 
 _STYLE: dict[Any, Any] = {
     "font.size": 9,
-    "font.sans-serif": ["DejaVu Sans", "Verdana"],
+    "font.sans-serif": [FAMILY, "DejaVu Sans", "Verdana"],
     "axes.titlesize": 9.5,
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -50,6 +51,7 @@ _STYLE: dict[Any, Any] = {
 
 def save_figure(figure: Figure, paths: Sequence[Path], *, for_page: bool = False) -> None:
     """Draw once, and save in the format of each path. For a page, an SVG follows the reader's colour scheme."""
+    register_plain_font()
     with mpl.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", message="Glyph .* missing")  # a browser has the fonts that we lack
         warnings.filterwarnings("ignore", message="constrained_layout not applied")
@@ -60,7 +62,10 @@ def save_figure(figure: Figure, paths: Sequence[Path], *, for_page: bool = False
             if for_page and path.suffix == ".svg":
                 canvas.savefig(text := io.StringIO(), format="svg", transparent=True, metadata={"Date": None})
                 svg = (
-                    text.getvalue().replace(INK, "currentColor").replace("<defs>", "<defs>" + _DARK_SCREEN, 1)
+                    text.getvalue()
+                    .replace(f"'{FAMILY}', ", "")
+                    .replace(INK, "currentColor")
+                    .replace("<defs>", "<defs>" + _DARK_SCREEN, 1)
                 )
                 path.write_text(svg, encoding="utf-8")
             else:

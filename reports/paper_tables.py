@@ -14,6 +14,7 @@ from ..analysis.oneway import standard_deviation
 from ..analysis.precision import rounded
 from ..analysis.ranks import Array
 from ..analysis.standings import Standings
+from ..analysis.words import listing
 from .grids import MAX_ROWS_SHOWN, plain_grid, shown_note
 from .model import Cell, Grid, Table
 from .setup import Setup
@@ -100,7 +101,12 @@ def summary_cells(part: Part, with_marks: bool) -> list[list[Cell]]:
             if 0 < (failed := int((~np.isfinite(runs)).sum())) < len(runs):
                 spread = f" in {failed} of {len(runs)} runs"
             mark = " " + tests[name].mark.replace("-", "−") if name in tests else ""
-            row.append(Cell(show(centre) + spread + mark, bool(loss == losses.min() and math.isfinite(loss))))
+            row.append(
+                Cell(
+                    show(comparison.sign_of(problem) * centre) + spread + mark,
+                    bool(loss == losses.min() and math.isfinite(loss)),
+                )
+            )
         rows.append(row)
     return rows
 
@@ -131,6 +137,7 @@ def paper_table(part: Part, source: str) -> Table:
         foot.append(["Mean rank", *(Cell(f"{ranks[name]:.2f}", ranks[name] == least) for name in part.order)])
     grid = plain_grid(["Problem", *part.order], [*summary_cells(part, with_marks=True), *foot])
     caption = f"{what}{part.where}. The best of each row, before rounding, is in bold. {legend}"
+    caption += f" Higher is better on {listing(comparison.negated, 30)}." * bool(comparison.negated)
     table = part.table("paper", "Results", caption, replace(grid, foot=len(foot)), _per_cell(part))
     return replace(table, source=source)
 
@@ -190,7 +197,11 @@ def range_table(part: Part) -> Iterator[Table]:
 def success_table(part: Part, setup: Setup) -> Iterator[Table]:
     """Where a threshold has set the errors that reached it to 0."""
     comparison, effort = part.comparison, part.comparison.effort
-    problems = [p for p in part.problems if comparison.zero_below or p in setup.targets]
+    problems = [
+        p
+        for p in part.problems
+        if (comparison.zero_below or p in setup.targets) and p not in comparison.negated
+    ]
     if not problems or not comparison.lower_is_better or part.standings.cells.run_counts[1] == 1:
         return
     spent = {}
@@ -261,6 +272,7 @@ def _per_cell(part: Part) -> pd.DataFrame:
             ends = (runs[0], runs[-1]) if comparison.lower_is_better else (runs[-1], runs[0])
             spread = standard_deviation(runs) if len(runs) > 1 and math.isfinite(mean) else math.nan
             tested = (tests[name].p, tests[name].a12, tests[name].mark) if name in tests else (None,) * 3
-            rows.append((problem, name, len(runs), mean, spread, ends[0], np.median(runs), ends[1], *tested))
+            mean, *places = comparison.sign_of(problem) * np.array([mean, ends[0], np.median(runs), ends[1]])
+            rows.append((problem, name, len(runs), mean, spread, *places, *tested))
     columns = ["problem", "algorithm", "runs", "mean", "std", "best", "median", "worst", "p", "a12", "mark"]
     return pd.DataFrame(rows, columns=columns)

@@ -9,21 +9,32 @@ from matplotlib.axes import Axes
 from matplotlib.cbook import boxplot_stats
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure as Canvas
-from matplotlib.ticker import EngFormatter, FixedLocator, FuncFormatter, MaxNLocator
+from matplotlib.ticker import FixedLocator, MaxNLocator
 from numpy.typing import NDArray
 
 from ..analysis import Grouping, PostHocResult
 from .figures import INK, MUTED, PALETTE, line_style, literal
+from .panels import Panel, Scale, draw_sheet, legend_size, power_of_ten, text_inches
+
+__all__ = [
+    "Curves",
+    "critical_difference_size",
+    "curve_panel",
+    "draw_boxes",
+    "draw_critical_difference",
+    "draw_curves",
+    "draw_network",
+    "legend_size",
+    "make_panels",
+    "panels_size",
+    "power_of_ten",
+    "text_inches",
+]
 
 Array = NDArray[np.float64]
 Curves = Mapping[str, Array]  # a name to rows of (x, y)
 
 _ROW_INCHES, _PANEL_INCHES = 0.21, 1.9
-
-
-def text_inches(text: str) -> float:
-    """A generous width, at the size of tick labels."""
-    return sum(0.11 if ord(c) > 0x2E7F or c in "MWmw" else 0.078 if c.isupper() else 0.064 for c in text)
 
 
 def critical_difference_size(result: PostHocResult) -> tuple[float, float]:
@@ -100,51 +111,36 @@ def draw_curves(
     log_x: bool = True,
 ) -> None:
     """A panel for each title, with one line for each name and one legend for all."""
-    names = list(dict.fromkeys(name for curves in panels.values() for name in curves))
-    lines = {}
-    for axes, curves in zip(make_panels(canvas, list(panels), columns), panels.values(), strict=True):
-        values = np.concatenate([curve[:, 1] for curve in curves.values()])
-        positive = values[(values > 0) & np.isfinite(values)]
-        # Logarithms are taken here: matplotlib's own log axes take ten times as long to lay out.
-        as_log = (
-            log_y
-            and len(positive) > 0
-            and values[np.isfinite(values)].min() > -1e-6
-            and positive.max() > 30 * positive.min()
-        )
-        for name, curve in curves.items():
-            x, y = curve.T
-            y = np.log10(np.maximum(y, positive.min())) if as_log else y
-            [lines[name]] = axes.plot(np.log10(x) if log_x else x, y, **line_style(names.index(name)))
-        for axis, is_log in ((axes.xaxis, log_x), (axes.yaxis, as_log)):
-            axis.set_major_locator(MaxNLocator(4, integer=bool(is_log), min_n_ticks=1))
-            if is_log:
-                axis.set_major_formatter(FuncFormatter(power_of_ten))
-        if not log_x:
-            axes.xaxis.set_major_formatter(EngFormatter(sep=""))
-    canvas.supxlabel(labels[0], fontsize=9)
-    canvas.supylabel(labels[1], fontsize=9)
-    across = _legend_columns(names, canvas.get_figwidth())
-    legend = canvas.legend(list(lines.values()), ["-"] * len(lines), loc="outside upper center", ncols=across)
-    for text, name in zip(legend.get_texts(), lines, strict=True):  # given at once, `_name` would be hidden
-        text.set_text(literal(name))
+    names = dict.fromkeys(name for curves in panels.values() for name in curves)
+    styles = {name: line_style(index) for index, name in enumerate(names)}
+    draw_sheet(
+        canvas,
+        {title: curve_panel(curves, log_x, log_y) for title, curves in panels.items()},
+        styles,
+        labels,
+        columns,
+    )
 
 
-def legend_size(names: Sequence[str], width: float) -> tuple[float, float]:
-    """The least width and the height of the legend of `draw_curves`, in a figure that wide."""
-    return _entry_inches(names), 0.1 + 0.2 * math.ceil(len(names) / _legend_columns(names, width))
-
-
-def _entry_inches(names: Sequence[str]) -> float:
-    return 0.55 + 1.1 * max(map(text_inches, names))
-
-
-def _legend_columns(names: Sequence[str], width: float) -> int:
-    return max(1, min(5, len(names), int(width / _entry_inches(names))))
-
-
-def power_of_ten(exponent: float, _: object = None) -> str:
-    return "10" + f"{exponent + 0:g}".translate(str.maketrans("-0123456789.", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹·"))
+def curve_panel(curves: Curves, log_x: bool, log_y: bool) -> Panel:
+    """With `log_y`, values that span decades are drawn by their logarithms, and 0 as the least of the others."""
+    values = np.concatenate([curve[:, 1] for curve in curves.values()])
+    positive = values[(values > 0) & np.isfinite(values)]
+    log_y = (
+        log_y
+        and len(positive) > 0
+        and values[np.isfinite(values)].min() > -1e-6
+        and positive.max() > 30 * positive.min()
+    )
+    lines = {
+        name: (np.log10(x) if log_x else x, np.log10(np.maximum(y, positive.min())) if log_y else y)
+        for name, curve in curves.items()
+        for x, y in [curve.T]
+    }
+    x, y = map(np.concatenate, zip(*lines.values(), strict=True))
+    return Panel(
+        lines, Scale.around(x, "log" if log_x else "count"), Scale.around(y, "log" if log_y else "plain")
+    )
 
 
 def draw_boxes(

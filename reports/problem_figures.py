@@ -74,7 +74,10 @@ def box_figures(comparison: Comparison) -> Iterator[Figure]:
                 comparison.grouping_on(problem).letters,
             )
             plots.draw_boxes(
-                axes, {name: samples[name] for name in order}, letters, named=place % columns == 0
+                axes,
+                {name: comparison.sign_of(problem) * samples[name] for name in order},
+                letters,
+                named=place % columns == 0,
             )
 
     yield from _Panels(

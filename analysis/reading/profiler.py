@@ -30,6 +30,7 @@ class Log:
     algorithm: str  # as the index names it, if there is one
     values: list[float]
     maximized: bool
+    indexed_as: str = ONLY_PROBLEM  # for a file whose name does not tell its problem
 
     @property
     def folder(self) -> str:
@@ -42,7 +43,7 @@ class Log:
     @property
     def problem(self) -> str:
         name = _NAME.search(self.path.stem)
-        return f"F{name['function']} D{name['dimension']}" if name else ONLY_PROBLEM
+        return f"F{name['function']} D{name['dimension']}" if name else self.indexed_as
 
 
 def is_log(path: Path) -> bool:
@@ -101,6 +102,7 @@ def _from_index(path: Path) -> dict[Path, Log]:
                 str(index["algorithm"]["name"]),
                 [float(run["best"]["y"]) for run in scenario["runs"]],
                 index["maximization"] is True,
+                f"{index.get('function_name', ONLY_PROBLEM)} D{scenario.get('dimension', '?')}",
             )
             for scenario in index["scenarios"]
         ]

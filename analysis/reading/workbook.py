@@ -80,6 +80,10 @@ def _settle_formulas(rows: dict[int, dict[int, str]]) -> None:
     headers = {
         column for cells in islice(rows.values(), 3) for column, text in cells.items() if may_be_summary(text)
     }
+    numeric = {column for cells in rows.values() for column, text in cells.items() if is_number(text)}
+    headers = (
+        headers - numeric if len(numeric) > 1 else set()
+    )  # a column `mean` may hold the results themselves
     for number, cells in rows.items():
         for column in [column for column, text in cells.items() if text == _UNSAVED]:
             if column not in headers and not may_be_summary(next(iter(cells.values()))):

@@ -21,10 +21,6 @@ def bounds_of(given: Any) -> Any:
     return given.bounds if _is_of_ioh(given) else None
 
 
-def is_maximized(given: Any) -> bool:
-    return _is_of_ioh(given) and given.meta_data.optimization_type.name == "MAX"
-
-
 def recipe_of(given: Any) -> Recipe | None:
     """How to build the same problem anew, without its counts and loggers."""
     if _is_of_coco(given):
@@ -52,11 +48,8 @@ def as_problem(given: Any) -> ContinuousProblem | None:
     name = f"{family.casefold()}/F{number}-I{instance}-D{dimension}"
     if _is_of_coco(copy):
         return from_function(copy, bounds_of(copy), name)
-    if is_maximized(copy):
-        return from_function(copy, copy.bounds, name, maximize=True)
-    return from_function(
-        copy, copy.bounds, name, minimum=copy.optimum.y if math.isfinite(copy.optimum.y) else None
-    )
+    is_known = copy.meta_data.optimization_type.name == "MIN" and math.isfinite(copy.optimum.y)
+    return from_function(copy, copy.bounds, name, minimum=copy.optimum.y if is_known else None)
 
 
 def _is_of_coco(given: object) -> bool:

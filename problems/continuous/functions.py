@@ -85,7 +85,7 @@ class FunctionProblem(PythonProblem):
             with suppress(Exception):  # it may keep a budget of its own
                 second = self._error(best_x)
                 if not math.isclose(
-                    second + self.minimum, error + self.minimum, rel_tol=1e-9, abs_tol=1e-300
+                    second + self.minimum, error + self.minimum, rel_tol=1e-12, abs_tol=1e-300
                 ):
                     self._oddities["gave_two_values"] = 1
         return vars(self).pop("_oddities", {})  # type: ignore[no-any-return]
@@ -112,7 +112,7 @@ def from_function(
     name: str | None = None,
     *,
     minimum: float | None = None,
-    maximize: bool = False,
+    maximize: bool | None = None,
 ) -> FunctionProblem:
     """A problem from your own function. A value that is NaN, infinite or masked counts as its worst.
 
@@ -122,6 +122,7 @@ def from_function(
         name: For results and reports; by default the function's.
         minimum: Its least value, if known. Results are then errors: values less this.
         maximize: Whether higher is better. Optimisers are handed the negative, and results are in your own sign.
+            By default False, unless the function is a problem of `ioh` that says otherwise.
 
     Examples:
         >>> bowl = from_function(lambda x: x @ x + 5, [(-5, 5)] * 2, "bowl", minimum=5)
@@ -134,6 +135,8 @@ def from_function(
         isinstance(minimum, bool) or not isinstance(minimum, Real) or not math.isfinite(minimum)
     ):
         raise ValueError(f"The minimum must be a finite number, not {minimum!r}.")
+    if maximize is None:
+        maximize = str(getattr(getattr(function, "meta_data", None), "optimization_type", "")).endswith("MAX")
     if maximize not in (False, True):
         raise ValueError(f"maximize must be True or False, not {maximize!r}.")
     if maximize and minimum:

@@ -1,5 +1,6 @@
 """The `memetica` command. Each command imports what it needs when it runs, so that --help is instant."""
 
+import gc
 import os
 import sys
 import warnings
@@ -9,6 +10,7 @@ import typer
 
 from . import experiments, papers, results, steiner
 from .common import tell
+from .heartbeat import heartbeat
 
 app = typer.Typer(
     help="Re-run papers on memetic algorithms, and test your own optimiser or results the same way.",
@@ -45,6 +47,7 @@ def _options(
         typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version and exit."),
     ] = False,
 ) -> None:
+    context.with_resource(heartbeat())
     context.with_resource(warnings.catch_warnings())
     warnings.showwarning = lambda message, *_, **__: tell(f"Warning: {message}")
     if context.invoked_subcommand in ("compare", "steiner", "run", "tune"):
@@ -55,6 +58,7 @@ def _options(
 
 def main() -> None:
     """A user's mistake ends in one message and status 2. Set MEMETICA_DEBUG to see its traceback."""
+    gc.set_threshold(100_000)  # at the default of 700, a sixth of a report's time goes to looking for garbage
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:

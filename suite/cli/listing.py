@@ -7,6 +7,7 @@ from typing import Any
 
 from ... import algorithms, problems
 from ...problems.literature import About
+from ..replication.outline import shipped_outline, study_names
 
 Entries = dict[str, dict[str, Any]]
 
@@ -14,13 +15,13 @@ _INDENT = 22
 
 
 def _studies() -> Entries:
-    from ..replication.study import load_study, study_names
+    return {name: shipped_outline(name) or _outline_by_importing(name) for name in study_names()}
 
-    studies = [load_study(name) for name in study_names()]
-    return {
-        study.name: {"title": study.title, "citation": study.citation, "experiments": list(study.protocol)}
-        for study in studies
-    }
+
+def _outline_by_importing(name: str) -> dict[str, Any]:
+    from ..replication.study import load_study
+
+    return load_study(name).outline
 
 
 def _problems() -> Entries:

@@ -1,6 +1,7 @@
 """The commands on the papers."""
 
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -11,6 +12,8 @@ from .common import INTERRUPTED, Jobs, Json, Out, Scheduler, command_runner, pri
 
 if TYPE_CHECKING:
     from ..replication.study import Study
+
+_REPORTING = "memetica.suite.replication.reproduction"
 
 Studies = Annotated[
     list[str] | None, typer.Argument(metavar="[STUDY]...", help="See `memetica list`. [default: all]")
@@ -66,12 +69,26 @@ def reproduce(
 
 def tables(names: Studies = None, out: Out = Path("out")) -> None:
     """Write the reports without running anything, from full local runs or the shipped reference runs."""
-    from ..replication import reproduction
+    from ...reports.sharing import share_out
+    from ..replication.outline import known_names, longest_at_the_ends
+
+    names = known_names(names)
+    tell(f"Writing the reports of {', '.join(names)}")
+    order = longest_at_the_ends(names)
+    jobs = [partial(_write_tables, name, out.resolve()) for name in order]
+    summaries = dict(zip(order, share_out(jobs, needs=_REPORTING), strict=True))
     from ..replication.front_page import write_front_page
 
-    for study in _load(names):
-        _print_verdicts(reproduction.tables(study, out, front_page=False, show_progress=True), out)
     write_front_page(out)
+    for name in names:
+        _print_verdicts(summaries[name], out)
+
+
+def _write_tables(name: str, out: Path) -> dict[str, Any]:
+    from ..replication import reproduction
+    from ..replication.study import load_study
+
+    return reproduction.tables(load_study(name), out, front_page=False, show_progress=True)
 
 
 def audit(names: Studies = None, as_json: Json = False) -> None:

@@ -27,8 +27,7 @@ def export(store_path: Path, folder: Path, only: Sequence[str] = ()) -> int:
     """Write runs.csv, traces.csv and ioh/, and return the number of runs. `only` names studies or experiments."""
     if not store_path.is_file():
         raise ValueError(
-            f"There is no store at {store_path}. Name the folder that a run or a reproduction wrote with "
-            "--out."
+            f"There is no store at {store_path}. Name the folder that a run or a reproduction wrote to."
         )
     with Store(store_path) as store:
         experiments = store.experiments()
@@ -96,7 +95,8 @@ def _long_form(cell: _TracedCell, experiment: str) -> pd.DataFrame:
     values = np.concatenate([value_at(trace, grid, np.nan) for trace in cell.traces])
     numbers = np.repeat([run.run for run in cell.runs], len(grid))
     columns = evaluations, values, cell.function, cell.algorithm, cell.dimension, numbers, experiment
-    return pd.DataFrame(dict(zip(_TRACE_COLUMNS, columns, strict=True)))
+    frame = pd.DataFrame(dict(zip(_TRACE_COLUMNS, columns, strict=True)))
+    return frame.assign(maximized=True) if cell.maximized else frame
 
 
 def _write_logs(cells: Sequence[_TracedCell], experiment: str, folder: Path) -> None:
@@ -145,7 +145,7 @@ def _dat(run: StoredRun, trace: Matrix) -> str:
 def _summary(run: StoredRun, trace: Matrix, cell: _TracedCell) -> dict[str, Any]:
     x = cell.points.get(run.run, ())
     return {
-        "instance": 1,
+        "instance": int(instance[1]) if (instance := re.search(r"-I(\d+)$", cell.function)) else 1,
         "evals": run.evaluations,
         "best": {
             "evals": int(trace[-1, 0]),

@@ -11,12 +11,13 @@ _SECONDS_BETWEEN_LINES = 30
 
 
 class ProgressBar:
-    """Time left follows from the pace since the first result: every round holds the same mix of cells."""
+    """Time left follows from the pace so far: every round holds the same mix of cells."""
 
     def __init__(self, title: str, total: int, visible: bool = True, unit: str = "runs") -> None:
         self._title, self._total, self._unit, self._done = title, total, unit, 0
         self._start = self._last_line = time.monotonic()
         self._first: tuple[float, int] | None = None  # when the first results came, and how many
+        self._worked: float | None = None
         self._console = Console(stderr=True, markup=False, highlight=False, soft_wrap=True)
         self._visible = visible and total > 0
         self._live = self._visible and self._console.is_terminal
@@ -35,8 +36,10 @@ class ProgressBar:
         if self._live:
             self._bar.stop()
 
-    def advance(self, count: int) -> None:
+    def advance(self, count: int, seconds: float | None = None) -> None:
+        """`seconds` is what these added to the clock, without compiling. By default the clock itself is read."""
         self._done += count
+        self._worked = None if seconds is None else (self._worked or 0) + seconds
         self._first = self._first or (time.monotonic(), count)
         self._bar.update(self._task, completed=self._done, description=self._status())
         due = self._done == self._total or time.monotonic() - self._last_line > _SECONDS_BETWEEN_LINES
@@ -53,5 +56,6 @@ class ProgressBar:
         since, early = self._first
         if self._done - early < min(self._total / 20, 50):  # too few to go by
             return status
-        left = (now - since) * (self._total - self._done) / (self._done - early)
+        pace = (now - since) / (self._done - early) if self._worked is None else self._worked / self._done
+        left = pace * (self._total - self._done)
         return f"{status}, {timedelta(seconds=round(left))} left"

@@ -109,21 +109,19 @@ class Reference:
             return None
         if experiment.runs > self.rounds or not all(cell in self for cell in experiment.cells):
             return None
-        rows = [
-            {
-                "experiment": experiment.name,
-                "problem": cell.problem.name,
-                "algorithm": cell.label,
-                "run": run + 1,
-            }
-            | {name: values[run] for name, values in measures.items()}
-            for cell in experiment.cells
-            for measures in [self.measures(cell)]
-            for run in range(experiment.runs)
-        ]
-        return Runs(
-            experiment, experiment.runs, pd.DataFrame(rows), "reference", self.provenance, self.curves
-        )
+        cells, count = experiment.cells, experiment.runs
+        measures = [self._cells[cell.key]["runs"] for cell in cells]
+        columns = {
+            "experiment": experiment.name,
+            "problem": np.repeat([cell.problem.name for cell in cells], count),
+            "algorithm": np.repeat([cell.label for cell in cells], count),
+            "run": np.tile(np.arange(1, count + 1), len(cells)),
+            **{
+                name: [value for each in measures for value in each.get(name, [np.nan] * count)[:count]]
+                for name in dict.fromkeys(name for each in measures for name in each)
+            },
+        }
+        return Runs(experiment, count, pd.DataFrame(columns), "reference", self.provenance, self.curves)
 
 
 def _rounded(values: Any, digits: int) -> list[float]:

@@ -19,6 +19,7 @@ from .workers import Workers, WorkersError, local_workers
 
 _BATCH_RUNS = 1000
 _OVERHEAD_SECONDS = 1e-4
+_STORING_SECONDS = 6e-4  # sending and saving a run
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,8 @@ class Runner:
                     for future in wait(pending, timeout=1, return_when=FIRST_COMPLETED).done:
                         self.store.save(*(delivery := _delivery_of(future)))
                         queue.settle(pending.pop(future), delivery)
-                        progress.advance(len(delivery.results))
+                        worked = sum(result.elapsed + _STORING_SECONDS for result in delivery.results)
+                        progress.advance(len(delivery.results), worked / max(1, self.workers.count()))
             except (KeyboardInterrupt, WorkersError):
                 for future in pending:
                     if future.done() and not future.cancelled() and future.exception() is None:

@@ -94,7 +94,8 @@ def _values_below_the_minimum(runs: Runs) -> Iterator[str]:
     for problem in runs.experiment.problems:
         if isinstance(problem, FunctionProblem) and problem.minimum_is_known:
             rows = runs.frame[runs.frame["problem"] == problem.name]
-            below = rows[rows["value"] < -_ROUNDING * max(1, abs(problem.minimum))]
+            size = abs(problem.minimum)
+            below = rows[rows["value"] < -min(_ROUNDING * max(1, size), size / 1000 or _ROUNDING)]
             if len(below):
                 yield (
                     f"{_names(below['algorithm'])} found values below the stated minimum of {problem.name}, down to "
@@ -120,7 +121,9 @@ def _odd_objectives(frame: pd.DataFrame) -> Iterator[str]:
 def _misread_bounds(runs: Runs) -> Iterator[str]:
     frame = runs.frame
     for label, rows in _marked(frame, "stayed_in_box").groupby("algorithm", sort=False):
-        if len(problems := rows["problem"][rows.groupby("problem")["run"].transform("size") == runs.rounds]):
+        finished = frame[frame["algorithm"] == label].groupby("problem")["value"].count()
+        stayed = rows.groupby("problem")["run"].transform("size")
+        if len(problems := rows["problem"][stayed == rows["problem"].map(finished)]):
             yield (
                 f"{label} never left the starting box of {_names(problems)}, where the optimum lies outside that "
                 "box. Where `problem.bounded` is False, start inside the bounds, but do not keep to them."

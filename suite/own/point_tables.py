@@ -11,7 +11,9 @@ from ...analysis.reading.table import Table
 from ...analysis.reading.vocabulary import is_summary
 from ...problems.compiled import Matrix
 
-_LATITUDE = re.compile(r"(?<![a-z])lat(itude)?(?![a-z])", re.IGNORECASE)
+# Wherever they stand in a header, as in decimalLatitude, lat1 or startLng.
+_LATITUDE = re.compile(r"(?i:latitud|(?<![a-z])lat(?![a-z]))|(?<=[a-z])Lat(?![a-z])")
+_LONGITUDE = re.compile(r"(?i:longitud|(?<![a-z])(long?|lng)(?![a-z]))|(?<=[a-z])(Long?|Lng)(?![a-z])")
 _AXES = {
     axis: re.compile(rf"(\w+[ _.])?({words})([ _.(\[-].*|coord\w*|pos)?", re.IGNORECASE)
     for axis, words in {
@@ -41,7 +43,7 @@ def read_point_table(sheet: Sheet, decimal: str | None) -> tuple[Matrix, bool]:
 
 
 def _names_an_axis(header: str) -> bool:
-    return any(pattern.fullmatch(header) for pattern in _AXES.values())
+    return any(pattern.fullmatch(header) for pattern in _AXES.values()) or bool(_LATITUDE.search(header))
 
 
 def _refuse_broken_first_points(sheet: Sheet) -> None:
@@ -76,6 +78,10 @@ def _points(table: Table, decimal: str | None) -> Matrix:
 def _coordinate_columns(table: Table) -> list[int]:
     names, sheet = table.names, table.sheet
     x, y, z = ([i for i, name in enumerate(names) if pattern.fullmatch(name)] for pattern in _AXES.values())
+    if len(x) != 1 or len(y) != 1:
+        x, y = (
+            [i for i, name in enumerate(names) if pattern.search(name)] for pattern in (_LONGITUDE, _LATITUDE)
+        )
     if z:
         raise ValueError(
             f"column {table.title(z[0])}, from {sheet.place(0)} on, is a third coordinate; {_PLANE_ONLY}"

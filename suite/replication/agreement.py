@@ -18,12 +18,18 @@ Agreement = Mapping[str, float | tuple[int, int]]  # a measure to a correlation,
 
 def beside(ours: pd.DataFrame, printed: pd.DataFrame | None, keys: Sequence[str]) -> pd.DataFrame:
     """Our rows, each with the printed columns of the row with the same keys, as NAME_printed or None."""
-    theirs = (ours[:0] if printed is None else printed).add_suffix(PRINTED)
-    left = ours.assign(**{key + PRINTED: ours[key].astype(str) for key in keys})
-    joined = left.merge(theirs.astype(object), how="left", on=[key + PRINTED for key in keys])
-    for column in theirs.columns:
-        joined[column] = joined[column].astype(object).where(joined[column].notna(), None)
-    return joined
+    theirs = ours[:0] if printed is None else printed
+    rows = {
+        key: row
+        for row, key in enumerate(zip(*(map(str, theirs[key].tolist()) for key in keys), strict=True))
+    }
+    wanted = {key: list(map(str, ours[key].tolist())) for key in keys}
+    cells = np.vstack([theirs.to_numpy(dtype=object, na_value=None), np.full(theirs.shape[1], None)])
+    found = cells[[rows.get(key, -1) for key in zip(*wanted.values(), strict=True)]]
+    joined = pd.DataFrame(found, columns=theirs.columns, dtype=object)
+    for key, texts in wanted.items():
+        joined[key] = pd.Series(texts, dtype=object)
+    return pd.concat([ours.reset_index(drop=True), joined.add_suffix(PRINTED)], axis=1)
 
 
 def agreement_of_means(

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from ...analysis.words import listing
@@ -74,10 +75,13 @@ def for_each(
 
 def rows_where(table: pd.DataFrame, **wanted: object) -> pd.DataFrame:
     """The rows with those values, compared as text. None at all means that they were not run."""
-    rows = table
-    for column, value in wanted.items():
-        rows = rows[rows[column].astype(str) == str(value)]
-    if rows.empty:
+    chosen = np.ones(len(table), np.bool_)
+    for (
+        column,
+        value,
+    ) in wanted.items():  # on lists: a rule asks hundreds of times, and pandas is slow on small tables
+        chosen &= np.array([str(cell) == str(value) for cell in table[column].tolist()], np.bool_)
+    if (rows := table.take(np.flatnonzero(chosen))).empty:
         conditions = ", ".join(f"{column} {value}" for column, value in wanted.items())
         raise NotRunError(f"There are no runs for {conditions}.")
     return rows

@@ -49,6 +49,7 @@ class Evidence:
     _memo: dict[object, tuple[object, set[str]]] = field(default_factory=dict)
     reading: str = ""  # an alternative, whose runs stand in for the cells that it touches
     resample: Callable[[Runs], Runs] | None = None
+    _main_memo: dict[object, tuple[object, set[str]]] = field(default_factory=dict)
 
     def runs(self, experiment: str) -> Runs:
         return self.once(Evidence._runs, experiment)
@@ -79,7 +80,9 @@ class Evidence:
 
     def once(self, compute: Callable[..., Value], *arguments: object) -> Value:
         """`compute(self, *arguments)`, worked out the first time that it is asked for."""
-        if (key := (compute, arguments)) not in self._memo:
+        if (key := (compute, arguments)) not in self._memo and self._is_as_under_main(key):
+            self._memo[key] = self._main_memo[key]
+        if key not in self._memo:
             outer, self.used = self.used, set()
             try:
                 self._memo[key] = compute(self, *arguments), self.used
@@ -89,8 +92,15 @@ class Evidence:
         self.used |= used
         return value  # type: ignore[return-value]
 
+    def _is_as_under_main(self, key: object) -> bool:
+        """Whether the main reading has worked it out from experiments that this one does not touch."""
+        known = self._main_memo.get(key)
+        return known is not None and not any(
+            (self.reading, name) in self.study.rereadings for name in known[1]
+        )
+
     def _reread(self, reading: str) -> "Evidence":
-        return replace(self, used=set(), _memo={}, reading=reading)
+        return replace(self, used=set(), _memo={}, reading=reading, _main_memo=self._main_memo or self._memo)
 
     def _runs(self, experiment: str) -> Runs:
         runs = self._as_made(experiment)

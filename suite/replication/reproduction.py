@@ -1,6 +1,7 @@
 """Running a study, reporting it, and shipping its runs."""
 
 import itertools
+import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,6 +19,7 @@ from .assessment import Assessment
 from .design import Design
 from .evidence import Evidence
 from .front_page import write_front_page
+from .outline import OUTLINE
 from .readings import Rereading, matches
 from .resampling import resamples_of
 from .study import Study, prepare_all
@@ -155,6 +157,9 @@ def ship_reference_runs(study: Study, out: Path, show_progress: bool = False) ->
             f"{out / STORE_NAME} holds no complete experiment of {study.name}. "
             f"Run `memetica reproduce {study.name}` first."
         )
+    for name, make in {Path(OUTLINE).name: lambda: study.outline, **study.exhibits_to_ship}.items():
+        written.append(folder / name)
+        written[-1].write_text(json.dumps(make()) + "\n", encoding="utf-8")
     return [*written, resamples_of(study, evidence, [folder, out / study.name], show_progress).write(folder)]
 
 

@@ -1,7 +1,6 @@
 """A paper as data and small functions. Each folder in `studies` defines one `STUDY`."""
 
 import importlib
-import pkgutil
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -13,10 +12,8 @@ import pandas as pd
 
 from ...analysis.words import listing
 from ...problems import DataUnavailableError
-from ...problems.suggestions import unknown
 from ...reports import Figure, Grid, frame_grid
 from ..engine.experiment import Experiment
-from ..engine.folders import STUDIES
 from ..engine.reference import SUFFIX, Reference
 from .agreement import Agreement
 from .audit import Recomputation
@@ -24,6 +21,8 @@ from .causes import Cause
 from .claims import Claim, NotRunError
 from .design import Design
 from .evidence import Evidence
+from .outline import known_names
+from .outline import study_names as study_names
 from .readings import Planner, Question, Rereading
 
 TRANSCRIPTION = (
@@ -121,6 +120,8 @@ class Study:
     terms: Mapping[str, str] = field(
         default_factory=dict
     )  # the paper's names and symbols, each with its meaning
+    exhibits_to_ship: Mapping[str, Callable[[], object]] = field(default_factory=dict)
+    """By file name: JSON data that `reference` ships with the runs, so that a report need compile no kernel for it."""
     is_paper: bool = True  # if not, the front page counts its claims apart
     printed_source: str = TRANSCRIPTION
 
@@ -136,6 +137,10 @@ class Study:
     def protocol(self) -> dict[str, Experiment]:
         """Every experiment in full, by name."""
         return {plan.name: plan for plan in self.experiments(Design())}
+
+    @property
+    def outline(self) -> dict[str, Any]:
+        return {"title": self.title, "citation": self.citation, "experiments": list(self.protocol)}
 
     @cached_property
     def rereadings(self) -> dict[tuple[str, str], str]:
@@ -180,14 +185,12 @@ def read_printed(folder: Path, *tables: str | int) -> pd.DataFrame:
     """Printed tables, by name or number, one under another. They are text: the digits tell the precision."""
     names = (table_name(table) if isinstance(table, int) else table for table in tables)
     paths = (folder / "published" / f"{name}.csv" for name in names)
-    return pd.concat(
-        [pd.read_csv(path, dtype=str, keep_default_na=False) for path in paths], ignore_index=True
-    )
+    return pd.concat(list(map(_as_text, paths)), ignore_index=True)
 
 
-def study_names() -> list[str]:
-    """The short names of the papers."""
-    return sorted(module.name for module in pkgutil.iter_modules([str(STUDIES)]) if module.ispkg)
+@cache
+def _as_text(path: Path) -> pd.DataFrame:
+    return pd.read_csv(path, dtype=str, keep_default_na=False)
 
 
 @cache
@@ -201,8 +204,7 @@ def load_study(name: str) -> Study:
         >>> load_study("estp").claims[0].id
         'E1'
     """
-    if name not in study_names():
-        raise ValueError(unknown("study", name, study_names()))
+    known_names([name])
     study: Study = importlib.import_module(f"..studies.{name}", __package__).STUDY
     return study
 

@@ -55,3 +55,11 @@ def test_a_message_in_python_names_arguments(book, tmp_path):
         values(book, tmp_path)
     with pytest.raises(ValueError, match="choose missing='drop'"):
         compare({"A": [1, None], "B": [2, 3]})
+
+
+def test_a_formula_among_results_that_are_headed_mean_is_named(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["problem", "algorithm", "mean"], ["F1", "A", 1], ["F1", "B", "=1+1"]):
+        book.active.append(row)
+    with pytest.raises(ValueError, match="cell C3 holds a formula"):
+        values(book, tmp_path)

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure as Canvas
 from memetica import reports
 from memetica.reports import Cell, plots
 from memetica.reports.latex import escape, with_minus_signs
+from memetica.reports.panels import Scale
 
 
 def write(folder, **files):
@@ -92,6 +93,20 @@ def test_curves_that_reach_zero_end_at_the_least_positive_value():
 
     plots.draw_curves(canvas := Canvas(), {"F1": curves}, ("Evaluations", "Error"))
 
-    assert canvas.axes[0].lines[0].get_xydata().tolist() == [[0, 2], [1, -3], [2, -3]]
-    assert canvas.axes[0].yaxis.get_major_formatter()(-3) == "10⁻³"
+    panel = plots.curve_panel(curves, log_x=True, log_y=True)
+    [(x, y)], labels = panel.lines.values(), {text.get_text(): text.get_position() for text in canvas.texts}
+
+    assert (x.tolist(), y.tolist()) == ([0, 1, 2], [2, -3, -3])
+    assert panel.y.ticks == {-2: "10⁻²", 0: "10⁰", 2: "10²"}
+    first, middle, _ = canvas.artists[0].get_xydata()
+    assert (middle[0], first[1]) == (labels["10¹"][0], labels["10²"][1])
     assert [text.get_text() for text in canvas.legends[0].get_texts()] == ["_mine"]
+
+
+def test_ticks_have_the_digits_that_tell_them_apart():
+    assert list(Scale.around(np.array([200, 200.00004, np.inf])).ticks.values()) == [
+        "200",
+        "200.00002",
+        "200.00004",
+    ]
+    assert list(Scale.around(np.array([-0.3, 0.3])).ticks.values()) == ["−0.2", "0", "0.2"]

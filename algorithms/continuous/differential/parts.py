@@ -9,7 +9,7 @@ from numpy.random import Generator
 from ....problems.compiled import Matrix, Vector, inline_kernel, kernel, lean_kernel
 from ....problems.lanes import either
 from ..draws import new_key, uniform
-from ..operators import any_of, worst_of
+from ..operators import any_of
 from ..run import HIGH, LOW, SPENT, Run, copy
 
 LEAST_SIZE = 4
@@ -136,7 +136,16 @@ def any_gain(gains: Vector) -> bool:
 @lean_kernel
 def drop_worst(points: Matrix, values: Vector, size: int, new_size: int) -> None:
     """The others close up in their order."""
-    for left in range(size, new_size, -1):
-        for i in range(worst_of(values[:left]), left - 1):
-            copy(points[i + 1], points[i])
-            values[i] = values[i + 1]
+    for _ in range(size - new_size):
+        worst, greatest = 0, -math.inf
+        for i in range(size):
+            if values[i] > greatest:
+                worst, greatest = i, values[i]
+        values[worst] = math.nan
+    kept = 0
+    for i in range(size):
+        if not math.isnan(values[i]):
+            if kept < i:
+                copy(points[i], points[kept])
+                values[kept] = values[i]
+            kept += 1

@@ -11,7 +11,7 @@ from .experiments import SIZES, experiments
 from .notes import CAUSES, DIFFERENCES, READINGS, TERMS, UNEXPLAINED
 from .readings import QUESTIONS
 
-STUDY = Study(
+STUDY: Study = Study(
     folder=Path(__file__).parent,
     title="Baldwin and Lamarck on Steiner trees",
     citation=str(BERETA),
@@ -39,6 +39,7 @@ STUDY = Study(
     differences=DIFFERENCES,
     causes=CAUSES,
     terms=TERMS,
+    exhibits_to_ship={figures.TREE_FILE: lambda: figures.first_tree(STUDY.protocol["random50"])},
     questions=QUESTIONS,
     beyond_the_paper=["solver", "se1-*"],
     random_sets=["*random*"],

@@ -1,15 +1,21 @@
 """Figures 8 and 9, and the pictures that the paper's tables call for."""
 
+import json
+from dataclasses import astuple
 from functools import partial
+from pathlib import Path
+from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure as Canvas
 
 from .... import analysis
-from ....algorithms.steiner import SHARES
+from ....algorithms.steiner import SHARES, SteinerTree
 from ....reports import Figure, critical_difference_figure
 from ....reports.figures import AS_PRINTED, MUTED, PALETTE, line_style
 from ....reports.plots import make_panels
+from ...engine.experiment import Experiment
 from ...replication.evidence import Evidence, those_run
 from ...replication.study import FigureSpec
 from ...trees import draw_tree_beside_mst
@@ -28,11 +34,27 @@ def _critical_difference(spec: FigureSpec, evidence: Evidence, size: int) -> Fig
     )
 
 
+TREE_FILE = "example-tree.json"
+_SHIPPED_TREE = Path(__file__).parent / "reference" / TREE_FILE
+
+
 def _example_tree(spec: FigureSpec, evidence: Evidence) -> Figure:
-    cells = evidence.runs("random50").experiment.cells
-    cell = next(cell for cell in cells if cell.label == "ip1.0")
-    tree = cell.algorithm.solve(cell.problem.terminals, cell.seed_of(1))  # type: ignore[attr-defined]
+    runs = evidence.runs("random50")
+    is_shipped = runs.origin == "reference"
+    parts = (
+        json.loads(_SHIPPED_TREE.read_text(encoding="utf-8")) if is_shipped else first_tree(runs.experiment)
+    )
+    tree = SteinerTree(*map(np.array, parts[:4]), *parts[4:])
     return spec.drawn_by(partial(draw_tree_beside_mst, tree=tree), (8.0, 4.0))
+
+
+def first_tree(experiment: Experiment) -> list[Any]:
+    """The fields of the tree of ip1.0's first run on the first problem."""
+    cell: Any = next(cell for cell in experiment.cells if cell.label == "ip1.0")
+    return [
+        np.array(part).tolist()
+        for part in astuple(cell.algorithm.solve(cell.problem.terminals, cell.seed_of(1)))
+    ]
 
 
 def _rank_against_share(spec: FigureSpec, evidence: Evidence) -> Figure:

@@ -1,13 +1,15 @@
 """Cost against the Lamarckian share."""
 
+from functools import partial
+from typing import Any
+
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure as Canvas
-from matplotlib.ticker import FuncFormatter
 
 from ....reports import Figure
 from ....reports.figures import AS_PRINTED, MUTED, PALETTE
-from ....reports.plots import make_panels, panels_size, power_of_ten
+from ....reports.panels import Panel, Scale, draw_sheet, power_of_ten
+from ....reports.plots import panels_size
 from ...replication.evidence import Evidence, those_run
 from ...replication.study import FigureSpec
 from .appendix import SUMMARIES
@@ -15,6 +17,11 @@ from .experiments import LABELS, STRATEGIES
 from .instances import PROBLEMS, label, runs_of
 
 _HYBRIDS = LABELS[1:]
+_STYLES: dict[str, dict[str, Any]] = {
+    "ours": {"color": PALETTE[0], "marker": "o", "markersize": 3},
+    "printed": {"color": PALETTE[1], "markersize": 3, **AS_PRINTED},
+    "ours, with no local search": {"color": MUTED, "linewidth": 1, "linestyle": "--"},
+}
 
 
 def _means(evidence: Evidence) -> dict[str, pd.DataFrame]:
@@ -28,28 +35,20 @@ def _cost(spec: FigureSpec, evidence: Evidence) -> Figure:
     tables = pd.concat(evidence.study.printed_table(summary.name) for summary in SUMMARIES)
     printed = tables.pivot(index="strategy", columns="instance", values="evals_mean").astype(float)
 
-    def draw(canvas: Canvas) -> None:
-        panels = make_panels(canvas, [label(instance) for instance in ours], 4)
-        for axes, (instance, means) in zip(panels, ours.items(), strict=True):
-            mine, theirs = np.log10(means), np.log10(printed[instance])
-            axes.plot(STRATEGIES[1:], mine[_HYBRIDS], "o-", color=PALETTE[0], markersize=3, label="ours")
-            axes.plot(
-                STRATEGIES[1:],
-                theirs[_HYBRIDS],
-                color=PALETTE[1],
-                markersize=3,
-                label="printed",
-                **AS_PRINTED,
-            )
-            axes.axhline(
-                mine["-1"], color=MUTED, linewidth=1, linestyle="--", label="ours, with no local search"
-            )
-            axes.set(ylim=(2.5, 6.3), yticks=[3, 4, 5, 6], xticks=[0, 50, 100])
-            axes.yaxis.set_major_formatter(FuncFormatter(power_of_ten))
-        canvas.supxlabel("Lamarckian share (%)", fontsize=9)
-        canvas.supylabel("Mean evaluations", fontsize=9)
-        canvas.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
-
+    shares = np.array(STRATEGIES[1:], dtype=float)
+    x, y = (
+        Scale(-5, 105, {0: "0", 50: "50", 100: "100"}),
+        Scale(2.5, 6.3, {n: power_of_ten(n) for n in (3, 4, 5, 6)}),
+    )
+    panels = {}
+    for instance, means in ours.items():
+        costs = means[_HYBRIDS], printed[instance][_HYBRIDS], np.full(len(shares), means["-1"])
+        lines = {
+            name: (shares, np.log10(np.asarray(cost))) for name, cost in zip(_STYLES, costs, strict=True)
+        }
+        panels[label(instance)] = Panel(lines, x, y)
+    labels = "Lamarckian share (%)", "Mean evaluations"
+    draw = partial(draw_sheet, panels=panels, styles=_STYLES, labels=labels, columns=4)
     return spec.drawn_by(draw, panels_size(len(ours), 4, 1.45))
 
 

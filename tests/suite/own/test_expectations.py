@@ -99,11 +99,21 @@ def test_maximised_runs_keep_their_sign_and_the_comparison_their_direction(tmp_p
         analysis.compare(runs, lower_is_better=True)
 
 
-def test_each_problem_of_a_mixed_comparison_has_its_own_direction():
-    comparison = analysis.compare(benchmark([sample, "3some"], [HILLS[0], BOWL], 3, 500))
+def test_each_problem_of_a_mixed_comparison_has_its_own_direction_and_sign(tmp_path):
+    runs = benchmark([sample, "3some"], [HILLS[0], BOWL], 3, 500, out=tmp_path)
+    export(tmp_path / "store.sqlite", tmp_path / "export")
+    table = pd.read_csv(tmp_path / "tables/paper.csv").query("problem == 'hill100' and algorithm == 'sample'")
 
-    assert comparison.mean_ranks == {"3some": 1, "sample": 2}
-    assert "hill100, which were maximised, have their sign changed" in comparison.notes[0]
+    assert table[["worst", "median", "best"]].iloc[0].tolist() == pytest.approx(sorted(runs["value"][:3]))
+    assert pd.read_csv(tmp_path / "tables/results.csv")["sample"][0] == pytest.approx(
+        runs["value"][:3].mean()
+    )
+    assert "but higher on hill100" in (tmp_path / "section.tex").read_text(encoding="utf-8")
+    for source in (
+        runs,
+        *(analysis.read_results(tmp_path / "export" / name).runs for name in ("ioh", "traces.csv")),
+    ):
+        assert analysis.compare(source).mean_ranks == {"3some": 1, "sample": 2}
 
 
 def test_taking_the_highest_of_runs_that_minimised_is_pointed_out():

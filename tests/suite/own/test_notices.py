@@ -35,6 +35,10 @@ def centre_first(problem, budget, rng):
     sound(problem, budget, rng)
 
 
+def centre_last(problem, budget, rng):
+    problem(np.vstack([rng.normal(size=(budget - 1, problem.dimension)), np.zeros(problem.dimension)]))
+
+
 def roams(problem, budget, rng):
     problem(rng.normal(0, 500, (budget, problem.dimension)))
 
@@ -71,6 +75,8 @@ def function(f, **options):
         (sound, function(lambda x: x @ x + np.random.normal()), "The objective of mine is noisy"),  # noqa: NPY002
         ("mde-pbx", function(lambda x: np.random.normal(), maximize=True), "point of mde-pbx"),  # noqa: NPY002
         (sound, function(lambda x: -math.inf if x[0] > 0 else 1.0), "infinitely good value"),
+        (sound, function(lambda x: 1e-9 * (x @ x + 1), minimum=1.5e-9), "below the stated minimum"),
+        (sound, function(lambda x: 1e6 + 1e-4 * np.random.normal()), "is noisy"),  # noqa: NPY002
         (sound, "cec2005/F7", "sound never left the starting box of cec2005/F7-D10"),
         (in_rows, "cec2005/F25", "in_rows never left the starting box of cec2005/F25-D10"),
     ],
@@ -89,6 +95,7 @@ def test_each_fault_gets_its_one_notice(algorithm, problem, words):
         (centre_first, function(lambda x: x @ x + 0.3, minimum=0.1 + 0.2)),
         (sound, function(lambda x: math.nan if x[0] > 0 else 1.0)),
         (solves_and_stops, BOWL),
+        (centre_last, "cec2005/F9"),
         (sound, "cec2005/F4"),
         (roams, "cec2005/F7"),
         ("mde-pbx", "cec2005/F7"),

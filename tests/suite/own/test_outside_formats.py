@@ -124,6 +124,14 @@ def test_degrees_get_a_warning_and_can_be_projected(saved, text, capsys):
     )
 
 
+@pytest.mark.parametrize(
+    "header", ["decimalLatitude,decimalLongitude", "lat1,lon1", "startLat,startLng", "latitud,longitud"]
+)
+def test_the_latitude_is_found_under_any_usual_header(saved, header):
+    a, b = read_terminals(saved(f"{header}\n60,10\n60,12\n"), project=True)
+    assert math.dist(a, b) == pytest.approx(haversine((10, 60), (12, 60)))
+
+
 def test_tsplibs_geo_has_minutes_after_the_point(saved):
     a, b = read_terminals(saved(tsplib("GEO", [(-0.30, 0), (0.30, 0)])), project=True)
     assert math.dist(a, b) == pytest.approx(6371.0088 * math.pi / 180)

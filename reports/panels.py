@@ -1,0 +1,149 @@
+"""A sheet of small line plots, laid out here. With an `Axes` for each, 25 panels would take seconds to save."""
+
+import math
+import textwrap
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.figure import Figure as Canvas
+from matplotlib.lines import Line2D
+from matplotlib.ticker import EngFormatter, MaxNLocator
+from matplotlib.transforms import nonsingular
+from numpy.typing import NDArray
+
+from .figures import INK, literal
+
+Array = NDArray[np.float64]
+
+# In inches.
+_TICK, _GAP, _TEXT_LINE, _AXIS_LABEL = 0.045, 0.035, 0.16, 0.24
+_TICK_FONT, _TITLE_FONT, _LABEL_FONT = 7.5, 9.5, 9
+
+
+def text_inches(text: str) -> float:
+    """A generous width, at the size of tick labels."""
+    return sum(0.11 if ord(c) > 0x2E7F or c in "MWmw" else 0.078 if c.isupper() else 0.064 for c in text)
+
+
+def power_of_ten(exponent: float, _: object = None) -> str:
+    return "10" + f"{exponent + 0:g}".translate(str.maketrans("-0123456789.", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹·"))
+
+
+@dataclass(frozen=True)
+class Scale:
+    low: float
+    high: float
+    ticks: Mapping[float, str]
+
+    @classmethod
+    def around(cls, values: Array, kind: str = "plain") -> "Scale":
+        """The `kind` is "plain", "count" for labels such as 20k, or "log" for values that are logarithms."""
+        finite = values[np.isfinite(values)]
+        low, high = nonsingular(*((finite.min(), finite.max()) if len(finite) else (0, 1)), 0.05, 1e-12)
+        low, high = low - (high - low) / 20, high + (high - low) / 20
+        steps = MaxNLocator(
+            4, integer=kind == "log", min_n_ticks=1 if kind == "log" else 2, steps=[1, 2, 2.5, 5, 10]
+        )
+        places = [float(place) + 0.0 for place in steps.tick_values(low, high) if low <= place <= high]
+        label: Callable[[float], str] = power_of_ten if kind == "log" else EngFormatter(sep="")
+        return cls(
+            low,
+            high,
+            dict(zip(places, _plain(places) if kind == "plain" else map(label, places), strict=True)),
+        )
+
+    def placed(self, values: Any, start: float, length: float) -> Any:
+        return start + length * (values - self.low) / (self.high - self.low)
+
+
+class Panel(NamedTuple):
+    lines: Mapping[str, tuple[Array, Array]]  # by name, x and y, all within the scales
+    x: Scale
+    y: Scale
+
+
+def draw_sheet(
+    canvas: Canvas,
+    panels: Mapping[str, Panel],
+    styles: Mapping[str, Mapping[str, Any]],
+    labels: tuple[str, str],
+    columns: int,
+) -> None:
+    """A panel for each title, a style for each name of a line, and one legend for all."""
+    canvas.set_layout_engine("none")
+    (width, height), columns = canvas.get_size_inches(), min(columns, len(panels))
+    top = height - legend_size(list(styles), width)[1]
+    cell = (width - _AXIS_LABEL) / columns, (top - _AXIS_LABEL) / math.ceil(len(panels) / columns)
+    titles = [textwrap.fill(title, max(8, int(cell[0] / 0.085))) for title in panels]
+    above = _TEXT_LINE * (1 + max(title.count("\n") for title in titles)) + 2 * _GAP
+    below, strokes = _TICK + _GAP + _TEXT_LINE, []
+    for i, (title, panel) in enumerate(zip(titles, panels.values(), strict=True)):
+        row, column = divmod(i, columns)
+        ticks = [
+            label for other in list(panels.values())[column::columns] for label in other.y.ticks.values()
+        ]
+        before = max(map(text_inches, ticks), default=0) + _TICK + 2 * _GAP
+        corner = _AXIS_LABEL + column * cell[0] + before, top - (row + 1) * cell[1] + below
+        size = max(0.1, cell[0] - before - 3 * _GAP), max(0.1, cell[1] - above - below)
+        strokes += _draw_panel(canvas, title, panel, styles, corner, size)
+    ends = np.array([point for stroke in strokes for point in (*stroke, (np.nan, np.nan))])
+    canvas.add_artist(Line2D(*ends.T, color=INK, linewidth=0.7, transform=canvas.dpi_scale_trans))
+    _write(canvas, (width + _AXIS_LABEL) / 2, _GAP, labels[0], _LABEL_FONT, ha="center", va="bottom")
+    _write(canvas, _GAP, (top + _AXIS_LABEL) / 2, labels[1], _LABEL_FONT, ha="left", va="center", rotation=90)
+    handles = [Line2D([], [], **style) for style in styles.values()]
+    across = _legend_columns(list(styles), width)
+    legend = canvas.legend(handles, ["-"] * len(handles), loc="upper center", ncols=across, borderaxespad=0.1)
+    for text, name in zip(legend.get_texts(), styles, strict=True):  # given at once, `_name` would be hidden
+        text.set_text(literal(name))
+
+
+def legend_size(names: Sequence[str], width: float) -> tuple[float, float]:
+    """The least width and the height of a sheet's legend, in a figure that wide."""
+    return _entry_inches(names), 0.1 + 0.2 * math.ceil(len(names) / _legend_columns(names, width))
+
+
+def _draw_panel(
+    canvas: Canvas,
+    title: str,
+    panel: Panel,
+    styles: Mapping[str, Mapping[str, Any]],
+    corner: tuple[float, float],
+    size: tuple[float, float],
+) -> list[list[tuple[float, float]]]:
+    """Returns the strokes of its axes and ticks, which are drawn together with the other panels'."""
+    (left, bottom), (width, height) = corner, size
+    for name, (x, y) in panel.lines.items():
+        points = panel.x.placed(x, left, width), panel.y.placed(y, bottom, height)
+        canvas.add_artist(Line2D(*points, transform=canvas.dpi_scale_trans, **styles[name]))
+    _write(
+        canvas, left + width / 2, bottom + height + 2 * _GAP, title, _TITLE_FONT, ha="center", va="baseline"
+    )
+    strokes = [[(left, bottom + height), (left, bottom), (left + width, bottom)]]
+    for value, label in panel.x.ticks.items():
+        strokes.append([(at := panel.x.placed(value, left, width), bottom), (at, bottom - _TICK)])
+        _write(canvas, at, bottom - _TICK - _GAP, label, _TICK_FONT, ha="center", va="top")
+    for value, label in panel.y.ticks.items():
+        strokes.append([(left, at := panel.y.placed(value, bottom, height)), (left - _TICK, at)])
+        _write(canvas, left - _TICK - _GAP, at, label, _TICK_FONT, ha="right", va="center_baseline")
+    return strokes
+
+
+def _write(canvas: Canvas, x: float, y: float, text: str, size: float, **placing: Any) -> None:
+    canvas.text(x, y, literal(text), fontsize=size, transform=canvas.dpi_scale_trans, **placing)
+
+
+def _plain(places: Sequence[float]) -> list[str]:
+    """With the fewest digits that give each place to a hundredth of the gap between two."""
+    slack = (np.ptp(places) / max(1, len(places) - 1) if places else 0) / 100
+    digits = next((n for n in range(6, 17) if all(abs(float(f"{p:.{n}g}") - p) <= slack for p in places)), 17)
+    return [f"{place if abs(place) > slack else 0:.{digits}g}".replace("-", "−") for place in places]
+
+
+def _entry_inches(names: Sequence[str]) -> float:
+    return 0.55 + 1.1 * max(map(text_inches, names))
+
+
+def _legend_columns(names: Sequence[str], width: float) -> int:
+    return max(1, min(5, len(names), int(width / _entry_inches(names))))

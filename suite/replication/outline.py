@@ -1,0 +1,40 @@
+"""What can be known of the studies without importing them, which takes seconds."""
+
+import json
+import pkgutil
+from collections.abc import Sequence
+from typing import Any
+
+from ..engine.folders import STUDIES
+
+OUTLINE = "reference/outline.json"  # a study's title, citation and experiments
+
+
+def study_names() -> list[str]:
+    """The short names of the papers."""
+    return sorted(module.name for module in pkgutil.iter_modules([str(STUDIES)]) if module.ispkg)
+
+
+def known_names(names: Sequence[str] | None) -> list[str]:
+    """Those names without repeats, or all. An unknown one is refused."""
+    for name in names or ():
+        if name not in study_names():
+            from ...problems.suggestions import unknown
+
+            raise ValueError(unknown("study", name, study_names()))
+    return list(dict.fromkeys(names or study_names()))
+
+
+def shipped_outline(name: str) -> dict[str, Any] | None:
+    """None for a study that ships no runs yet."""
+    path = STUDIES / name / OUTLINE
+    return json.loads(path.read_text(encoding="utf-8")) if path.exists() else None
+
+
+def longest_at_the_ends(names: Sequence[str]) -> list[str]:
+    """For two workers who start from either end. A report's time goes with the size of its runs."""
+    sizes = {
+        name: sum(path.stat().st_size for path in (STUDIES / name).glob("reference/*")) for name in names
+    }
+    ordered = sorted(names, key=sizes.__getitem__, reverse=True)
+    return ordered[::2] + ordered[1::2][::-1]
