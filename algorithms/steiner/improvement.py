@@ -8,7 +8,16 @@ from numpy.random import Generator
 from ...problems.compiled import Indices, inline_kernel, lean_kernel
 from .correction import TRIES, correct
 from .geometry import fermat_point
-from .network import Network, build_tree, copy_points, find_nearest, insert_point, plan_insertion
+from .network import (
+    Network,
+    build_tree,
+    copy_points,
+    find_nearest,
+    forget_triples,
+    insert_point,
+    is_new_triple,
+    plan_insertion,
+)
 
 Box = tuple[float, float, float, float]  # left, bottom, width, height
 
@@ -41,6 +50,7 @@ def improve(z: Network, trial: Network, settings: Improvement, tally: Indices, r
         correct(z, settings.epsilon, tally)
     length, box = float(z.length[0]), bounding_box(z)
     iters = failures = 0
+    forget_triples(z)
     while iters < settings.max_iters and failures < settings.max_tries:
         tally[TRIES] += 1
         new_length = _find_steiner_point(z, trial, box, corrected, settings, tally, rng)
@@ -54,6 +64,7 @@ def improve(z: Network, trial: Network, settings: Improvement, tally: Indices, r
             if iters < settings.max_iters:
                 build_tree(z)
                 box = bounding_box(z)
+                forget_triples(z)
     return length
 
 
@@ -76,6 +87,8 @@ def _find_steiner_point(
         find_nearest(z, x, y, nn, nearest)  # step 2
         i, j, k = three_of(nn, rng) if nn > 3 else (0, 1, 2)  # step 3
         i, j, k = nearest[i], nearest[j], nearest[k]
+    if not is_new_triple(z, i, j, k):
+        return np.inf  # it has failed on this very tree
     valid, x, y = fermat_point((z.x[i], z.y[i]), (z.x[j], z.y[j]), (z.x[k], z.y[k]))  # step 4
     if not valid:
         return np.inf

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...problems.compiled import Flags, Indices, Matrix, Vector, inline_kernel, lean_kernel
+from ...problems.continuous.rows import zero_rows
 from ...problems.lanes import (
     LANES,
     Lanes,
@@ -27,6 +28,12 @@ _INDEX = (1 << 14) - 1
 _NUMBERS = np.arange(_INDEX + 1)
 _PLACES = _NUMBERS.astype(np.float64)
 
+_SMALL = 256  # with so few points, a key holds both ends of its edge, and lengths within 1e-11 count as equal
+_ENDS = _SMALL * _SMALL - 1
+
+_TRIED = 1024
+
+NO_OFFERS = np.empty((0, 0))
 MAX_TERMINALS = 4000
 """A key's index must hold twice the number of points."""
 
@@ -48,6 +55,8 @@ class Network(NamedTuple):
     unsettled: Flags
     scratch: Indices
     groups: Vector | None
+    offers: Matrix  # for a small network: the keys of all edges, of which the terminals' are known beforehand
+    tried: Indices  # see `is_new_triple`
 
 
 def network_of(terminals: Matrix) -> Network:
@@ -58,7 +67,24 @@ def network_of(terminals: Matrix) -> Network:
     x[:p], y[:p] = terminals.T
     edges, degree, neighbours = (np.zeros(shape, np.uint32) for shape in ((room, 2), room, (room, 4)))
     unsettled, scratch = np.zeros(room, np.bool_), np.zeros(room, np.int64)
-    return Network(p, np.array([p]), np.zeros(1), x, y, edges, degree, neighbours, unsettled, scratch, None)
+    offers = zero_rows(room, room) if 2 * p <= _SMALL else NO_OFFERS
+    z = Network(
+        p,
+        np.array([p]),
+        np.zeros(1),
+        x,
+        y,
+        edges,
+        degree,
+        neighbours,
+        unsettled,
+        scratch,
+        None,
+        offers,
+        np.zeros(_TRIED + 1, np.int64),
+    )
+    _fill_offers(z, 0)
+    return z
 
 
 @inline_kernel
@@ -77,6 +103,49 @@ def copy_points(source: Network, target: Network) -> None:
 @lean_kernel
 def build_tree(z: Network) -> None:
     """Prim's algorithm from point 0. Edges come out as (child, parent), in the order of joining."""
+    if len(z.offers):
+        _fill_offers(z, z.terminals)
+        _prim_on_offers(z)
+    else:
+        _prim(z)
+    # Not in Prim's loop, whose loads would wait for the addresses of these stores.
+    _clear_tree(z)
+    for edge in range(z.size[0] - 1):
+        _connect(z, edge, z.edges[edge, 0], z.edges[edge, 1])
+
+
+@lean_kernel
+def _fill_offers(z: Network, known: int) -> None:
+    """The keys of the edges that have an end past the first `known` points."""
+    n = z.size[0]
+    for parent in range(n if len(z.offers) else 0):
+        x, y, tag, row = spread(z.x[parent]), spread(z.y[parent]), _tag(parent * _SMALL), z.offers[parent]
+        for i in range(known if parent < known else 0, n, LANES):
+            squares = _squares(load(z.x, i) - x, load(z.y, i) - y)
+            store(row, i, tagged(squares, _ENDS, tagged(tag, 0, load(_NUMBERS, i))))
+
+
+@inline_kernel
+def _prim_on_offers(z: Network) -> None:
+    key, n, joined, taken = z.scratch, z.size[0], 0, spread(np.inf)
+    for i in range(0, n, LANES):
+        store(key, i, spread(1e300))
+    store(key, n, spread(np.nan))
+    key[0] = _bits(np.nan)
+    for edge in range(n - 1):
+        row, nearest = z.offers[np.uint64(joined)], spread(np.inf)
+        for i in range(0, n, LANES):
+            keys = load(key, i)
+            keys = lesser(load(row, i), nan_where_same(keys, taken, keys))
+            store(key, i, keys)
+            nearest = lesser(keys, nearest)
+        best = least(nearest)
+        joined, taken = _bits(best) & (_SMALL - 1), spread(best)
+        z.edges[edge, 0], z.edges[edge, 1] = joined, (_bits(best) & _ENDS) // _SMALL
+
+
+@inline_kernel
+def _prim(z: Network) -> None:
     key, n, joined = z.scratch, z.size[0], 0
     for i in range(0, n, LANES):
         store(key, i, spread(1e300))
@@ -93,10 +162,6 @@ def build_tree(z: Network) -> None:
             nearest = lesser(tagged(keys, _INDEX, points), nearest)
         joined = _bits(least(nearest)) & _INDEX
         z.edges[edge, 0], z.edges[edge, 1] = joined, key[joined] & _INDEX
-    # Not in the loop above, whose loads would wait for the addresses of these stores.
-    _clear_tree(z)
-    for edge in range(n - 1):
-        _connect(z, edge, z.edges[edge, 0], z.edges[edge, 1])
 
 
 @inline_kernel
@@ -147,6 +212,26 @@ def find_nearest(z: Network, x: float, y: float, count: int, nearest: Indices) -
             farther = lesser(where_less(spread(previous), keys, keys, spread(np.inf)), farther)
         previous = least(farther)
         nearest[rank] = _bits(previous) & _INDEX
+
+
+@inline_kernel
+def forget_triples(z: Network) -> None:
+    z.tried[_TRIED] += 1
+    if z.tried[_TRIED] >> 20:  # an entry has room for no larger a number
+        z.tried[:] = 0
+
+
+@inline_kernel
+def is_new_triple(z: Network, i: int, j: int, k: int) -> bool:
+    """False only if these points were asked about since `forget_triples`. Some are forgotten sooner."""
+    low, high = min(i, j, k), max(i, j, k)
+    triple = (low << 28) | (i + j + k - low - high) << 14 | high
+    slot, entry = (
+        np.uint64((low * 7919 + high * 401 + (i + j + k) * 37) & (_TRIED - 1)),
+        z.tried[_TRIED] << 42 | triple,
+    )
+    is_new, z.tried[slot] = z.tried[slot] != entry, entry
+    return bool(is_new)
 
 
 @inline_kernel

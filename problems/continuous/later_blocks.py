@@ -77,7 +77,7 @@ def levy(w: Vector) -> float:
     total = sin_turns(w[0] / 2) ** 2 + (w[-1] - 1) ** 2 * (1 + sin_turns(w[-1]) ** 2)
     for i in range(len(w) - 1):
         total += _levy_term(w[i])
-    return total
+    return float(total)
 
 
 @objective_kernel

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ....problems.compiled import Indices, inline_kernel, lean_kernel
-from ..network import Network, add_point, are_apart, build_tree, network_of
+from ..network import NO_OFFERS, Network, add_point, are_apart, build_tree, network_of
 from .neighbours import OCTANTS
 from .whole_tree import NONE, WholeTree, add_edge, bottleneck, distance, piece_of, pop, push, remove_edge
 
@@ -31,7 +31,7 @@ def new_window() -> Window:
 
 def new_networks() -> tuple[Network, Network, Network]:
     """Room for a window's best network and two more, which share their groups."""
-    a, b, c = (network_of(np.zeros((MAX_TERMINALS, 2))) for _ in range(3))
+    a, b, c = (network_of(np.zeros((MAX_TERMINALS, 2)))._replace(offers=NO_OFFERS) for _ in range(3))
     groups = np.arange(len(a.x), dtype=np.float64)
     return a._replace(groups=groups), b._replace(groups=groups), c._replace(groups=groups)
 

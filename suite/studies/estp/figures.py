@@ -44,7 +44,7 @@ def _example_tree(spec: FigureSpec, evidence: Evidence) -> Figure:
     parts = (
         json.loads(_SHIPPED_TREE.read_text(encoding="utf-8")) if is_shipped else first_tree(runs.experiment)
     )
-    tree = SteinerTree(*map(np.array, parts[:4]), *parts[4:])
+    tree = SteinerTree(*[np.array(part) if isinstance(part, list) else part for part in parts])  # type: ignore[arg-type]
     return spec.drawn_by(partial(draw_tree_beside_mst, tree=tree), (8.0, 4.0))
 
 
