@@ -4,7 +4,7 @@ import importlib
 import os
 import sys
 
-GROUPS = ("estp", "solver", "objectives", "optimisers", "competitions", "compare", "runner")
+GROUPS = ("estp", "solver", "objectives", "optimisers", "competitions", "compare", "runner", "release")
 
 
 def main(groups: list[str]) -> int:

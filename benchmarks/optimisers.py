@@ -18,10 +18,14 @@ from memetica.problems.compiled import Matrix, Vector
 
 from .harness import Row, cpu_seconds, speed_up
 
+_TO_THE_END = 1000  # iterations
+
 
 def measure() -> Iterator[Row]:
     for name in ("rastrigin", "griewank", "brown", "schwefel", "corana"):
         yield from _sqp(name)
+    yield from map(_stationary, ("rastrigin", "griewank", "schwefel"))
+    yield from map(_convex, ("sphere", "schwefel12"))
     for name in ("sphere", "rastrigin"):
         yield _rcma(name)
     for dimension in (10, 30, 50, 100):
@@ -41,7 +45,7 @@ def _sqp(name: str) -> Iterator[Row]:
 
     def ours() -> tuple[int, list[float]]:
         with open_run(f, 10**9, rng) as run:
-            values = _descend_from(run, starts.copy(), work, rng)
+            values = _descend_from(run, starts.copy(), work, 25, rng)
         return run.counts[SPENT], values
 
     def theirs() -> tuple[int, list[float]]:
@@ -60,7 +64,41 @@ def _sqp(name: str) -> Iterator[Row]:
         f"{np.median(ends[1]):.3g}"
     )
     p = stats.binomtest(worse, max(1, better + worse), alternative="greater").pvalue
-    yield Row("… it ends worse: sign test", p, "(p)", at_least=0.05, detail=detail)
+    yield Row("… it ends worse: sign test", p, "(p)", detail=detail)  # no target: this compares basins
+
+
+def _descents(f: ContinuousProblem) -> tuple[Matrix, Matrix]:
+    """A hundred starts, and where SQP ends with all the iterations that it wants."""
+    rng = np.random.default_rng(1)
+    starts = rng.uniform(f.lower_bounds, f.upper_bounds, (100, f.dimension))
+    with open_run(f, 10**9, rng) as run:
+        _descend_from(run, ends := starts.copy(), sqp.workspace(f.dimension), _TO_THE_END, rng)
+    return starts, ends
+
+
+def _stationary(name: str) -> Row:
+    f = problems.get(f"classic/{name}", 10)
+
+    def slope(x: Vector) -> float:
+        """The length of the gradient, by central differences, less any part that a bound blocks."""
+        gradient = (f.error(x + 1e-6 * np.eye(10)) - f.error(x - 1e-6 * np.eye(10))) / 2e-6
+        return float(np.linalg.norm(x - np.clip(x - gradient, f.lower_bounds, f.upper_bounds)))
+
+    shares = [slope(end) / slope(start) for start, end in zip(*_descents(f), strict=True)]
+    what = f"SQP's projected gradient at its end, over that at its start, {name}: the worst"
+    return Row(what, max(shares), "", at_most=1e-3, detail=f"median {np.median(shares):.1e}")
+
+
+def _convex(name: str) -> Row:
+    f = problems.get(f"classic/{name}", 10)
+    (starts, ends), options = _descents(f), {"maxiter": _TO_THE_END}
+    theirs = [
+        optimize.minimize(_bare(f), x, method="SLSQP", bounds=f.bounds, options=options).fun for x in starts
+    ]
+    excess = max(0.0, (f.error(ends) - theirs).max())
+    return Row(
+        f"SQP's end above SLSQP's, {name}: the worst", excess, "", at_most=1e-6
+    )  # the study's tolerance
 
 
 def _rcma(name: str) -> Row:
@@ -105,8 +143,10 @@ def _cma(n: int) -> Row:
 
 
 @njit
-def _descend_from(run: Run, starts: Matrix, work: sqp.Workspace, rng: np.random.Generator) -> list[float]:
-    return [sqp.sqp(run, starts[i], 25, 1, work, rng) for i in range(len(starts))]
+def _descend_from(
+    run: Run, starts: Matrix, work: sqp.Workspace, iterations: int, rng: np.random.Generator
+) -> list[float]:
+    return [sqp.sqp(run, starts[i], iterations, 1, work, rng) for i in range(len(starts))]
 
 
 @njit

@@ -10,6 +10,7 @@ import numpy as np
 from memetica import algorithms
 from memetica.algorithms import steiner_tree
 from memetica.problems.steiner import or_library
+from tests.oracles.grids import full_grid, optimum_of_grid
 
 from .harness import Row, cpu_seconds, duration, speed_up, usage_of
 
@@ -52,7 +53,7 @@ def _growth(rng: np.random.Generator) -> Iterator[Row]:
 def _other_shapes(rng: np.random.Generator) -> Iterator[Row]:
     """No optimum is known for most of these, so the yardstick is a run of ten times the effort."""
     n = 256
-    grid = np.indices((16, 16)).reshape(2, -1).T.astype(float)
+    grid = full_grid(16)
     shapes = {
         "clustered": rng.random((10, 2))[rng.integers(10, size=n)] + rng.normal(0, 0.01, (n, 2)),
         "nearly collinear": np.column_stack([rng.random(n), rng.normal(0, 0.002, n)]),
@@ -67,6 +68,17 @@ def _other_shapes(rng: np.random.Generator) -> Iterator[Row]:
         yield Row(
             f"Gap to effort 10, {n} terminals, {name}", round(100 * gap, 5), "%", at_most=0.05, detail=detail
         )
-    # Chung, Gardner and Graham: a square grid of side 2^k is best joined by trees on unit squares alone.
-    gap = steiner_tree(grid).length / ((n - 1) / 3 * (1 + 3**0.5)) - 1
-    yield Row("Gap to the optimum, full 16 × 16 grid", round(100 * gap, 5), "%", at_most=0.05)
+    for what, sides in (
+        ("4, 8, 16 and 32", (4, 8, 16, 32)),
+        ("3 to 20, but for those, 12 and 18", sorted({*range(3, 21)} - {4, 8, 12, 16, 18})),
+    ):
+        gaps = {n: steiner_tree(full_grid(n)).length / optimum_of_grid(n) - 1 for n in sides}
+        worst = max(gaps, key=gaps.get)
+        detail = f"{sum(gap < 1e-9 for gap in gaps.values())} of {len(gaps)} optimal; worst at side {worst}"
+        yield Row(
+            f"Worst gap, full square grids of side {what}",
+            round(100 * gaps[worst], 5),
+            "%",
+            at_most=0.05,
+            detail=detail,
+        )

@@ -11,6 +11,7 @@ import sys
 import threading
 import time
 import uuid
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError, Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
@@ -27,6 +28,9 @@ from .provenance import this_machine
 from .tasks import BATCH_SECONDS, Delivery, Parcel, failed, perform, warm_up
 
 MAX_JOBS = 1024
+
+# Compiling takes hundreds of megabytes, which loky takes for a leak. Its remedy, a new process, loses no run.
+warnings.filterwarnings("ignore", "A worker (was restarted|stopped) while some jobs")
 
 # Runs are already parallel; threads inside them would only compete.
 _ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")

@@ -14,6 +14,7 @@ from memetica.algorithms.steiner.windows import link_cut
 from memetica.algorithms.steiner.windows.neighbours import yao_graph
 from memetica.problems.steiner import or_library
 from tests.algorithms.test_steiner import KINDS, SEEDS, assert_valid, awkward_points
+from tests.oracles.grids import full_grid, optimum_of_grid
 
 POINTS = np.random.default_rng(1).random((40, 2))
 
@@ -138,3 +139,12 @@ def test_the_command_offers_the_paper_s_algorithms_at_the_paper_s_settings(memet
 
     assert "Steiner points: 1" in memetica("steiner", file, "--algorithm", "nn3").stdout
     assert "--effort" in memetica("steiner", file, "--algorithm", "nn3", "--effort", 2, status=2).stderr
+
+
+@pytest.mark.compiled
+@pytest.mark.parametrize("side", [4, 5, 7, 9, 16])
+def test_a_square_grid_gets_its_known_optimum_however_it_lies(side):
+    rng, turn = np.random.default_rng(1), np.array([[0.8, 0.6], [-0.6, 0.8]])
+    points = rng.permutation(full_grid(side)) @ turn * 3 + 7
+
+    assert steiner_tree(points, effort=0.2).length == pytest.approx(3 * optimum_of_grid(side), rel=1e-9)

@@ -14,7 +14,8 @@ from ..network import Network
 from ..tree import Found, Pace, SteinerAlgorithm
 from .neighbours import yao_graph
 from .search import ruin_and_recreate
-from .whole_tree import WholeTree, spanning_tree, steiner_points_and_edges
+from .squares import add_squares, squares_to_join
+from .whole_tree import WholeTree, complete, empty_tree, spanning_tree, steiner_points_and_edges
 from .window import Window, choose, lift_out, new_networks, new_window, put_back, sized
 
 _CORE = 8  # terminals
@@ -33,6 +34,7 @@ class RuinAndRecreate(SteinerAlgorithm):
     Time is in proportion to `effort` and to the number of terminals.
     """
 
+    revision: ClassVar[int] = 2
     max_terminals: ClassVar[int] = 1_000_000
 
     effort: float = 1.0
@@ -45,6 +47,9 @@ class RuinAndRecreate(SteinerAlgorithm):
         tree = spanning_tree(terminals, graph)
         points, mst_edges = steiner_points_and_edges(tree)
         edges, mst_length, trace = mst_edges, tree.length[0], [(1, 1.0)]
+        if len(squares := squares_to_join(terminals, graph, pace, rng)):
+            add_squares(tree := empty_tree(terminals), squares)
+            complete(tree, mst_edges)
         centres, passes = _centres(terminals, mst_edges), self._rounds_by_pass()
         window, networks, tally = new_window(), new_networks(), np.zeros(2, np.int64)
         done, total = 0, sum(passes) * len(centres)

@@ -27,8 +27,14 @@ class WholeTree(NamedTuple):
 
 def spanning_tree(terminals: Matrix, graph: Indices) -> WholeTree:
     """The minimum spanning tree of a graph given as rows of neighbours, by Kruskal's algorithm."""
+    tree, a, b = empty_tree(terminals), np.nonzero(graph >= 0)[0], graph[graph >= 0]
+    complete(tree, np.column_stack([a, b]))
+    return tree
+
+
+def empty_tree(terminals: Matrix) -> WholeTree:
     n = len(terminals)
-    tree = WholeTree(
+    return WholeTree(
         terminals=n,
         points=np.vstack([terminals, np.zeros((n, 2))]),
         length=np.zeros(1),
@@ -39,10 +45,13 @@ def spanning_tree(terminals: Matrix, graph: Indices) -> WholeTree:
         spare_edges=np.r_[2 * n, : 2 * n],
         forest=new_forest(4 * n),
     )
-    a, b = np.nonzero(graph >= 0)[0], graph[graph >= 0]
-    shortest_first = np.hypot(*(terminals[a] - terminals[b]).T).argsort(kind="stable")
+
+
+def complete(tree: WholeTree, edges: Indices) -> None:
+    """Add those of these edges that join two pieces, the shortest first."""
+    a, b = edges.T
+    shortest_first = np.hypot(*(tree.points[a] - tree.points[b]).T).argsort(kind="stable")
     _add_those_that_join(tree, a[shortest_first], b[shortest_first])
-    return tree
 
 
 def steiner_points_and_edges(tree: WholeTree) -> tuple[Matrix, Indices]:
