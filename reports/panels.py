@@ -41,9 +41,8 @@ class Scale:
     def around(cls, values: Array, kind: str = "plain") -> "Scale":
         """The `kind` is "plain", "count" for labels such as 20k, or "log" for values that are logarithms."""
         finite = values[np.isfinite(values)]
-        low, high = nonsingular(
-            *((finite.min(), finite.max()) if len(finite) else (0, 1)), expander=0.05, tiny=1e-12
-        )
+        ends = (finite.min(), finite.max()) if len(finite) else (0, 1)
+        low, high = nonsingular(ends[0], ends[1], expander=0.05, tiny=1e-12)
         low, high = low - (high - low) / 20, high + (high - low) / 20
         steps = MaxNLocator(
             4, integer=kind == "log", min_n_ticks=1 if kind == "log" else 2, steps=[1, 2, 2.5, 5, 10]
