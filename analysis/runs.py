@@ -122,7 +122,7 @@ def with_direction(
 
     A column `maximized` tells the direction, unless the caller does.
     """
-    flags = runs["maximized"].eq(True) if "maximized" in runs else pd.Series(False, runs.index)
+    flags = _as_flags(runs["maximized"]) if "maximized" in runs else pd.Series(False, runs.index)
     if not flags.any():
         return runs, lower_is_better is None or lower_is_better, ()
     if flags.all():
@@ -139,6 +139,15 @@ def with_direction(
             f"Only {listing(names)} were maximised. Give no direction, and each problem gets its own."
         )
     return runs.assign(value=np.where(flags, -1, 1) * _numbers(runs)), True, names
+
+
+def _as_flags(column: pd.Series) -> pd.Series:
+    """An empty cell is False. Anything but the usual words is refused, since a guess would turn the ranking round."""
+    texts = {cell: str(cell).strip().casefold().removesuffix(".0") for cell in column.dropna().unique()}
+    for cell, text in texts.items():
+        if text not in ("true", "1", "yes", "false", "0", "no", ""):
+            raise ValueError(f"The column `maximized` should hold True or False, not {cell!r}.")
+    return column.isin([cell for cell, text in texts.items() if text in ("true", "1", "yes")])
 
 
 def check_size(algorithms: int, results: int) -> None:

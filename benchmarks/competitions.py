@@ -14,6 +14,7 @@ from memetica import algorithms, problems
 from memetica.problems.compiled import Vector
 from memetica.problems.continuous.cec import SUITES
 
+from .against_modcma import against_modcma
 from .harness import Row, cpu_seconds, duration, speed_up
 
 _BATCH = 500
@@ -73,32 +74,16 @@ def _winner(method: str) -> Row:
 
 
 def _active_cma(n: int) -> Row:
-    """Both call the same Python ellipsoid, whose own time is taken off. Both are active, with BIPOP and mirroring."""
-    weights, calls = 10 ** (6 * np.arange(n) / (n - 1)), 3000 + 30 * n
+    """Both are active, with BIPOP restarts and mirroring."""
+    modules = c_maes.parameters.Modules()
+    modules.active, modules.restart_strategy = True, c_maes.options.RestartStrategy.BIPOP
+    modules.bound_correction = c_maes.options.CorrectionMethod.MIRROR
 
-    def ellipsoid(x: Vector) -> float:
-        return float(weights.dot(x * x))
+    def ours(f: Callable[[Vector], float], calls: int) -> int:
+        return algorithms.minimize(f, [(-5, 5)] * n, "cma-es", calls, seed=1).nfev
 
-    def ours() -> None:
-        assert algorithms.minimize(ellipsoid, [(-5, 5)] * n, "cma-es", calls, seed=1).nfev == calls
-
-    def theirs() -> None:
-        modules = c_maes.parameters.Modules()
-        modules.active, modules.restart_strategy = True, c_maes.options.RestartStrategy.BIPOP
-        modules.bound_correction = c_maes.options.CorrectionMethod.MIRROR
-        box = {"lb": np.full(n, -5.0), "ub": np.full(n, 5.0), "x0": np.full(n, 3.0)}
-        settings = c_maes.parameters.Settings(n, modules, sigma0=3.0, budget=calls, verbose=False, **box)
-        peer = c_maes.ModularCMAES(c_maes.Parameters(settings))
-        peer.run(ellipsoid)
-        assert abs(peer.p.stats.evaluations - calls) < 30
-
-    x = np.full(n, 3.0)
-    our_time, their_time, own = cpu_seconds(
-        ours, theirs, lambda: [ellipsoid(x) for _ in range(calls)], rounds=9
-    )
-    return speed_up(
-        f"`cma-es` against `modcma`, D = {n}", (our_time - own) / calls, (their_time - own) / calls, 2
-    )
+    box = {"lb": np.full(n, -5.0), "ub": np.full(n, 5.0)}
+    return against_modcma("`cma-es`", n, ours, 2, modules=modules, sigma0=3.0, **box)
 
 
 class _ReachedError(Exception):

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
-from modcma import c_maes
 from numba import njit
 from scipy import optimize, stats
 
@@ -16,6 +15,7 @@ from memetica.algorithms.continuous.run import SPENT, Run, is_over
 from memetica.problems import ContinuousProblem
 from memetica.problems.compiled import Matrix, Vector
 
+from .against_modcma import against_modcma
 from .harness import Row, cpu_seconds, speed_up
 
 _TO_THE_END = 1000  # iterations
@@ -113,33 +113,17 @@ def _rcma(name: str) -> Row:
 
 
 def _cma(n: int) -> Row:
-    """Both call the same Python ellipsoid, whose own time is taken off."""
-    weights, rng, calls = 10 ** (6 * np.arange(n) / (n - 1)), np.random.default_rng(1), 3000 + 30 * n
-
-    def ellipsoid(x: Vector) -> float:
-        return float(weights.dot(x * x))
-
-    def ours() -> None:
-        with open_run(problems.from_function(ellipsoid, [(-100, 100)] * n), calls, rng) as run:
+    def ours(f: Callable[[Vector], float], calls: int) -> int:
+        with open_run(
+            problems.from_function(f, [(-100, 100)] * n), calls, rng := np.random.default_rng(1)
+        ) as run:
             lam = 4 + int(3 * np.log(n))
             k, state = cma.constants(n, lam, lam // 2, 1.0), cma.new_cma(n, lam)
             cma.start(state, np.full(n, 3.0), np.full(n, 2.0))
             _generations(run, state, k, cma.new_workspace(n, k), rng)
-        assert run.counts[SPENT] == calls
+        return run.counts[SPENT]
 
-    def theirs() -> None:
-        settings = c_maes.parameters.Settings(n, x0=np.full(n, 3.0), sigma0=2.0, budget=calls, verbose=False)
-        peer = c_maes.ModularCMAES(c_maes.Parameters(settings))
-        peer.run(ellipsoid)
-        assert abs(peer.p.stats.evaluations - calls) < 30
-
-    x = np.full(n, 3.0)
-    our_time, their_time, own = cpu_seconds(
-        ours, theirs, lambda: [ellipsoid(x) for _ in range(calls)], rounds=9
-    )
-    return speed_up(
-        f"CMA-ES against `modcma`, D = {n}", (our_time - own) / calls, (their_time - own) / calls, 1.5
-    )
+    return against_modcma("CMA-ES", n, ours, 1.5, sigma0=2.0)
 
 
 @njit

@@ -47,8 +47,8 @@ def formula_kernel(function: Function) -> Function:
 
 
 def _compile(function: Function, **options: object) -> Function:
-    # fastmath is spelt out, or a kernel would inherit it from whichever caller compiled it first.
-    defaults = {"nogil": True, "error_model": "numpy", "fastmath": False}
+    # fastmath and _nrt are spelt out, or a kernel would inherit them from whichever caller compiled it first.
+    defaults = {"nogil": True, "error_model": "numpy", "fastmath": False, "_nrt": True}
     compiled = numba.njit(**defaults | options)(function)
     if not numba.config.DISABLE_JIT:
         compiled._cache = KernelCache(function)

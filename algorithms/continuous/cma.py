@@ -242,16 +242,15 @@ def _mirrored(run: Run, j: int, gene: float) -> float:
 
 @lean_kernel
 def rank(values: Vector, order: Indices) -> None:
-    """A stable sort: by insertion, unless restarts have made λ large."""
+    """A stable sort: by counting, which needs no branch, unless restarts have made λ large."""
     if len(values) > 64:
         _rank_many(values, order)
         return
     for i in range(len(values)):
-        place = i
-        while place > 0 and values[order[place - 1]] > values[i]:
-            order[place] = order[place - 1]
-            place -= 1
-        order[place] = i
+        place = 0
+        for j in range(len(values)):
+            place += (values[j] < values[i]) | ((values[j] == values[i]) & (j < i))
+        order[np.uint64(place)] = i
 
 
 @kernel

@@ -85,7 +85,7 @@ def new_stagnation() -> Matrix:
     return np.empty((2, _LONGEST_RECORD))
 
 
-@kernel
+@lean_kernel
 def has_stagnated(cma: Cma, work: Workspace, record: Matrix) -> bool:
     """The tutorial's test, to be called after each generation; and the limit on generations of Hansen (2009)."""
     n, lam, g = len(cma.c), len(work.order), int(cma.scalars[GENERATION])

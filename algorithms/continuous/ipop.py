@@ -7,10 +7,13 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.random import Generator
 
-from ...problems.compiled import kernel
+from ...problems.compiled import Matrix, kernel, lean_kernel
 from ...problems.continuous import ContinuousProblem
 from .base import ContinuousAlgorithm, Extras
 from .cma import (
+    Cma,
+    Constants,
+    Workspace,
     active_constants,
     constants,
     generation,
@@ -18,7 +21,7 @@ from .cma import (
     new_workspace,
     start,
 )
-from .cma_penalty import new_penalty, penalised_generation
+from .cma_penalty import Penalty, new_penalty, penalised_generation
 from .cma_stopping import has_stagnated, new_stagnation, should_stop
 from .run import HIGH, LOW, SPENT, Run, draw_point, is_over
 
@@ -94,14 +97,30 @@ def _search_once(run: Run, s: _Settings, lam: int, step: float, allowed: int, rn
     n, before = run.box.shape[1], run.counts[SPENT]
     k = active_constants(n, lam, s.laziness) if s.active else constants(n, lam, lam // 2, s.laziness)
     cma, work, penalty, record = new_cma(n, lam), new_workspace(n, k), new_penalty(n, lam), new_stagnation()
-    mean, stalled = np.empty(n), False
+    mean = np.empty(n)
     draw_point(run, mean, rng)
     start(cma, mean, step * (run.box[HIGH] - run.box[LOW]))
+    _until_stalled(run, s, cma, k, work, penalty, record, before + allowed, rng)
+    return int(run.counts[SPENT] - before)
+
+
+@lean_kernel
+def _until_stalled(
+    run: Run,
+    s: _Settings,
+    cma: Cma,
+    k: Constants,
+    work: Workspace,
+    penalty: Penalty,
+    record: Matrix,
+    end: int,
+    rng: Generator,
+) -> None:
+    stalled = False
     while not stalled:
         if s.penalised:
             penalised_generation(run, cma, k, work, penalty, rng)
         else:
             generation(run, cma, k, work, False, rng)
-        stalled = is_over(run) or run.counts[SPENT] - before >= allowed or should_stop(cma, False)
+        stalled = is_over(run) or run.counts[SPENT] >= end or should_stop(cma, False)
         stalled = stalled or (s.active and has_stagnated(cma, work, record))
-    return int(run.counts[SPENT] - before)

@@ -166,9 +166,11 @@ def _wilkinson_shift(corner: float, below: float, between: float) -> float:
 
 @inline_kernel
 def _rotate(upper: Vector, lower: Vector, sine: float, cosine: float) -> None:
-    for j in range(len(upper)):
-        x, y = upper[j], lower[j]
-        upper[j], lower[j] = cosine * x - sine * y, sine * x + cosine * y
+    s, c = spread(sine), spread(cosine)
+    for j in range(0, len(upper), LANES):
+        x, y = load(upper, j), load(lower, j)
+        store(upper, j, c * x - s * y)
+        store(lower, j, s * x + c * y)
 
 
 @inline_kernel

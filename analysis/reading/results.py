@@ -192,9 +192,12 @@ def _as_runs(table: Table, layout: Layout, name: FileName, decimal: str | None) 
     effort = _effort_columns(table, layout)
     for what, index in effort.items():
         runs[what] = pd.to_numeric(table.column(index), errors="coerce")
-    if layout.across is None and "maximized" in table.names:  # as in our own runs.csv
-        effort["maximized"] = table.names.index("maximized")
-        runs["maximized"] = [text.casefold() in ("true", "1") for text in table.column(effort["maximized"])]
+    for index, header in enumerate(table.names):
+        if layout.across is None and header.strip().casefold() in (
+            "maximized",
+            "maximised",
+        ):  # as in our runs.csv
+            effort["maximized"], runs["maximized"] = index, table.column(index)
     sheet.notes += [_describe(table, layout, runs), *notes]
     if unused := sorted({*layout.unused, *layout.ignored} - set(effort.values())):
         sheet.notes.append(f"not used: column {table.titles(unused)}")

@@ -26,7 +26,7 @@ class Cube:
     @classmethod
     def around(cls, original: ContinuousProblem) -> "Cube":
         """A built-in problem, or a box that is a usual cube already, is searched as it is."""
-        if not isinstance(original, FunctionProblem):
+        if not isinstance(original, FunctionProblem) or _is_usual_cube(original.box):
             return cls(original)
         fixed, sides = original.lower_bounds, original.upper_bounds - original.lower_bounds
         free = np.flatnonzero(sides) if sides.any() else np.array([0])
@@ -34,8 +34,6 @@ class Cube:
         side = sides.max() if _USUAL_SIDES[0] <= sides.max() <= _USUAL_SIDES[1] else 1.0
         nearest = np.clip(0.0, low, high)  # a shift from 0 would cost the small values their digits
         origin = np.where(np.abs(nearest) > _USUAL_SIDES_FROM_ZERO * sides, nearest, 0.0)
-        if len(free) == original.dimension and (sides == side).all() and not origin.any():
-            return cls(original)
         cube_low = side * np.divide(low - origin, sides, out=np.zeros(len(free)), where=sides > 0)
         axes = np.column_stack([free, origin, sides / side, low, high, cube_low, cube_low + side])
 
@@ -48,6 +46,13 @@ class Cube:
     def in_box(self, u: Vector) -> Vector:
         """The original's point for one of the cube."""
         return u if self.fixed is None or self.axes is None else _in_box(u, self.fixed, self.axes)
+
+
+def _is_usual_cube(box: tuple[tuple[float, float], ...]) -> bool:
+    side = box[0][1] - box[0][0]
+    reach = _USUAL_SIDES_FROM_ZERO * side
+    is_usual = _USUAL_SIDES[0] <= side <= _USUAL_SIDES[1]
+    return is_usual and all(high - low == side and low <= reach and high >= -reach for low, high in box)
 
 
 @kernel

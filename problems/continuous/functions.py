@@ -13,8 +13,9 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike
 
 from ..compiled import Vector
-from .pointers import STOP, PythonObjective, as_number
+from .pointers import STOP
 from .problem import ContinuousProblem, Definition
+from .python_objective import PythonObjective, as_number
 
 MAX_BOUND = 1e150  # its square is still a double
 

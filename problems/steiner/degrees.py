@@ -92,18 +92,20 @@ class _ShapeError(ValueError):
 def _positions(item: Any) -> Iterator[Any]:
     if item is None:
         raise _ShapeError("a feature of this GeoJSON has no geometry")
-    match item["type"]:
-        case "Point":
+    match str(item["type"]).strip().casefold():
+        case "point":
             yield item["coordinates"]
-        case "MultiPoint":
+        case "multipoint":
             yield from item["coordinates"]
-        case "Feature":
+        case "feature":
             yield from _positions(item["geometry"])
-        case "FeatureCollection" | "GeometryCollection":
+        case "featurecollection" | "geometrycollection":
             for member in item["features"] if "features" in item else item["geometries"]:
                 yield from _positions(member)
-        case other:
-            raise _ShapeError(f"this GeoJSON holds a {other}; only a Point or a MultiPoint gives terminals")
+        case _:
+            raise _ShapeError(
+                f"this GeoJSON holds a {item['type']}; only a Point or a MultiPoint gives terminals"
+            )
 
 
 def _directions(degrees: Matrix) -> Matrix:

@@ -63,3 +63,15 @@ def test_a_formula_among_results_that_are_headed_mean_is_named(tmp_path):
         book.active.append(row)
     with pytest.raises(ValueError, match="cell C3 holds a formula"):
         values(book, tmp_path)
+
+
+def test_the_direction_of_our_own_runs_survives_a_spreadsheet(tmp_path):
+    rows = "".join(f"F{n},{name},{value},WORD\n" for n in (1, 2) for name, value in (("A", 1), ("B", 2)))
+    (file := tmp_path / "runs.csv").write_text(
+        "Problem,Algorithm,Value,Maximized\n" + rows.replace("WORD", "TRUE")
+    )
+    assert compare(read_results(file).runs).best == ["B"]
+
+    file.write_text("problem,algorithm,value,maximized\n" + rows.replace("WORD", "WAHR"))
+    with pytest.raises(ValueError, match="True or False, not 'WAHR'"):
+        compare(read_results(file).runs)

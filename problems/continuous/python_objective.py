@@ -1,0 +1,146 @@
+"""A plain Python function as one more compiled objective."""
+
+import ctypes
+import math
+from collections.abc import Callable
+from itertools import repeat
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, overload
+
+from ..compiled import Vector, objective_kernel
+from .pointers import STOP, address_of
+
+# The cells of its data. The first three hold the addresses of Python callables.
+_NEXT_VALUE, _AS_NUMBER, _KEEP_ERROR, _FAILED, _SIGN, _MINIMUM, _INFINITELY_GOOD, _POINT = range(8)
+
+
+class PythonObjective:
+    """Gives the address and data of an objective that calls `function`. What that raises leaves the `with` block.
+
+    An exception that passed through a kernel would leak the kernel's arrays, so the kernel gets `STOP` instead.
+    """
+
+    def __init__(
+        self, function: Callable[[Vector], Any], dimension: int, sign: int = 1, minimum: float = 0
+    ) -> None:
+        """The error is `sign` times the function's value, less `minimum`."""
+        self._data, self._raised = np.zeros(_POINT + dimension), list[BaseException]()
+        values = map(
+            function, map(np.ndarray.__copy__, repeat(self._data[_POINT:]))
+        )  # with no Python frame of ours
+        self._callables = values.__next__, as_number, self._raised.append
+        self._data[:_FAILED].view(np.int64)[:] = list(map(id, self._callables))
+        self._data[_SIGN], self._data[_MINIMUM] = sign, minimum
+
+    @property
+    def was_infinitely_good(self) -> bool:
+        return bool(self._data[_INFINITELY_GOOD])
+
+    def __enter__(self) -> tuple[int, Vector]:
+        return address_of(_through_python), self._data
+
+    def __exit__(self, *exception: object) -> None:
+        if self._raised:
+            raise self._raised.pop()
+
+
+def as_number(value: Any) -> float:
+    """What an objective has returned. A masked value is NaN."""
+    if isinstance(value, float):
+        return value
+    if isinstance(value, list | tuple) and len(value) == 1:
+        return as_number(value[0])
+    if isinstance(value, list | tuple):
+        raise TypeError(
+            f"The objective must return one real number, not {value!r}. Add any constraints to it as a penalty."
+        )
+    if np.size(value) == 1 and np.asarray(value).dtype.kind in "fiub":
+        return math.nan if np.ma.is_masked(value) else float(np.asarray(value).item())
+    if np.ndim(value) == 0 and hasattr(value, "__float__") and not np.iscomplexobj(value):
+        return float(value)
+    raise TypeError(f"The objective must return one real number, not {value!r}.")
+
+
+@objective_kernel
+def _through_python(x: Vector, data: Vector, noise: float) -> float:
+    if data[_FAILED]:
+        return STOP
+    for i in range(len(x)):
+        data[_POINT + i] = x[i]
+    addresses = data.view(np.int64)
+    succeeded, value = _call(addresses[_NEXT_VALUE], addresses[_AS_NUMBER], addresses[_KEEP_ERROR])
+    if not succeeded:
+        data[_FAILED] = 1
+        return STOP
+    error = data[_SIGN] * value - data[_MINIMUM]
+    data[_INFINITELY_GOOD] += error <= STOP
+    return float(error) if error > STOP else math.inf
+
+
+def _call(*addresses: int) -> tuple[bool, float]:
+    """What `_compiled_call` does, for when compilation is off."""
+    next_value, convert, keep_error = (
+        ctypes.cast(int(address), ctypes.py_object).value for address in addresses
+    )
+    try:
+        value = next_value()
+        return True, value if isinstance(value, float) else convert(value)
+    except BaseException as error:
+        keep_error(error)
+        return False, 0.0
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def _compiled_call(_: Any, a: Any, b: Any, c: Any) -> Any:
+    """Through Python's C interface. A ctypes callback takes twice as long, and can swallow Ctrl-C."""
+
+    def generate(context: Any, builder: Any, signature: Any, addresses: Any) -> Any:
+        python, integer = context.get_python_api(builder), ir.IntType(32)
+        next_value, convert, keep_error = (builder.inttoptr(address, python.pyobj) for address in addresses)
+        result, value = (
+            cgutils.alloca_once(builder, python.pyobj),
+            cgutils.alloca_once(builder, python.double),
+        )
+
+        def api(name: str, returns: Any, *arguments: Any) -> Any:
+            kind = ir.FunctionType(returns, [argument.type for argument in arguments])
+            return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), arguments)
+
+        def has_result() -> Any:
+            return cgutils.is_not_null(builder, builder.load(result))
+
+        lock = python.gil_ensure()
+        builder.store(python.get_null_object(), result)
+        with builder.if_then(cgutils.is_null(builder, api("PyErr_CheckSignals", integer))):
+            builder.store(api("PyObject_CallNoArgs", python.pyobj, next_value), result)
+        with builder.if_then(has_result()):
+            given = builder.load(result)
+            is_float = api("PyObject_IsInstance", integer, given, python.get_c_object("PyFloat_Type"))
+            with builder.if_then(builder.icmp_signed("==", is_float, integer(0))):
+                builder.store(python.call_function_objargs(convert, [given]), result)
+                python.decref(given)
+        with builder.if_else(has_result()) as (then, otherwise):
+            with then:
+                builder.store(python.float_as_double(builder.load(result)), value)
+                python.decref(builder.load(result))
+            with otherwise:
+                slots = [cgutils.alloca_once(builder, python.pyobj) for _ in ("kind", "error", "traceback")]
+                api("PyErr_Fetch", ir.VoidType(), *slots)
+                api("PyErr_NormalizeException", ir.VoidType(), *slots)
+                kind, error, traceback = map(builder.load, slots)
+                with builder.if_then(cgutils.is_not_null(builder, traceback)):
+                    api("PyException_SetTraceback", integer, error, traceback)
+                for reference in (python.call_function_objargs(keep_error, [error]), kind, error, traceback):
+                    python.decref(reference)
+        python.gil_release(lock)
+        return context.make_tuple(builder, signature.return_type, [has_result(), builder.load(value)])
+
+    return types.Tuple((types.boolean, types.float64))(types.int64, types.int64, types.int64), generate
+
+
+overload(_call, inline="always", strict=False)(lambda a, b, c: lambda a, b, c: _compiled_call(a, b, c))
