@@ -53,7 +53,7 @@ class Algorithm:
         for parameter in parameters:
             if parameter not in known:
                 raise ValueError(unknown("parameter", parameter, known))
-        return replace(self, **parameters)
+        return replace(self, **parameters) if parameters else self
 
     @property
     def keeps_budget(self) -> bool:

@@ -52,7 +52,6 @@ class Comparison(Standings):
             "problems": list(self.problems),
             "algorithms": list(self.cells.algorithms),
             "lower_is_better": self.lower_is_better,
-            "higher_is_better_on": list(self.negated if self.lower_is_better else self.problems),
             "alpha": self.alpha,
             "zero_below": self.zero_below,
             "best": self.best,
@@ -62,6 +61,8 @@ class Comparison(Standings):
             "control": self.control,
             "too_small": self.is_too_small,
         }
+        if self.negated:
+            data["higher_is_better_on"] = list(self.negated)
         if across := self.across:
             data["mean_ranks"] = dict(self.mean_ranks)
             data["friedman"], data["iman_davenport"] = _friedman(across), _test(across.iman_davenport)

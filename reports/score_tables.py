@@ -58,7 +58,7 @@ def _score_of_2017(comparison: Comparison, problems: list[str], year: str) -> Ta
 
 def _u_score(comparison: Comparison, problems: list[str], year: str) -> Table:
     cells, effort = comparison.cells.on(problems), comparison.effort
-    if cells.run_counts[0] < 2:
+    if cells.run_counts[0] < 2 and effort is None:  # they may be means
         raise ValueError("The U-score needs each run's result.")
     is_timed = effort is not None and "evaluations" in effort and effort["evaluations"].notna().all()
     if effort is not None and is_timed:

@@ -10,7 +10,7 @@ import typer
 
 from . import experiments, papers, results, steiner
 from .common import tell
-from .heartbeat import heartbeat
+from .heartbeat import signs_of_life
 
 app = typer.Typer(
     help="Re-run papers on memetic algorithms, and test your own optimiser or results the same way.",
@@ -47,7 +47,7 @@ def _options(
         typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version and exit."),
     ] = False,
 ) -> None:
-    context.with_resource(heartbeat())
+    context.with_resource(signs_of_life())
     context.with_resource(warnings.catch_warnings())
     warnings.showwarning = lambda message, *_, **__: tell(f"Warning: {message}")
     if context.invoked_subcommand in ("compare", "steiner", "run", "tune"):

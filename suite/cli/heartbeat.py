@@ -24,7 +24,7 @@ _ACTIVITIES = {
 
 
 @contextmanager
-def heartbeat() -> Iterator[None]:
+def signs_of_life() -> Iterator[None]:
     """In a terminal it is one line, which other output erases. In a log it is a line of dots."""
     beat = _Heartbeat(sys.stderr)
     thread = threading.Thread(target=beat.keep_on, daemon=True)

@@ -5,7 +5,7 @@ from datetime import timedelta
 from typing import Self
 
 from rich.console import Console
-from rich.progress import BarColumn, Progress, TextColumn
+from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
 _SECONDS_BETWEEN_LINES = 30
 
@@ -21,7 +21,12 @@ class ProgressBar:
         self._console = Console(stderr=True, markup=False, highlight=False, soft_wrap=True)
         self._visible = visible and total > 0
         self._live = self._visible and self._console.is_terminal
-        columns = TextColumn(title, markup=False), BarColumn(), TextColumn("{task.description}")
+        columns = (
+            TextColumn(title, markup=False),
+            BarColumn(),
+            TimeElapsedColumn(),
+            TextColumn("{task.description}"),
+        )
         self._bar = Progress(*columns, console=self._console, refresh_per_second=4, redirect_stdout=False)
         self._task = self._bar.add_task(self._status(), total=total)
 

@@ -57,6 +57,8 @@ def evaluate(x: Vector, data: Vector, noise: float) -> float:
         _multiply(data, words, rest(words, k * _HEAD))
     for k in range(1, count + 1):
         _put_in_order(data, words, rest(words, k * _HEAD))
+    if math.isnan(data[_HEAD + _DISTANCE]):  # some hybrids ignore a coordinate, and it would pass unseen
+        return math.nan
     if count == 1:
         return _sum_of_blocks(data, words, rest(words, _HEAD))
     for k in range(1, count + 1):

@@ -20,7 +20,7 @@ from tests.suite.running import wait_for
 def test_a_silent_command_gives_signs_of_life_that_keep_out_of_its_output(capsys, monkeypatch):
     monkeypatch.setattr(heartbeat, "_PATIENCE", 0)
     seen = []
-    with heartbeat.heartbeat():
+    with heartbeat.signs_of_life():
         wait_for(lambda: seen.append(capsys.readouterr().err) or "".join(seen).startswith("Working .."))
         print(json.dumps({"best": "A"}))
         print("Done.", file=sys.stderr)

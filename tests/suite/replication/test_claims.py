@@ -8,7 +8,8 @@ import pytest
 from memetica.suite.replication.claims import Claim, Finding, NotRunError
 from memetica.suite.replication.study import load_study, study_names
 
-CLAIMS = {claim.id: (load_study(name), claim) for name in study_names() for claim in load_study(name).claims}
+PAPERS = [study for study in map(load_study, study_names()) if study.is_paper]
+CLAIMS = {claim.id: (study, claim) for study in PAPERS for claim in study.claims}
 SETS = [f"estein{size}" for size in range(10, 101, 10)]
 
 # Where a paper prints no table, these put its prose into one.

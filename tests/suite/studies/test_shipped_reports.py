@@ -60,6 +60,10 @@ def test_every_shipped_file_belongs_to_this_code_and_to_the_paper_s_protocol(nam
         ("rma", "(static|default|tuned)-d30", 5625),
         ("rma", "(static|default|tuned)-d50", 5625),
         ("rma", "soco", 2375),
+        ("cec", "cec2014", 30 * 2 * 51),
+        ("cec", "cec2017|textbook", 29 * (3 * 3 + 3 * 2) * 51),
+        ("cec", "cec2022", 12 * 7 * 2 * 30),
+        ("cec", "stress", 29 * 5 * 2 * 25),
     ],
 )
 def test_the_runs_are_as_many_as_the_paper_s(out, name, experiments, runs):
@@ -119,7 +123,7 @@ def test_every_claim_is_decided_under_every_reading_that_counts(out, name):
         readings = {
             reading["id"]: reading["verdict"] for reading in claim["readings"] if reading["basis"] != "fit"
         }
-        holds = {verdict == "reproduced" for verdict in readings.values()}
+        holds = {verdict == "reproduced" for verdict in [claim["verdict"], *readings.values()]}
         standing = "depends" if len(holds) == 2 else "holds" if True in holds else "fails"
 
         assert "not run" not in readings.values()
