@@ -50,7 +50,7 @@ class ContinuousProblem(Problem):
 
     def error(self, x: ArrayLike) -> Any:
         """The value less that of the optimum, computed without the loss of digits that subtracting would bring."""
-        points, data = self.as_points(x), self._own_data
+        points, data = self.as_points(x, copy=None), self._own_data
         if points.ndim == 1:
             return self.definition.objective(
                 points, data, self._own_rng.standard_normal() if self.noisy else 0.0
@@ -112,8 +112,10 @@ class ContinuousProblem(Problem):
     def fresh_data(self, rng: Generator) -> Vector:
         return self.definition.data.copy()
 
-    def as_points(self, x: ArrayLike) -> Vector:
-        points = np.array(x, dtype=np.float64, order="C")
+    def as_points(self, x: ArrayLike, copy: bool | None = True) -> Vector:
+        """With `copy` None, an array that a kernel can take as it is stays the caller's own."""
+        points = np.array(x, dtype=np.float64, order="C", copy=copy)
+        points = points if copy or points.flags.carray else points.copy()
         if points.shape != (self.dimension,) and points.shape[1:] != (self.dimension,):
             raise ValueError(
                 f"{self.name} takes a point of length {self.dimension}, or one such point in each row, "

@@ -61,7 +61,7 @@ def test_tiles_multiply_as_the_plain_matrix_does(d, density, seed):
 
     packed = kernel.pack([kernel.Component(shift, [kernel.Block(kernel.ZAKHAROV, matrix, 0.5)], 1, 0, 0)])
 
-    assert kernel.evaluate(x, packed, 0.0) == pytest.approx(z @ z + a**2 + a**4, rel=1e-10)
+    assert kernel.single(x, packed, 0.0) == pytest.approx(z @ z + a**2 + a**4, rel=1e-10)
 
 
 @given(st.floats(-30, 30))

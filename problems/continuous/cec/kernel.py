@@ -1,4 +1,4 @@
-"""One kernel for every function of the three suites.
+"""The kernels for every function of the three suites.
 
 A function is one or more components. A component forms z = A(x - o) + offset, and sums basic functions of z's blocks.
 Most of the matrices are sparse, so rows with like columns are taken eight at a time, as a *tile* that holds only the
@@ -23,11 +23,11 @@ from ..rows import padded
 ) = range(17)  # fmt: skip
 
 # The data starts with a head for the function, and one for each component. Whole numbers are kept as their bits.
-_HEAD = 24
+_HEAD = 16
 _COMPONENTS = 0
-_LAMBDA, _SPREAD, _BIAS, _DISTANCE, _WEIGHT, _ROWS, _BLOCK_COUNT = range(7)
+_LAMBDA, _SPREAD, _BIAS, _DISTANCE, _ROWS, _BLOCK_COUNT = range(6)
 _Y, _TILED, _Z, _SHIFT, _OFFSET, _CELLS, _COLUMNS, _ENDS, _PLACES, _BLOCKS = range(
-    7, 17
+    6, 16
 )  # where each of these starts
 
 
@@ -46,7 +46,19 @@ class Component(NamedTuple):
 
 
 @objective_kernel
-def evaluate(x: Vector, data: Vector, noise: float) -> float:
+def single(x: Vector, data: Vector, noise: float) -> float:
+    """A simple function or a hybrid."""
+    words = data.view(np.int64)
+    head = rest(words, _HEAD)
+    squares = _shift(x, rest(data, head[_SHIFT]), rest(data, head[_Y]))
+    _multiply(data, words, head)
+    _put_in_order(data, words, head)
+    value = _sum_of_blocks(data, words, head)
+    return math.nan if math.isnan(squares) else value  # some hybrids ignore a coordinate
+
+
+@objective_kernel
+def composition(x: Vector, data: Vector, noise: float) -> float:
     """In stages over all components, so that no stage waits for the stores of the last."""
     words = data.view(np.int64)
     count, weighted, weights, plain = words[_COMPONENTS], 0.0, 0.0, 0.0
@@ -57,18 +69,12 @@ def evaluate(x: Vector, data: Vector, noise: float) -> float:
         _multiply(data, words, rest(words, k * _HEAD))
     for k in range(1, count + 1):
         _put_in_order(data, words, rest(words, k * _HEAD))
-    if math.isnan(data[_HEAD + _DISTANCE]):  # some hybrids ignore a coordinate, and it would pass unseen
-        return math.nan
-    if count == 1:
-        return _sum_of_blocks(data, words, rest(words, _HEAD))
     for k in range(1, count + 1):
         cells = rest(data, k * _HEAD)
         squares = cells[_DISTANCE]
-        cells[_WEIGHT] = math.exp(-squares * cells[_SPREAD]) / math.sqrt(squares) if squares != 0 else 1e99
-    for k in range(1, count + 1):
-        cells = rest(data, k * _HEAD)
+        w = math.exp(-squares * cells[_SPREAD]) / math.sqrt(squares) if squares != 0 else 1e99
         value = cells[_LAMBDA] * _sum_of_blocks(data, words, rest(words, k * _HEAD)) + cells[_BIAS]
-        weighted, weights, plain = weighted + cells[_WEIGHT] * value, weights + cells[_WEIGHT], plain + value
+        weighted, weights, plain = weighted + w * value, weights + w, plain + value
     return float(weighted / weights if weights != 0 else plain / count)
 
 

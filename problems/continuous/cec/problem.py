@@ -87,7 +87,8 @@ class Cec(ContinuousProblem):
             data = k.pack(list(map(_component, function.parts, self._frames)))
             is_off_centre = function.parts[0].blocks[0][0] == "levy"  # it wants z = 1
             optimum = shift + np.linalg.solve(matrix, np.ones(len(shift))) if is_off_centre else shift
-            _definitions[self] = Definition(k.evaluate, data, -100, 100, function.minimum, optimum)
+            objective = k.composition if len(function.parts) > 1 else k.single
+            _definitions[self] = Definition(objective, data, -100, 100, function.minimum, optimum)
         return _definitions[self]
 
 
