@@ -22,6 +22,7 @@ from .within import WITHIN_METHODS, KruskalResult, WithinProblem
 from .words import listing, option
 
 POSTHOC_METHODS = (*ALL_PAIRS_METHODS, "wilcoxon-holm")
+ON_DIGITS = "Digits past the first"  # opens the one note that is no warning
 _USUAL_THRESHOLD = 1e-8  # that of the CEC and BBOB suites
 _MINIMISED = (
     "Higher is taken as better here, but each of these runs kept the lowest value that it saw. To maximise a "
@@ -221,7 +222,7 @@ def _digits_warning(cells: Cells) -> tuple[str, ...]:
     means = cells.means.to_numpy()
     if decided := int((rank_rows(means) != rank_rows(rounded(means))).any(axis=1).sum()):
         return (
-            f"Digits past the first {MOST_DIGITS} decide Friedman's ranks on {decided} of the {len(means)} problems. "
+            f"{ON_DIGITS} {MOST_DIGITS} decide Friedman's ranks on {decided} of the {len(means)} problems. "
             "The rank-sum and signed-rank tests count such results as ties.",
         )
     return ()

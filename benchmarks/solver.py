@@ -69,14 +69,14 @@ def _other_shapes(rng: np.random.Generator) -> Iterator[Row]:
             f"Gap to effort 10, {n} terminals, {name}", round(100 * gap, 5), "%", at_most=0.05, detail=detail
         )
     for what, sides in (
-        ("4, 8, 16 and 32", (4, 8, 16, 32)),
-        ("3 to 20, but for those, 12 and 18", sorted({*range(3, 21)} - {4, 8, 12, 16, 18})),
+        ("side 4, 8, 16 and 32", (4, 8, 16, 32)),
+        ("the other sides from 3 to 20, but for 12 and 18", sorted({*range(3, 21)} - {4, 8, 12, 16, 18})),
     ):
         gaps = {n: steiner_tree(full_grid(n)).length / optimum_of_grid(n) - 1 for n in sides}
         worst = max(gaps, key=gaps.get)
         detail = f"{sum(gap < 1e-9 for gap in gaps.values())} of {len(gaps)} optimal; worst at side {worst}"
         yield Row(
-            f"Worst gap, full square grids of side {what}",
+            f"Worst gap, full square grids of {what}",
             round(100 * gaps[worst], 5),
             "%",
             at_most=0.05,

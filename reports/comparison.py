@@ -8,6 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from ..analysis import Comparison, prose
+from ..analysis.comparison import ON_DIGITS
 from ..analysis.dimensions import in_reading_order
 from ..analysis.oneway import RANGE_TESTS
 from ..analysis.words import format_p, listing
@@ -48,7 +49,7 @@ def comparison_page(
     setup, parts, whole = setup or Setup(), tables.parts_of(comparison), Part(comparison, comparison, None)
     opening = [
         Paragraph(" ".join(prose.verdict(comparison)), "lead"),
-        *(Paragraph(n, "notice") for n in comparison.notes),
+        *(Paragraph(n, "note" if n.startswith(ON_DIGITS) else "notice") for n in comparison.notes),
     ]
     details: list[Block] = [
         *(table for part in parts for table in tables.success_table(part, setup)),

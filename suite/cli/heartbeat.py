@@ -1,5 +1,6 @@
 """A sign of life on standard error, whenever a command has been silent for over a second."""
 
+import re
 import sys
 import threading
 import time
@@ -8,6 +9,7 @@ from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppres
 from typing import Any, TextIO, cast
 
 _PATIENCE = 1.25  # seconds
+_CONTROL = re.compile(r"\x1b\[[?\d;]*[A-Za-z]")
 _ERASE_LINE = "\r\x1b[K"
 
 # What the command is doing, by the first of these modules that is on its stack.
@@ -87,7 +89,8 @@ class _Watched:
         with self._beat.lock:
             if text:
                 self._beat.make_way()
-                self._beat.is_in_mid_line = not text.endswith("\n") and self._stream.isatty()
+            if shown := _CONTROL.sub("", text):  # such as a progress bar, which is a sign of life itself
+                self._beat.is_in_mid_line = not shown.endswith("\n") and self._stream.isatty()
             return self._stream.write(text)
 
     def __getattr__(self, name: str) -> Any:
