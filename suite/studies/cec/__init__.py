@@ -6,7 +6,7 @@ from ...replication.study import Study
 from . import contests, official
 from .claims import CLAIMS, STRESS_CHECKS
 from .experiments import experiments
-from .notes import CAUSES, DIFFERENCES, READINGS, TERMS
+from .notes import CAUSES, DIFFERENCES, READINGS, TERMS, UNEXPLAINED
 
 STUDY = Study(
     folder=Path(__file__).parent,
@@ -25,6 +25,7 @@ STUDY = Study(
     readings=READINGS,
     differences=DIFFERENCES,
     causes=CAUSES,
+    unexplained=UNEXPLAINED,
     terms=TERMS,
     beyond_the_paper=["textbook-*", "stress-*", "cec2022-d20"],
     is_paper=False,

@@ -8,7 +8,8 @@ from ....analysis.words import listing
 from ...replication.agreement import PRINTED
 from ...replication.causes import Cause
 from ...replication.evidence import Evidence
-from .experiments import L_SRTDE
+from ...replication.study import Miss
+from .experiments import JSO, L_SHADE, L_SRTDE
 from .official import DOUBTFUL, ENTRIES, with_official
 
 TERMS = {
@@ -58,4 +59,27 @@ def _medians(row: pd.Series) -> str:
 
 
 DIFFERENCES = [_unmatched, _doubtful]
-CAUSES: list[Cause] = []
+CAUSES = [
+    Cause(
+        "C5",
+        "likely",
+        "jSO has the lower mean error on more functions at each dimension, but by too little for this test. Our jSO is "
+        "not the cause: with its official means in place of ours, the test finds no difference at D = 10 or 30 either. "
+        "L-SHADE did not enter in 2017, so its runs there have no official ones to be checked against.",
+        parts=[f"{JSO} against {L_SHADE}, D = {d}" for d in (10, 30, 50)],
+    ),
+    Cause(
+        "C5",
+        "likely",
+        "L-SRTDE won at D = 30, and its lead grows with the dimension. At D = 10, its authors’ own runs cannot be told "
+        "from jSO’s official ones either.",
+        parts=[f"{L_SRTDE} against {JSO}, D = 10"],
+    ),
+]
+UNEXPLAINED = [
+    Miss(
+        "L-SRTDE’s median on F19 at D = 30 is above the official range.",
+        "the function, which gives its organisers’ values. It shuffles its coordinates, as do the three on which the "
+        "authors’ own program misses their official results; we did not run that program on it.",
+    )
+]

@@ -90,7 +90,9 @@ def _spec(entry: Entry) -> TableSpec:
         f"The printed numbers summarise the official runs, by {entry.authors}. A shaded median lies outside their 10th "
         "and 90th percentiles. Both sides are rounded to six digits, and an error up to 1e-8 is 0."
     )
-    return TableSpec.numbered(entry.number, caption, partial(_table, entry=entry), _show, _agree, note)
+    return TableSpec.numbered(
+        entry.number, caption, partial(_table, entry=entry), _show, _agree, note, folded=True
+    )
 
 
 TABLES = [_spec(entry) for entry in ENTRIES.values()]
