@@ -33,7 +33,9 @@ _READINGS = (
     "the program is shown to contradict the text. Every alternative is run in full."
 )
 _OTHER_CHOICES = "The paper leaves these open too. Only the answer given is run:"
-_UNEXPLAINED = "We have not found the causes of these differences. What rules some out may be small trials that are not shipped."
+_UNEXPLAINED = (
+    "We have not found the causes of these differences. The trials that rule some out are not shipped."
+)
 _STRESS = "Does a claim survive a fairer test? These checks go beyond the paper, and do not change the verdicts above."
 _AUDIT = (
     "No runs are involved here: the paper’s derived tables are worked out again from its own printed numbers."
