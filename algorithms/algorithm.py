@@ -28,6 +28,7 @@ class Outcome:
         default=None, compare=False
     )  # of a Steiner tree: x and y of each Steiner point
     course: int | None = None  # a checksum of the points that a user's optimiser asked for
+    leftover: Any = field(default=None, compare=False, repr=False)  # for `run_after`; it is not stored
 
 
 def no_result(evaluations: int) -> RuntimeError:
@@ -44,6 +45,15 @@ class Algorithm:
     def run(self, problem: Any, budget: int | None, rng: Generator) -> Outcome:
         """One run. It must depend on its arguments and on this algorithm's fields alone."""
         raise NotImplementedError
+
+    @property
+    def builds_on(self) -> "Algorithm | None":
+        """Another algorithm whose search, from the same seed, this one repeats. The runner makes it only once."""
+        return None
+
+    def run_after(self, earlier: Outcome, problem: Any, budget: int | None, rng: Generator) -> Outcome:
+        """What `run` would give, from what `builds_on` gave for the same arguments."""
+        return self.run(problem, budget, rng)
 
     def check(self, problem: Any, budget: int | None) -> None:
         """Raise ValueError if this algorithm cannot take on `problem` with that budget."""

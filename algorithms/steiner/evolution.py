@@ -22,7 +22,6 @@ class Evolution(NamedTuple):
 
     local_search: int
     prob_change: float
-    remember_chromosome: bool
     population: int
     generations: int
     tournament: int
@@ -36,7 +35,8 @@ class Evolution(NamedTuple):
 
 @kernel
 def evolve(
-    best: Network,
+    best_chromosome: Network,
+    best_tree: Network,
     z: Network,
     trial: Network,
     ga: Evolution,
@@ -44,7 +44,10 @@ def evolve(
     tally: Indices,
     rng: Generator,
 ) -> Vector:
-    """Leave the remembered solution in `best`, not yet corrected; return the length of every tree scored."""
+    """Return the length of every tree scored.
+
+    The fittest individual is left, not yet corrected, in two forms: its chromosome, and the tree that was scored.
+    """
     box = bounding_box(z)
     population = np.empty((ga.population, z.terminals - 2, 3))
     for chromosome in population:
@@ -61,10 +64,8 @@ def evolve(
             fitness[i] = _evaluate(population[i], z, trial, ga, search, tally, rng)
             if fitness[i] < best_length:
                 best_length = fitness[i]
-                if ga.remember_chromosome:  # what was learned and not written back is lost
-                    _decode(population[i], best)
-                else:
-                    copy_points(z, best)
+                _decode(population[i], best_chromosome)  # what was learned and not written back is lost
+                copy_points(z, best_tree)
         for i in range(ga.population):  # step 2
             selected[i] = _tournament(fitness, ga.tournament, rng)
         for i in range(ga.population):

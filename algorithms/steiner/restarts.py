@@ -9,11 +9,12 @@ from numpy.random import Generator
 
 from ...problems.compiled import Indices, Matrix, kernel
 from ...problems.problem import Problem
-from ..algorithm import thin_improvements
+from ...problems.steiner import SteinerProblem
+from ..algorithm import Outcome, thin_improvements
 from .correction import TRIES
 from .improvement import Improvement, improve
 from .network import MAX_TERMINALS, Network, build_tree, copy_points, network_of
-from .tree import Found, Pace, SteinerAlgorithm
+from .tree import Found, Pace, SteinerAlgorithm, unhurried
 from .variants import Greedy, finished
 
 
@@ -21,7 +22,7 @@ from .variants import Greedy, finished
 class Restarted(SteinerAlgorithm):
     """The best of as many runs of `greedy` as fit in the tries that a rival makes from the same seed.
 
-    To learn that number it runs the rival first, so its CPU time is that of both.
+    To learn that number it needs the rival's run, so its CPU time is that of both.
     """
 
     max_terminals: ClassVar[int] = MAX_TERMINALS
@@ -34,8 +35,23 @@ class Restarted(SteinerAlgorithm):
         self.until_tries_of.warm_up(problem)
         SteinerAlgorithm.warm_up(Restarted(Greedy(), Greedy()), problem)
 
+    @property
+    def builds_on(self) -> SteinerAlgorithm:
+        return self.until_tries_of
+
+    def run_after(
+        self, earlier: Outcome, problem: SteinerProblem, budget: int | None, rng: Generator
+    ) -> Outcome:
+        return self._outcome(
+            problem,
+            lambda terminals: self._search_within(int(earlier.counts["tries"]), terminals, rng, unhurried),
+        )
+
     def _search(self, terminals: Matrix, rng: Generator, pace: Pace) -> Found:
-        allowed = int(self.until_tries_of._search(terminals, deepcopy(rng), pace).counts["tries"])
+        rivals = self.until_tries_of._search(terminals, deepcopy(rng), pace)
+        return self._search_within(int(rivals.counts["tries"]), terminals, rng, pace)
+
+    def _search_within(self, allowed: int, terminals: Matrix, rng: Generator, pace: Pace) -> Found:
         if not isinstance(self.greedy, Greedy):
             return _restart(self.greedy, terminals, allowed, rng, pace)
         best, z, trial = (network_of(terminals) for _ in range(3))
@@ -55,7 +71,7 @@ def _restart(
         found = algorithm._search(terminals, rng, pace)
         if tries + found.counts["tries"] > allowed:
             counts = {"tries": tries, "starts": starts}
-            return best._replace(evaluations=tries, counts=counts, trace=thin_improvements(np.array(trace)))
+            return Found(*best[:3], tries, counts, thin_improvements(np.array(trace)))
         tries, starts = tries + int(found.counts["tries"]), starts + 1
         if _ratio(found) < _ratio(best):
             best = found

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -47,9 +48,10 @@ class Found(NamedTuple):
     evaluations: int
     counts: Mapping[str, float]
     trace: Matrix
+    leftover: "Found | None" = None  # what another algorithm would make of the same search
 
 
-def _unhurried(done: float) -> float:
+def unhurried(done: float) -> float:
     return done
 
 
@@ -60,17 +62,14 @@ class SteinerAlgorithm(Algorithm):
     max_terminals: ClassVar[int]
 
     def solve(
-        self, points: ArrayLike, seed: int | Generator | None = None, pace: Pace = _unhurried
+        self, points: ArrayLike, seed: int | Generator | None = None, pace: Pace = unhurried
     ) -> SteinerTree:
         """A tree that joins `points`, and is no longer than their minimum spanning tree."""
-        return self._solve(as_terminals(points), np.random.default_rng(seed), pace)[0]
+        search = partial(self._search, rng=np.random.default_rng(seed), pace=pace)
+        return self._solve(as_terminals(points), search)[0]
 
     def run(self, problem: SteinerProblem, budget: int | None, rng: Generator) -> Outcome:
-        tree, found = self._solve(problem.terminals, rng, _unhurried)
-        counts = {**found.counts, "steiner_points": len(tree.steiner_points)}
-        return Outcome(
-            tree.ratio, found.evaluations, counts, {"best": found.trace}, tree.steiner_points.ravel()
-        )
+        return self._outcome(problem, partial(self._search, rng=rng, pace=unhurried))
 
     def check(self, problem: Problem, budget: int | None) -> None:
         if not isinstance(problem, SteinerProblem):
@@ -82,7 +81,17 @@ class SteinerAlgorithm(Algorithm):
     def _search(self, terminals: Matrix, rng: Generator, pace: Pace) -> Found:
         raise NotImplementedError
 
-    def _solve(self, terminals: Matrix, rng: Generator, pace: Pace) -> tuple[SteinerTree, Found]:
+    def _outcome(self, problem: SteinerProblem, search: Callable[[Matrix], Found]) -> Outcome:
+        tree, found = self._solve(problem.terminals, search)
+        counts, best_x = (
+            {**found.counts, "steiner_points": len(tree.steiner_points)},
+            tree.steiner_points.ravel(),
+        )
+        return Outcome(
+            tree.ratio, found.evaluations, counts, {"best": found.trace}, best_x, leftover=found.leftover
+        )
+
+    def _solve(self, terminals: Matrix, search: Callable[[Matrix], Found]) -> tuple[SteinerTree, Found]:
         if len(terminals) > self.max_terminals:
             raise ValueError(
                 f"{len(terminals):,} terminals are past this algorithm's limit of {self.max_terminals:,}."
@@ -96,7 +105,7 @@ class SteinerAlgorithm(Algorithm):
             path = np.array([[0, 1]])[: len(distinct) - 1]
             found = Found(np.empty((0, 2)), path, path, 1, {}, np.ones((1, 2)))
         else:
-            found = self._search(unit[distinct], rng, pace)
+            found = search(unit[distinct])
 
         steiner_points = corner + scale * found.steiner_points
         points = np.vstack([terminals, steiner_points])

@@ -8,7 +8,8 @@ from numpy.random import Generator
 
 from ...problems.compiled import Indices, Matrix
 from ...problems.problem import Problem
-from ..algorithm import thin_trace
+from ...problems.steiner import SteinerProblem
+from ..algorithm import Outcome, thin_trace
 from .correction import CAPS_HIT, FINAL_EPSILON, TRIES, correct
 from .evolution import Evolution, evolve
 from .improvement import ANY_POINTS, Improvement, improve
@@ -36,18 +37,6 @@ class _PaperAlgorithm(SteinerAlgorithm):
         self._require_one_of("iters_count_tries", False, True)
         self._require_one_of("compare_first", False, True)
 
-    def _search(self, terminals: Matrix, rng: Generator, pace: Pace) -> Found:
-        z, tally = network_of(terminals), np.zeros(2, dtype=np.int64)
-        build_tree(z)
-        evaluations, trace = self._place_points(z, terminals, tally, rng)
-        return finished(z, evaluations, trace, tally)
-
-    def _place_points(
-        self, z: Network, terminals: Matrix, tally: Indices, rng: Generator
-    ) -> tuple[int, Matrix]:
-        """Add Steiner points to `z`, whose tree is built. Returns the evaluations made, and the trace."""
-        raise NotImplementedError
-
 
 @dataclass(frozen=True)
 class Greedy(_PaperAlgorithm):
@@ -58,13 +47,13 @@ class Greedy(_PaperAlgorithm):
             Improvement, max_iters=3 * (terminals - 2), epsilon=FINAL_EPSILON, correct_first=True
         )
 
-    def _place_points(
-        self, z: Network, terminals: Matrix, tally: Indices, rng: Generator
-    ) -> tuple[int, Matrix]:
+    def _search(self, terminals: Matrix, rng: Generator, pace: Pace) -> Found:
+        z, tally = network_of(terminals), np.zeros(2, dtype=np.int64)
+        build_tree(z)
         mst_length = z.length[0]
         length = improve(z, network_of(terminals), self.settings(len(terminals)), tally, rng)
         evaluations = 1 + int(tally[TRIES])
-        return evaluations, np.array([[1, 1], [evaluations, length / mst_length]])
+        return finished(z, evaluations, np.array([[1, 1], [evaluations, length / mst_length]]), tally)
 
 
 @dataclass(frozen=True)
@@ -108,19 +97,26 @@ class Memetic(_PaperAlgorithm):
     def warm_up(self, problem: Problem | None) -> None:
         SteinerAlgorithm.warm_up(replace(self, generations=1), problem)
 
-    def _place_points(
-        self, z: Network, terminals: Matrix, tally: Indices, rng: Generator
-    ) -> tuple[int, Matrix]:
-        ga = self._pack(
-            Evolution,
-            local_search=_LOCAL_SEARCHES.index(self.local_search),
-            remember_chromosome=self.remember == "chromosome",
-        )
-        mst_length = z.length[0]
-        lengths = evolve(
-            z, network_of(terminals), network_of(terminals), ga, self._pack(Improvement), tally, rng
-        )
-        return len(lengths), thin_trace(lengths / mst_length)
+    @property
+    def builds_on(self) -> "Memetic | None":
+        return replace(self, remember="chromosome") if self.remember == "tree" else None
+
+    def run_after(
+        self, earlier: Outcome, problem: SteinerProblem, budget: int | None, rng: Generator
+    ) -> Outcome:
+        return self._outcome(problem, lambda _: earlier.leftover)
+
+    def _search(self, terminals: Matrix, rng: Generator, pace: Pace) -> Found:
+        ga = self._pack(Evolution, local_search=_LOCAL_SEARCHES.index(self.local_search))
+        chromosome, tree, z, trial = (network_of(terminals) for _ in range(4))
+        build_tree(z)
+        mst_length, tally = z.length[0], np.zeros(2, dtype=np.int64)
+        lengths = evolve(chromosome, tree, z, trial, ga, self._pack(Improvement), tally, rng)
+        trace = thin_trace(lengths / mst_length)
+        scored_tree = finished(tree, len(lengths), trace, tally.copy())
+        if self.remember == "tree":
+            return scored_tree
+        return finished(chromosome, len(lengths), trace, tally)._replace(leftover=scored_tree)
 
 
 def finished(z: Network, evaluations: int, trace: Matrix, tally: Indices) -> Found:

@@ -30,6 +30,7 @@ class Cell:
     seed: int
     key: str
     shipped: int = 0  # so many of its first runs are reference runs, and are not made
+    builds_on: str | None = None  # the key of the cell whose search it repeats
 
     def seed_of(self, run: int) -> int:
         """The same for every algorithm, which gives them common random numbers."""
@@ -66,16 +67,18 @@ class Experiment:
 
     @cached_property
     def cells(self) -> list[Cell]:
-        identities = {label: json.dumps(describe(algorithm)) for label, algorithm in self.algorithms.items()}
+        general_identities = {label: _identities(algorithm) for label, algorithm in self.algorithms.items()}
         cells = []
         for problem in self.problems:
-            budget = None if self.budget == problem.budget else self.budget
-            setting = json.dumps([describe(problem), budget, self.seed])
+            budget = self.budget or problem.budget
+            setting = json.dumps(
+                [describe(problem), None if self.budget == problem.budget else self.budget, self.seed]
+            )
             for label, general in self.algorithms.items():
                 algorithm = general.as_applied_to(problem)
-                identity = identities[label] if algorithm is general else json.dumps(describe(algorithm))
-                key = hashlib.sha256((setting + identity).encode()).hexdigest()[:24]
-                cells.append(Cell(problem, label, algorithm, self.budget or problem.budget, self.seed, key))
+                own, base = general_identities[label] if algorithm is general else _identities(algorithm)
+                key, builds_on = _key(setting + own), base and _key(setting + base)
+                cells.append(Cell(problem, label, algorithm, budget, self.seed, key, builds_on=builds_on))
         return cells
 
     @property
@@ -116,3 +119,13 @@ class Selection(Experiment):
     @cached_property
     def cells(self) -> list[Cell]:
         return self.chosen
+
+
+def _identities(algorithm: Algorithm) -> tuple[str, str | None]:
+    """Its own, and that of the algorithm that it builds on."""
+    base = algorithm.builds_on
+    return json.dumps(describe(algorithm)), None if base is None else json.dumps(describe(base))
+
+
+def _key(identity: str) -> str:
+    return hashlib.sha256(identity.encode()).hexdigest()[:24]

@@ -1,7 +1,7 @@
 """Makes the runs that a store lacks."""
 
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -100,12 +100,14 @@ class _Missing:
     """The runs that a store lacks, round by round. They are never listed: there may be millions."""
 
     def __init__(self, store: Store, experiments: Sequence[Experiment]) -> None:
-        wanted: dict[str, tuple[Cell, int]] = {}  # experiments may share cells
+        cells: dict[str, Cell] = {}  # experiments may share them
+        runs: dict[str, int] = {}
         for experiment in sorted(experiments, key=lambda experiment: experiment.runs):
-            wanted.update({cell.key: (cell, experiment.runs) for cell in experiment.cells})
+            for cell in experiment.cells:
+                cells[cell.key], runs[cell.key] = cell, experiment.runs
         self._cells = [
-            (cell, runs, store.finished(cell.key, runs).union(range(1, cell.shipped + 1)))
-            for cell, runs in wanted.values()
+            (cell, runs[cell.key], store.finished(cell.key, runs[cell.key]).union(range(1, cell.shipped + 1)))
+            for cell in _sharers_together(cells)
         ]
 
     def __len__(self) -> int:
@@ -116,6 +118,14 @@ class _Missing:
             for cell, runs, finished in self._cells:
                 if run <= runs and run not in finished:
                     yield Task(cell, run)
+
+
+def _sharers_together(cells: Mapping[str, Cell]) -> list[Cell]:
+    """In their order, but that a cell goes straight after the one that it builds on."""
+    place: dict[str | None, int] = {key: i for i, key in enumerate(cells)}
+    return sorted(
+        cells.values(), key=lambda cell: (place.get(cell.builds_on, place[cell.key]), cell.builds_on in place)
+    )
 
 
 class _Queue:
@@ -137,7 +147,7 @@ class _Queue:
         while self and len(batch) < self._batch_runs:
             cell = self._tasks[0].cell
             total += self._of_cell.get(cell.key, self._of_algorithm.get(type(cell.algorithm), BATCH_SECONDS))
-            if batch and total > BATCH_SECONDS:
+            if batch and total > BATCH_SECONDS and not self._tasks[0].builds_on(batch[-1]):
                 break
             batch.append(self._tasks.popleft())
         return batch

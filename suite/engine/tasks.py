@@ -6,6 +6,7 @@ import time
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
 from typing import NamedTuple
 
@@ -28,6 +29,9 @@ _warmed_up: set[tuple[type, str]] = set()
 class Task(NamedTuple):
     cell: Cell
     run: int  # from 1
+
+    def builds_on(self, other: "Task") -> bool:
+        return (self.cell.builds_on, self.run) == (other.cell.key, other.run)
 
 
 class Result(NamedTuple):
@@ -55,6 +59,7 @@ class Parcel(NamedTuple):
     algorithm: bytes
     budget: int | None
     seed: int
+    builds_on: str | None = None
 
 
 class Packer:
@@ -69,7 +74,9 @@ class Packer:
             if id(part) not in self._packed:
                 self._packed[id(part)] = pack(part)
         problem, algorithm = self._packed[id(cell.problem)], self._packed[id(cell.algorithm)]
-        return Parcel(cell.key, task.run, problem, algorithm, cell.budget, cell.seed_of(task.run))
+        return Parcel(
+            cell.key, task.run, problem, algorithm, cell.budget, cell.seed_of(task.run), cell.builds_on
+        )
 
 
 def failed(parcel: Parcel, reason: str, seconds: float = 0.0, elapsed: float = BATCH_SECONDS) -> Result:
@@ -82,10 +89,16 @@ def perform(batch: Sequence[Parcel]) -> Delivery:
 
     A batch that proves slow is cut short, so that finished runs do not wait here unsaved.
     """
-    results, deadline = [], time.monotonic() + 2 * BATCH_SECONDS
-    for parcel in batch:
-        results.append(_perform(parcel))
-        if time.monotonic() > deadline:
+    deadline = time.monotonic() + 2 * BATCH_SECONDS
+    results = [_perform(batch[0])]
+    for parcel in batch[1:]:
+        last = results[-1]
+        if (parcel.builds_on, parcel.run) == (last.cell, last.run) and not last.failure:
+            result = _perform(parcel, last.outcome)
+            results.append(result._replace(seconds=last.seconds + result.seconds))  # what it costs by itself
+        elif time.monotonic() < deadline:
+            results.append(_perform(parcel))
+        else:
             break
     return Delivery(results, this_machine())
 
@@ -106,13 +119,14 @@ def _unpack(parcel: Parcel) -> tuple[Problem, Algorithm]:
     return problem, algorithm
 
 
-def _perform(parcel: Parcel) -> Result:
+def _perform(parcel: Parcel, earlier: Outcome | None = None) -> Result:
     start, clock = time.process_time(), time.perf_counter()
     try:
         problem, algorithm = _unpack(parcel)
         _seed_global_generators(parcel.seed)
         start, clock = time.process_time(), time.perf_counter()
-        outcome = algorithm.run(problem, parcel.budget, np.random.default_rng(parcel.seed))
+        run = algorithm.run if earlier is None else partial(algorithm.run_after, earlier)
+        outcome = run(problem, parcel.budget, np.random.default_rng(parcel.seed))
         seconds = time.process_time() - start
         if oddities := problem.review(
             outcome.best_x, outcome.value, again=parcel.run <= _RUNS_CHECKED_FOR_NOISE

@@ -7,7 +7,8 @@ import pytest
 
 from memetica import algorithms, problems, suite
 from memetica.algorithms import OwnAlgorithm
-from memetica.problems.steiner import UserProblem
+from memetica.algorithms.steiner import VARIANTS, Memetic, Restarted
+from memetica.problems.steiner import RandomProblem, UserProblem
 from memetica.suite.engine import progress, tasks
 from memetica.suite.engine.curves import mean_curve, summarise
 from memetica.suite.engine.experiment import Experiment
@@ -178,3 +179,40 @@ def test_the_time_left_leaves_out_a_slow_start(clock, monkeypatch, capsys):
         "trial: 40 of 100 runs, 0:02:00 left",
         "trial: 100 of 100 runs in 0:13:00",
     ]
+
+
+def test_a_search_that_two_cells_share_is_made_once_and_counts_for_both(clock, monkeypatch):
+    evolved = algorithms.get("ip0.2", generations=5, population=10, remember="chromosome")
+    lamarckian = evolved.with_parameters(prob_change=1.0, remember="tree")
+    sharers = {
+        "tree": evolved.with_parameters(remember="tree"),
+        "nn5": Restarted(VARIANTS["nn5"], lamarckian),
+    }
+    plans = [
+        Experiment(name, [RandomProblem(12, 1, 1), RandomProblem(12, 2, 1)], chosen, 2)
+        for name, chosen in (("later", sharers), ("paper", {"chromosome": evolved, "ip1.0": lamarckian}))
+    ]
+    searches, search = [], Memetic._search
+
+    def slow_search(self, terminals, rng, pace):
+        if len(terminals) == 12:  # and not the square that warms it up
+            searches.append(self)
+            clock.now += 60
+        return search(self, terminals, rng, pace)
+
+    monkeypatch.setattr(Memetic, "_search", slow_search)
+    with in_this_process(), open_runner(None) as runner:
+        runner.complete(plans)
+        assert searches == [evolved, lamarckian] * 4
+        frames = [local_runs(runner.store, plan).frame for plan in plans]
+
+    later, paper = frames
+    alone = [
+        cell.algorithm.run(cell.problem, None, np.random.default_rng(cell.seed_of(run)))
+        for cell in plans[0].cells
+        for run in (1, 2)
+    ]
+    assert later["value"].tolist() == [outcome.value for outcome in alone]
+    assert later["tries"].tolist() == [outcome.counts["tries"] for outcome in alone]
+    assert later["seconds"].tolist() == paper["seconds"].tolist() == [60] * 8
+    assert (later["value"] != paper["value"]).any()
