@@ -8,7 +8,7 @@ import numpy as np
 from numba.core import event
 from numpy.typing import NDArray
 
-from .kernel_cache import KernelCache
+from .kernel_linking import Kernel
 
 Vector = NDArray[np.float64]
 Matrix = NDArray[np.float64]
@@ -49,10 +49,7 @@ def formula_kernel(function: Function) -> Function:
 def _compile(function: Function, **options: object) -> Function:
     # fastmath and _nrt are spelt out, or a kernel would inherit them from whichever caller compiled it first.
     defaults = {"nogil": True, "error_model": "numpy", "fastmath": False, "_nrt": True}
-    compiled = numba.njit(**defaults | options)(function)
-    if not numba.config.DISABLE_JIT:
-        compiled._cache = KernelCache(function)
-    return cast(Function, compiled)
+    return function if numba.config.DISABLE_JIT else cast(Function, Kernel(function, defaults | options))
 
 
 class _StrictPowers(event.Listener):  # type: ignore[misc]

@@ -1,3 +1,4 @@
+import gc
 import importlib.util
 import os
 import subprocess
@@ -23,6 +24,7 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 os.environ["MEMETICA_OFFLINE"] = "1"
+gc.set_threshold(100_000)  # as the command line does
 
 
 def lacking(what):
