@@ -1,31 +1,36 @@
 """Tables, figures and pages, as HTML, LaTeX and CSV."""
 
-from .comparison import comparison_page, critical_difference_figure, write_comparison
-from .figures import save_figure
-from .files import replacing, write_csv
-from .grids import cross_grid, frame_grid, plain_grid, scientific
-from .html import write_page
-from .latex import to_latex
-from .model import (
-    Absent,
-    Block,
-    Bullets,
-    Cell,
-    Explanation,
-    Explanations,
-    Figure,
-    Glossary,
-    Grid,
-    Page,
-    Paragraph,
-    Section,
-    Table,
-    UnderReading,
-    Verdict,
-    Verdicts,
-)
-from .setup import Setup
-from .verdict_map import verdict_map
+from importlib import import_module
+from importlib.util import find_spec
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .comparison import comparison_page, critical_difference_figure, write_comparison
+    from .figures import save_figure
+    from .files import replacing, write_csv
+    from .grids import cross_grid, frame_grid, plain_grid, scientific
+    from .html import write_page
+    from .latex import to_latex
+    from .model import (
+        Absent,
+        Block,
+        Bullets,
+        Cell,
+        Explanation,
+        Explanations,
+        Figure,
+        Glossary,
+        Grid,
+        Page,
+        Paragraph,
+        Section,
+        Table,
+        UnderReading,
+        Verdict,
+        Verdicts,
+    )
+    from .setup import Setup
+    from .verdicts import verdict_map
 
 __all__ = [
     "Absent",
@@ -59,3 +64,15 @@ __all__ = [
     "write_csv",
     "write_page",
 ]
+
+_HOMES = "model", "grids", "files", "latex", "setup", "verdicts", "figures", "html", "comparison"
+
+
+def __getattr__(name: str) -> object:
+    """Names are imported on first use, so that `sharing` can start its helpers before the slow imports."""
+    if name in __all__:
+        homes = (import_module(f"{__name__}.{home}") for home in _HOMES)
+        return globals().setdefault(name, next(getattr(home, name) for home in homes if hasattr(home, name)))
+    if name.isidentifier() and find_spec(f"{__name__}.{name}"):
+        return import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -28,7 +28,8 @@ _DARK_SCREEN = f"<style>svg{{color:{INK}}}@media(prefers-color-scheme:dark){{svg
 
 _STYLE: dict[Any, Any] = {
     "font.size": 9,
-    "font.sans-serif": [FAMILY, "DejaVu Sans", "Verdana"],
+    "font.family": [FAMILY, "sans-serif"],
+    "font.sans-serif": ["DejaVu Sans", "Verdana"],
     "axes.titlesize": 9.5,
     "axes.spines.top": False,
     "axes.spines.right": False,
