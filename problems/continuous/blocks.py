@@ -7,6 +7,9 @@ import numpy as np
 from ..compiled import Vector, formula_kernel, objective_kernel
 from .trig import cos, cos_turns, sin, sin_turns
 
+_Point = tuple[float, float]
+_Series = tuple[tuple[_Point, ...], float, float]  # the points, the weight of their terms, and the sum so far
+
 
 @objective_kernel
 def sphere(z: Vector) -> float:
@@ -70,9 +73,9 @@ def rastrigin(z: Vector) -> float:
 
 @objective_kernel
 def weierstrass(z: Vector) -> float:
-    total = 0.0
-    for i in range(len(z)):
-        total += _weierstrass_term(z[i])
+    total, q = 0.0, 4 * ((len(z) + 15) // 16)  # quarters of whole vectors; a 0 past the end adds nothing
+    for i in range(q):
+        total += _weierstrass_terms(_or_0(z, i), _or_0(z, q + i), _or_0(z, 2 * q + i), _or_0(z, 3 * q + i))
     return total
 
 
@@ -164,16 +167,46 @@ def _rastrigin_term(z: float) -> float:
 
 
 @formula_kernel
-def _weierstrass_term(z: float) -> float:
-    """The sum of (1 - cos(2π·3^k·z)) / 2^k for k = 0..20. Cubing exp(2πiz) triples its angle."""
-    real, imaginary = cos_turns(z), sin_turns(z)
-    total, weight = 1 - real, 1.0
-    for _ in range(20):
-        real2, imaginary2 = real * real, imaginary * imaginary
-        real, imaginary = real * (real2 - 3 * imaginary2), imaginary * (3 * real2 - imaginary2)
-        weight /= 2
-        total += weight * (1 - real)
-    return total
+def _or_0(z: Vector, i: int) -> float:
+    return float(z[np.uint64(i)]) if i < len(z) else 0.0
+
+
+@formula_kernel
+def _weierstrass_terms(z_1: float, z_2: float, z_3: float, z_4: float) -> float:
+    """The sum of (1 - cos(2π·3^k·z)) / 2^k for k = 0..20, and over four z, since each k must wait for the last."""
+    points = _on_circle(z_1), _on_circle(z_2), _on_circle(z_3), _on_circle(z_4)
+    # In stages, because the compiler vectorises around a loop only if it is short enough to unroll.
+    return _four_more(_four_more(_four_more(_four_more(_four_more((points, 1.0, _gaps(points)))))))[2]
+
+
+@formula_kernel
+def _four_more(series: _Series) -> _Series:
+    points, weight, total = series
+    for _ in range(4):
+        points, weight = (
+            (_cubed(points[0]), _cubed(points[1]), _cubed(points[2]), _cubed(points[3])),
+            weight / 2,
+        )
+        total += weight * _gaps(points)
+    return points, weight, total
+
+
+@formula_kernel
+def _gaps(points: tuple[_Point, ...]) -> float:
+    return 4 - ((points[0][0] + points[1][0]) + (points[2][0] + points[3][0]))
+
+
+@formula_kernel
+def _on_circle(turns: float) -> _Point:
+    return cos_turns(turns), sin_turns(turns)
+
+
+@formula_kernel
+def _cubed(point: _Point) -> _Point:
+    """As a complex number, which triples its angle."""
+    real, imaginary = point
+    real2, imaginary2 = real * real, imaginary * imaginary
+    return real * (real2 - 3 * imaginary2), imaginary * (3 * real2 - imaginary2)
 
 
 @formula_kernel

@@ -3,7 +3,6 @@
 import ctypes
 import math
 from collections.abc import Callable
-from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -15,8 +14,8 @@ from numba.extending import intrinsic, overload
 from ..compiled import Vector, objective_kernel
 from .pointers import STOP, address_of
 
-# The cells of its data. The first three hold the addresses of Python callables.
-_NEXT_VALUE, _AS_NUMBER, _KEEP_ERROR, _FAILED, _SIGN, _MINIMUM, _INFINITELY_GOOD, _POINT = range(8)
+# The cells of its data. The first four hold the addresses of Python callables.
+_NEW_POINT, _FUNCTION, _AS_NUMBER, _KEEP_ERROR, _FAILED, _SIGN, _MINIMUM, _INFINITELY_GOOD, _POINT = range(9)
 
 
 class PythonObjective:
@@ -30,10 +29,7 @@ class PythonObjective:
     ) -> None:
         """The error is `sign` times the function's value, less `minimum`."""
         self._data, self._raised = np.zeros(_POINT + dimension), list[BaseException]()
-        values = map(
-            function, map(np.ndarray.__copy__, repeat(self._data[_POINT:]))
-        )  # with no Python frame of ours
-        self._callables = values.__next__, as_number, self._raised.append
+        self._callables = self._data[_POINT:].__copy__, function, as_number, self._raised.append
         self._data[:_FAILED].view(np.int64)[:] = list(map(id, self._callables))
         self._data[_SIGN], self._data[_MINIMUM] = sign, minimum
 
@@ -72,8 +68,8 @@ def _through_python(x: Vector, data: Vector, noise: float) -> float:
         return STOP
     for i in range(len(x)):
         data[_POINT + i] = x[i]
-    addresses = data.view(np.int64)
-    succeeded, value = _call(addresses[_NEXT_VALUE], addresses[_AS_NUMBER], addresses[_KEEP_ERROR])
+    cells = data.view(np.int64)
+    succeeded, value = _call((cells[_NEW_POINT], cells[_FUNCTION], cells[_AS_NUMBER], cells[_KEEP_ERROR]))
     if not succeeded:
         data[_FAILED] = 1
         return STOP
@@ -82,13 +78,13 @@ def _through_python(x: Vector, data: Vector, noise: float) -> float:
     return float(error) if error > STOP else math.inf
 
 
-def _call(*addresses: int) -> tuple[bool, float]:
+def _call(addresses: tuple[int, ...]) -> tuple[bool, float]:
     """What `_compiled_call` does, for when compilation is off."""
-    next_value, convert, keep_error = (
+    new_point, function, convert, keep_error = (
         ctypes.cast(int(address), ctypes.py_object).value for address in addresses
     )
     try:
-        value = next_value()
+        value = function(new_point())
         return True, value if isinstance(value, float) else convert(value)
     except BaseException as error:
         keep_error(error)
@@ -96,12 +92,14 @@ def _call(*addresses: int) -> tuple[bool, float]:
 
 
 @intrinsic  # type: ignore[untyped-decorator]
-def _compiled_call(_: Any, a: Any, b: Any, c: Any) -> Any:
+def _compiled_call(_: Any, addresses: Any) -> Any:
     """Through Python's C interface. A ctypes callback takes twice as long, and can swallow Ctrl-C."""
 
-    def generate(context: Any, builder: Any, signature: Any, addresses: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         python, integer = context.get_python_api(builder), ir.IntType(32)
-        next_value, convert, keep_error = (builder.inttoptr(address, python.pyobj) for address in addresses)
+        new_point, function, convert, keep_error = (
+            builder.inttoptr(address, python.pyobj) for address in cgutils.unpack_tuple(builder, arguments[0])
+        )
         result, value = (
             cgutils.alloca_once(builder, python.pyobj),
             cgutils.alloca_once(builder, python.double),
@@ -114,16 +112,23 @@ def _compiled_call(_: Any, a: Any, b: Any, c: Any) -> Any:
         def has_result() -> Any:
             return cgutils.is_not_null(builder, builder.load(result))
 
+        def pass_result_to(callable_: Any) -> None:
+            given = builder.load(result)
+            builder.store(api("PyObject_CallOneArg", python.pyobj, callable_, given), result)
+            python.decref(given)
+
         lock = python.gil_ensure()
         builder.store(python.get_null_object(), result)
         with builder.if_then(cgutils.is_null(builder, api("PyErr_CheckSignals", integer))):
-            builder.store(api("PyObject_CallNoArgs", python.pyobj, next_value), result)
+            builder.store(api("PyObject_CallNoArgs", python.pyobj, new_point), result)
         with builder.if_then(has_result()):
-            given = builder.load(result)
-            is_float = api("PyObject_IsInstance", integer, given, python.get_c_object("PyFloat_Type"))
+            pass_result_to(function)
+        with builder.if_then(has_result()):
+            is_float = api(
+                "PyObject_IsInstance", integer, builder.load(result), python.get_c_object("PyFloat_Type")
+            )
             with builder.if_then(builder.icmp_signed("==", is_float, integer(0))):
-                builder.store(python.call_function_objargs(convert, [given]), result)
-                python.decref(given)
+                pass_result_to(convert)
         with builder.if_else(has_result()) as (then, otherwise):
             with then:
                 builder.store(python.float_as_double(builder.load(result)), value)
@@ -140,7 +145,7 @@ def _compiled_call(_: Any, a: Any, b: Any, c: Any) -> Any:
         python.gil_release(lock)
         return context.make_tuple(builder, signature.return_type, [has_result(), builder.load(value)])
 
-    return types.Tuple((types.boolean, types.float64))(types.int64, types.int64, types.int64), generate
+    return types.Tuple((types.boolean, types.float64))(addresses), generate
 
 
-overload(_call, inline="always", strict=False)(lambda a, b, c: lambda a, b, c: _compiled_call(a, b, c))
+overload(_call, inline="always", strict=False)(lambda addresses: lambda addresses: _compiled_call(addresses))

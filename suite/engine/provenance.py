@@ -8,7 +8,7 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-ROUNDING = 5
+ROUNDING = 6
 """Raise this when a tuned kernel rounds otherwise. Stored runs stay valid, but a seed need not repeat them."""
 
 
