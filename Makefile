@@ -6,6 +6,8 @@ BIN := .venv/bin
 PACKAGES := problems algorithms analysis reports suite
 RUN_OPTIONS = --out "$(OUT)" $(if $(filter-out 0,$(QUICK)),--quick) $(if $(RUNS),--runs $(RUNS)) $(if $(JOBS),--jobs $(JOBS))
 
+unexport PYTHONDONTWRITEBYTECODE # every process would compile its imports anew
+
 .PHONY: help install test coverage lint docs bench tables reproduce record-release
 
 help:
@@ -62,13 +64,18 @@ PIP_INSTALL = $(BIN)/pip install --quiet --disable-pip-version-check --prefer-bi
 install_with = $(PIP_INSTALL) $(1) --constraint constraints.txt || \
 	{ echo "The pinned versions did not install here. Trying without the pins."; $(PIP_INSTALL) $(1); }
 
+# An old pip spends a minute on choosing among the wheels.
+MAKE_VENV = test -x $(BIN)/pip || { $(PYTHON) -m venv .venv && { $(BIN)/pip install --quiet --upgrade pip || true; }; }
+
 .venv/installed: pyproject.toml constraints.txt
-	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	@$(MAKE_VENV)
 	@$(call install_with,.)
 	touch $@
 
+# Most of the tools' modules are never imported, so Python is left to compile those that are.
 # mealpy pins a NumPy too old for Memetica, but runs on a new one.
-.venv/installed-dev .venv/installed-bench: .venv/installed-%: .venv/installed
-	@$(call install_with,".[$*]")
-	$(if $(filter dev,$*),$(BIN)/pip install --quiet --disable-pip-version-check --no-deps mealpy --constraint constraints.txt)
-	touch $@
+.venv/installed-dev .venv/installed-bench: .venv/installed-%: pyproject.toml constraints.txt
+	@$(MAKE_VENV)
+	@$(call install_with,".[$*]" --no-compile)
+	$(if $(filter dev,$*),$(BIN)/pip install --quiet --disable-pip-version-check --no-compile --no-deps mealpy --constraint constraints.txt)
+	touch .venv/installed $@
