@@ -25,6 +25,7 @@ from typing import Any
 import numba
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 from .data import cache_folder
@@ -43,7 +44,7 @@ class KernelCache(NullCache):  # type: ignore[misc]
         self._name = f"{function.__name__}-{code.co_firstlineno}"
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
+        rtsys.initialize(context)  # all that machine code needs; numba's own cache sets up its whole compiler
         for root in _roots():
             path = root / self._entry(signature, context.codegen())
             try:

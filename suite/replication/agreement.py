@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
+import scipy  # loads scipy.stats, which is slow to import, only when it is used
 from numpy.typing import ArrayLike
-from scipy import stats
 
 from .audit import half_unit
 
@@ -69,14 +69,14 @@ def far_in_digits(both: pd.DataFrame, column: str, floor: float = 0.0) -> pd.Ser
 
 def within_sampling_error(mean: float, sd: float, runs: int, printed: str, printed_runs: int) -> bool:
     """Whether the printed mean lies in the 95% interval that our runs predict for it, allowing for its rounding."""
-    reach = stats.t.ppf(0.975, max(1, runs - 1)) * sd * np.sqrt(1 / runs + 1 / printed_runs)
+    reach = scipy.stats.t.ppf(0.975, max(1, runs - 1)) * sd * np.sqrt(1 / runs + 1 / printed_runs)
     return bool(abs(mean - float(printed)) <= reach + (half_unit(printed) if float(printed) else 0))
 
 
 def rank_correlation(x: ArrayLike, y: ArrayLike) -> float:
     """Spearman's; NaN if either side is constant."""
     x, y = np.asarray(x, dtype=np.float64), np.asarray(y, dtype=np.float64)
-    return float(stats.spearmanr(x, y).statistic) if np.ptp(x) and np.ptp(y) else np.nan
+    return float(scipy.stats.spearmanr(x, y).statistic) if np.ptp(x) and np.ptp(y) else np.nan
 
 
 def share(outcomes: Iterable[object]) -> tuple[int, int]:

@@ -7,8 +7,8 @@ from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
+import scipy  # loads scipy.stats, which is slow to import, only when it is used
 from numpy.random import Generator
-from scipy import stats
 
 from ....problems.compiled import Matrix, Vector
 
@@ -139,7 +139,7 @@ def _race(
         )
         spent += len(alive)
         if len(seen) >= _FIRST_TEST:
-            ranks = stats.rankdata(seen, axis=1)
+            ranks = scipy.stats.rankdata(seen, axis=1)
             kept = ~worse_than_the_best(ranks)
             seen, alive, rank_sums = seen[:, kept], alive[kept], ranks.sum(axis=0)[kept]
             if len(alive) <= survivors:
@@ -153,9 +153,11 @@ def worse_than_the_best(ranks: Matrix) -> np.ndarray:
     spread = ((ranks - (k + 1) / 2) ** 2).sum()
     if (
         spread == 0
-        or stats.chi2.sf((k - 1) * ((sums - n * (k + 1) / 2) ** 2).sum() / spread, k - 1) >= _ALPHA
+        or scipy.stats.chi2.sf((k - 1) * ((sums - n * (k + 1) / 2) ** 2).sum() / spread, k - 1) >= _ALPHA
     ):
         return np.zeros(k, dtype=np.bool_)
     df = (n - 1) * (k - 1)
-    margin = stats.t.ppf(1 - _ALPHA / 2, df) * math.sqrt(2 * (n * (ranks**2).sum() - (sums**2).sum()) / df)
+    margin = scipy.stats.t.ppf(1 - _ALPHA / 2, df) * math.sqrt(
+        2 * (n * (ranks**2).sum() - (sums**2).sum()) / df
+    )
     return np.asarray(sums - sums.min() > margin)
