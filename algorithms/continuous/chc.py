@@ -9,6 +9,7 @@ from ...problems.compiled import Vector, inline_kernel, kernel
 from ...problems.continuous import ContinuousProblem
 from .base import ContinuousAlgorithm
 from .operators import pbx_around, shuffle_front
+from .ranking import ranking
 from .run import LOW, Run, copy, draw_point, evaluate, first_population, is_over, side
 from .solis_wets import solis_wets
 
@@ -52,17 +53,17 @@ def _chc(run: Run, size: int, iterations: int, p_ls: float, rng: Generator) -> N
                         fitness[count] = solis_wets(run, child, fitness[count], iterations, scratch, rng)
                     count += 1
 
-        ranking, vacated = np.argsort(fitness[:count], kind="mergesort"), size  # stable, so parents win ties
-        for survivor in ranking[:size]:
+        order, vacated = ranking(fitness[:count]), size  # stable, so parents win ties
+        for survivor in order[:size]:
             if survivor >= size:
-                while ranking[vacated] >= size:
+                while order[vacated] >= size:
                     vacated += 1
-                copy(pool[survivor], pool[ranking[vacated]])
-                fitness[ranking[vacated]], vacated = fitness[survivor], vacated + 1
+                copy(pool[survivor], pool[order[vacated]])
+                fitness[order[vacated]], vacated = fitness[survivor], vacated + 1
         threshold -= vacated == size  # no child survived
         if threshold < 0:
             threshold = _BITS * n // 4
-            for i in ranking[1:size]:
+            for i in order[1:size]:
                 draw_point(run, pool[i], rng)
                 fitness[i] = evaluate(run, pool[i], rng)
 

@@ -10,6 +10,7 @@ from ...problems.compiled import Matrix, Vector, kernel, lean_kernel
 from ...problems.continuous import ContinuousProblem
 from .base import ContinuousAlgorithm
 from .operators import any_other, blx
+from .ranking import ranking
 from .run import Run, clip, copy, evaluate, first_population, is_over, side
 
 # A member is a matrix of three rows: its point, and the step sizes of the two stages.
@@ -53,8 +54,8 @@ def _family_competition(run: Run, size: int, rng: Generator) -> None:
             if stage == DECREASING and rng.random() < 0.2:  # population selection
                 for i in range(size):
                     _shrink(members[i, stage])
-                ranking = np.argsort(fitness, kind="mergesort")
-                members, fitness = members[ranking], fitness[ranking]
+                order = ranking(fitness)
+                members, fitness = members[order], fitness[order]
             else:
                 for i in range(size):
                     fitness[i] = _select(members[i], fitness[i], members[size + i], fitness[size + i], stage)

@@ -10,6 +10,7 @@ from ...problems.compiled import Indices, Vector, kernel, lean_kernel
 from ...problems.continuous import ContinuousProblem
 from .confinable import ConfinableAlgorithm
 from .operators import any_of, any_other, shuffle_front
+from .ranking import ranking
 from .run import (
     HIGH,
     LOW,
@@ -57,13 +58,13 @@ def _mde_pbx(run: Run, size: int, group: int, printed: bool, rng: Generator) -> 
     new, fitness, trial, others = old.copy(), old_fitness.copy(), old[0].copy(), np.arange(size - 1)
     n, f_mean, cr_mean, generation = len(trial), 0.5, 0.6 if printed else 0.7, 0
     while not is_over(run):
-        ranking = np.argsort(old_fitness, kind="mergesort")
+        order = ranking(old_fitness)
         p = max(1, math.ceil(size / 2 * (1 - generation * size / run.budget)))
         successes, f_powers, cr_powers = 0, 0.0, 0.0
         for i in range(size):
             best, r1, r2 = _choose(old_fitness, i, others, group, rng)  # step 1
             f, cr = _draw_rates(f_mean, cr_mean, printed, rng)  # step 2
-            partner, forced = ranking[any_of(p, rng)], any_of(n, rng)
+            partner, forced = order[any_of(p, rng)], any_of(n, rng)
             for j in range(n):  # steps 3 and 4
                 if j == forced or rng.random() < cr:
                     v = old[i, j] + f * (old[best, j] - old[i, j] + old[r1, j] - old[r2, j])

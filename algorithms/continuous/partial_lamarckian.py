@@ -13,6 +13,7 @@ from .base import ContinuousAlgorithm, Extras
 from .combinatorial_searches import cooper, one_opt
 from .houck_operators import APPLICATIONS, SIMPLE, cross, draw_gene, mutate
 from .operators import any_of, best_of, worst_of
+from .ranking import ranking
 from .run import CALLS, LIMIT, SPENT, START_HIGH, START_LOW, Run, copy, evaluate, is_over
 from .sqp import Workspace, sqp, workspace
 
@@ -115,9 +116,9 @@ def _evolve(run: Run, s: _Settings, rank_cdf: Vector, rng: Generator) -> int:
         progress = (generations + 1) / s.g_max if s.g_max else run.counts[SPENT] / run.budget
         progress = progress if progress < 1 else 0.99  # as in the authors' toolbox
         elite, elite_fitness = population[best_of(fitness)], fitness.min()  # step 1
-        ranking = np.argsort(fitness, kind="mergesort")
+        order = ranking(fitness)
         for i in range(s.population):  # step 2
-            selected[i] = ranking[np.searchsorted(rank_cdf, rng.random())]
+            selected[i] = order[np.searchsorted(rank_cdf, rng.random())]
         population, fitness = population[selected], fitness[selected]
 
         for operator, applications in enumerate(APPLICATIONS):  # step 3

@@ -120,7 +120,7 @@ def test_results_cannot_be_told_from_those_of_the_literal_form(name):
     for seed in range(30):
         terminals = RandomProblem(15, seed, 5).terminals
         rng = np.random.default_rng(seed)
-        theirs = literal.evolve(terminals, variant.local_search, variant.prob_change, 10, True, rng)
+        theirs = literal.evolve(terminals, variant.local_search, variant.prob_change, 10, True, rng, False)
         differences.append(round(variant.solve(terminals, seed).ratio - min(theirs, 1), 7))
 
     assert abs(np.mean(differences)) < 1e-3

@@ -67,7 +67,8 @@ def _lbc(run: Run, first: int, h: int, pressure: float, rng: Generator) -> None:
         for i in range(size):
             cell = any_of(h, rng)
             trials.f[i], rates[i] = draw_f(m_f[cell], rng), draw_cr(m_cr[cell], 0.1, rng)
-        trials.cr[order] = rates[ranking(rates)]  # the best member gets the smallest
+        for place, drawn in enumerate(ranking(rates)):  # the best member gets the smallest
+            trials.cr[order[place]] = rates[drawn]
         _make_trials(run, pool, trials, order, m_f[cell], pressure, rng)
         _select(pool, trials, rng)
         t, gains = progress(run), trials.gains[:size]
