@@ -25,6 +25,7 @@ settings.load_profile("seeded")
 
 os.environ["MEMETICA_OFFLINE"] = "1"
 gc.set_threshold(100_000)  # as the command line does
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests are parallel already
 
 
 def lacking(what):
@@ -43,6 +44,10 @@ def pytest_collection_modifyitems(items):
         for item in items:
             if item.get_closest_marker("compiled"):
                 item.add_marker(pytest.mark.skip(reason="too slow without compilation"))
+
+
+def pytest_sessionfinish():
+    gc.freeze()  # sorting through all that the compiler has left would take seconds
 
 
 @pytest.fixture

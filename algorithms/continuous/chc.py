@@ -53,17 +53,17 @@ def _chc(run: Run, size: int, iterations: int, p_ls: float, rng: Generator) -> N
                         fitness[count] = solis_wets(run, child, fitness[count], iterations, scratch, rng)
                     count += 1
 
-        order, vacated = ranking(fitness[:count]), size  # stable, so parents win ties
-        for survivor in order[:size]:
+        ranked, vacated = ranking(fitness[:count]), size  # stable, so parents win ties
+        for survivor in ranked[:size]:
             if survivor >= size:
-                while order[vacated] >= size:
+                while ranked[vacated] >= size:
                     vacated += 1
-                copy(pool[survivor], pool[order[vacated]])
-                fitness[order[vacated]], vacated = fitness[survivor], vacated + 1
+                copy(pool[survivor], pool[ranked[vacated]])
+                fitness[ranked[vacated]], vacated = fitness[survivor], vacated + 1
         threshold -= vacated == size  # no child survived
         if threshold < 0:
             threshold = _BITS * n // 4
-            for i in order[1:size]:
+            for i in ranked[1:size]:
                 draw_point(run, pool[i], rng)
                 fitness[i] = evaluate(run, pool[i], rng)
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ..engine.folders import STORE_NAME
+from ..replication.outline import known_names, longest_at_the_ends
 from .common import INTERRUPTED, Jobs, Json, Out, Scheduler, command_runner, print_json, tell
 
 if TYPE_CHECKING:
@@ -50,10 +51,10 @@ def reproduce(
     out: Out = Path("out"),
 ) -> None:
     """Run a paper's experiments, and report them. Stop at any time: the same command resumes."""
+    studies, failures = _load(None if names == ["all"] else names), 0
     from ..replication import reproduction
     from ..replication.design import Design
 
-    studies, failures = _load(None if names == ["all"] else names), 0
     if only:
         studies = reproduction.having_experiments(studies, only)
     with command_runner(out / STORE_NAME, jobs, scheduler) as runner:
@@ -70,7 +71,6 @@ def reproduce(
 def tables(names: Studies = None, out: Out = Path("out")) -> None:
     """Write the reports without running anything, from full local runs or the shipped reference runs."""
     from ...reports.sharing import share_out
-    from ..replication.outline import known_names, longest_at_the_ends
 
     names = known_names(names)
     tell(f"Writing the reports of {', '.join(names)}")
@@ -137,9 +137,10 @@ def reference(names: Studies = None, out: Out = Path("out")) -> None:
 
 
 def _load(names: list[str] | None) -> list["Study"]:
-    from ..replication.study import load_study, study_names
+    names = known_names(names)  # before the slow imports
+    from ..replication.study import load_study
 
-    return [load_study(name) for name in dict.fromkeys(names or study_names())]
+    return [load_study(name) for name in names]
 
 
 def _print_verdicts(summary: dict[str, Any], out: Path) -> None:

@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 from memetica.suite.engine.folders import STUDIES
-from tests.released import interface
+from tests.released import interface, seeded
 
 HERE = Path(__file__).parent
 FIRST = HERE / "57eca59"  # every release makes its store from this one's experiment
@@ -21,6 +21,7 @@ def record(folder):
         json.dumps(interface.listing(), separators=(",", ":")), encoding="utf-8"
     )
     (folder / "modules.txt").write_text("\n".join(interface.module_names()) + "\n", encoding="utf-8")
+    (folder / "seeded.json").write_text(seeded.listing() + "\n", encoding="utf-8")
     for file in (FIRST / "trial.toml", FIRST / "mine.py", STUDIES / "estp/reference/se1-random10.json.xz"):
         shutil.copy(file, folder)
     with tempfile.TemporaryDirectory() as out:

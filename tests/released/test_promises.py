@@ -16,7 +16,7 @@ from memetica.suite.engine.reference import Reference
 from memetica.suite.engine.store import Store
 from memetica.suite.replication.design import Design
 from memetica.suite.replication.front_page import write_front_page
-from tests.released import interface, record
+from tests.released import interface, record, seeded
 from tests.suite.running import in_this_process, main, without_figures
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/interface.json"))
@@ -91,6 +91,17 @@ def test_none_of_its_built_in_runs_is_made_again(out, capsys):
     assert {cells["trial"].get(parcel.cell) for batch in batches for parcel in batch} <= {"Broken", None}
     assert len({parcel.cell for batch in batches for parcel in batch}) <= 4
     assert set(cells["random10"]) <= planned
+
+
+@every_release
+def test_a_seed_gives_its_run_again_unless_the_revision_has_risen(release):
+    """Stored runs are reused on the strength of this."""
+    then = read(release / "seeded.json")
+    now = {method: seeded.ending(method) for method in then}
+    same = [method for method in then if now[method]["revision"] == then[method]["revision"]]
+
+    assert same
+    assert {m: now[m]["value"] for m in same} == pytest.approx({m: then[m]["value"] for m in same}, rel=1e-6)
 
 
 @every_release
