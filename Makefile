@@ -58,24 +58,24 @@ record-release: .venv/installed-dev
 bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks $(ONLY)
 
+# uv takes a quarter of pip's time. pip steps in if uv fails, or if pip was given an index that uv would not know of.
 # The pinned versions have no wheels for some Pythons and processors. There, take the newest versions that do.
-PIP_INSTALL = $(BIN)/pip install --quiet --disable-pip-version-check --prefer-binary \
-	--only-binary numpy,scipy,numba,llvmlite,pandas,statsmodels,matplotlib,contourpy,pillow --editable
-install_with = $(PIP_INSTALL) $(1) --constraint constraints.txt || \
-	{ echo "The pinned versions did not install here. Trying without the pins."; $(PIP_INSTALL) $(1); }
-
-# An old pip spends a minute on choosing among the wheels.
-MAKE_VENV = test -x $(BIN)/pip || { $(PYTHON) -m venv .venv && { $(BIN)/pip install --quiet --upgrade pip || true; }; }
+PINS := --constraint constraints.txt
+WHEELS := --only-binary numpy,scipy,numba,llvmlite,pandas,statsmodels,matplotlib,contourpy,pillow
+PIP_INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --prefer-binary $(WHEELS)
+UV_INSTALL := ! $(BIN)/pip config list | grep -q '\.\(index-url\|no-index\)' && $(PIP_INSTALL) uv $(PINS) && \
+	$(BIN)/uv pip install --quiet --python $(BIN)/python $(WHEELS)
+install_with = { test -x $(BIN)/pip || $(PYTHON) -m venv .venv; } && \
+	{ $(UV_INSTALL) $(1) $(PINS) || $(PIP_INSTALL) $(1) $(PINS) || \
+	{ echo "The pinned versions did not install here. Trying without the pins."; $(PIP_INSTALL) $(1); }; }
 
 .venv/installed: pyproject.toml constraints.txt
-	@$(MAKE_VENV)
-	@$(call install_with,.)
+	@$(call install_with,--editable . --compile)
 	touch $@
 
 # Most of the tools' modules are never imported, so Python is left to compile those that are.
 # mealpy pins a NumPy too old for Memetica, but runs on a new one.
 .venv/installed-dev .venv/installed-bench: .venv/installed-%: pyproject.toml constraints.txt
-	@$(MAKE_VENV)
-	@$(call install_with,".[$*]" --no-compile)
-	$(if $(filter dev,$*),$(BIN)/pip install --quiet --disable-pip-version-check --no-compile --no-deps mealpy --constraint constraints.txt)
+	@$(call install_with,--editable ".[$*]" --no-compile)
+	$(if $(filter dev,$*),@$(PIP_INSTALL) --no-compile --no-deps mealpy $(PINS))
 	touch .venv/installed $@
