@@ -5,6 +5,7 @@ OUT ?= out
 BIN := .venv/bin
 PACKAGES := problems algorithms analysis reports suite
 RUN_OPTIONS = --out "$(OUT)" $(if $(filter-out 0,$(QUICK)),--quick) $(if $(RUNS),--runs $(RUNS)) $(if $(JOBS),--jobs $(JOBS))
+PYTEST = $(BIN)/pytest -n $(or $(JOBS),auto) --dist loadfile --no-loadscope-reorder
 
 unexport PYTHONDONTWRITEBYTECODE # every process would compile its imports anew
 
@@ -35,11 +36,11 @@ reproduce-%: .venv/installed
 	$(BIN)/memetica reproduce $* $(RUN_OPTIONS)
 
 test: .venv/installed-dev
-	$(BIN)/pytest -n $(or $(JOBS),auto) --dist loadfile
+	$(PYTEST)
 
 # Coverage cannot see into compiled code, so the kernels run as Python.
 coverage: .venv/installed-dev
-	NUMBA_DISABLE_JIT=1 $(BIN)/pytest -n $(or $(JOBS),auto) --dist loadfile --cov
+	NUMBA_DISABLE_JIT=1 $(PYTEST) --cov
 
 # mypy and import-linter find the five folders as `memetica.*` through a link to the checkout.
 lint: .venv/installed-dev

@@ -20,7 +20,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numba
 from numba.core.caching import NullCache
@@ -40,7 +40,7 @@ class KernelCache(NullCache):  # type: ignore[misc]
 
     def __init__(self, function: Callable[..., Any]) -> None:
         code = function.__code__
-        self._folder = _folder_name(Path(code.co_filename))
+        self._folder = _folder_name(code.co_filename)
         self._name = f"{function.__name__}-{code.co_firstlineno}"
 
     def load_overload(self, signature: Any, context: Any) -> Any:
@@ -116,23 +116,29 @@ def _remove_unused(root: Path) -> None:
 
 
 @cache
-def _folder_name(module: Path) -> str:
+def _folder_name(module: str) -> str:
     sources, pending = set(), [module]
     while pending:
         if (source := pending.pop()) not in sources:
             sources.add(source)
-            pending += _imported_by(source)
-    digest = hashlib.sha256(b"".join(source.read_bytes() for source in sorted(sources)))
-    return f"{module.stem}-{digest.hexdigest()[:16]}"
+            pending += _read(source).imports
+    digest = hashlib.sha256(b"".join(_read(source).digest for source in sorted(sources)))
+    return f"{Path(module).stem}-{digest.hexdigest()[:16]}"
+
+
+class _Source(NamedTuple):
+    digest: bytes
+    imports: list[str]
 
 
 @cache
-def _imported_by(module: Path) -> list[Path]:
-    candidates = []
-    for dots, dotted, names in _RELATIVE_IMPORT.findall(module.read_text(encoding="utf-8")):
-        target = module.parents[len(dots) - 1].joinpath(*dotted.split("."))
-        submodules = [target / f"{name}.py" for name in re.findall(r"\w+", names)]
-        candidates += [target.with_suffix(".py"), *submodules]
-        if not all(submodule.is_file() for submodule in submodules):
-            candidates.append(target / "__init__.py")
-    return [candidate for candidate in candidates if candidate.is_file()]
+def _read(module: str) -> _Source:
+    """Every start of a process comes through here, so paths are plain strings."""
+    content, candidates = Path(module).read_bytes(), []
+    for dots, dotted, names in _RELATIVE_IMPORT.findall(content.decode()):
+        target = os.path.normpath(module + "/.." * len(dots) + "/" + dotted.replace(".", "/"))
+        submodules = [f"{target}{os.sep}{name}.py" for name in re.findall(r"\w+", names)]
+        candidates += [f"{target}.py", *submodules]
+        if not all(map(os.path.isfile, submodules)):
+            candidates.append(f"{target}{os.sep}__init__.py")
+    return _Source(hashlib.sha256(content).digest(), list(filter(os.path.isfile, candidates)))

@@ -39,7 +39,17 @@ def needed(package):
     return importlib.import_module(package)
 
 
+def _turn(item):
+    """Two workers begin by compiling different kernels, which all later tests find cached, and end on short files."""
+    first = "tests/algorithms/test_minimize", "tests/algorithms/test_steiner", "tests/problems"
+    later = item.nodeid.startswith("tests/analysis")
+    return next(
+        (turn for turn, start in enumerate(first) if item.nodeid.startswith(start)), len(first) + later
+    )
+
+
 def pytest_collection_modifyitems(items):
+    items.sort(key=_turn)
     if INTERPRETED:
         for item in items:
             if item.get_closest_marker("compiled"):
