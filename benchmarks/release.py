@@ -37,10 +37,10 @@ def measure() -> Iterator[Row]:
             files.extractall(Path(folder, "memetica"), filter="data")
         versions = dict(os.environ), os.environ | {"PYTHONPATH": folder}
         for what, command in (("list", ["list"]), ("tables", ["tables", *_PAPERS])):
-            times = [[_clock_seconds(command, version) for version in versions] for _ in range(3)]
+            times = [[_clock_seconds(command, version) for version in versions] for _ in range(5)]
             yield speed_up(f"`memetica {what}`, on the clock", *np.min(times, axis=0), 2.5)
         for sample, (what, target) in _TARGETS.items():
-            times = [[_cpu_seconds(sample, version) for version in versions] for _ in range(2)]
+            times = [[_cpu_seconds(sample, version) for version in versions] for _ in range(3)]
             yield speed_up(what, *np.min(times, axis=0).sum(axis=1), target)
 
 

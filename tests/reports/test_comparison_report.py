@@ -213,6 +213,7 @@ def test_the_methods_tell_the_setup_of_the_problems_that_were_compared():
 @pytest.mark.parametrize(("problems", "algorithms"), [(58, 5), (30, 12)])
 def test_the_section_fits_one_column_and_two(tmp_path, monkeypatch, problems, algorithms):
     saved = reports.html.save_figure  # the section includes no plot of a single problem, and those take long
+    monkeypatch.setattr(reports.html, "_DRAWN_ALONE", 1000)
     monkeypatch.setattr(
         reports.html, "save_figure", lambda f, paths, **_: "/" in f.name or saved(f, paths[-1:])
     )
