@@ -27,6 +27,7 @@ _PATIENCE = 3  # calls past the end, before a run is ended by stronger means
 _PATIENCE_WITH_THREADS = (
     100_000  # a pool has a queue of calls to get through, and stronger means would hang it
 )
+_DOUBLE = np.dtype(np.float64)
 
 
 class RunOverError(Exception):
@@ -56,7 +57,7 @@ class CountedProblem:
         self._best_point: Vector | None = None
         self._problem, self._rng, self._data = problem, rng, problem.fresh_data(rng)
         self._objective, self._bias = problem.definition.objective, problem.definition.bias
-        self._noisy, self._target = problem.noisy, problem.target
+        self._noisy, self._target, self._shape = problem.noisy, problem.target, (int(problem.dimension),)
         # Copies, which the optimiser cannot change.
         self._box = (problem.lower_bounds, problem.upper_bounds) if problem.bounded else None
         self._spent, self._limit, self._refusals, self._outside = 0, budget, 0, 0
@@ -79,14 +80,14 @@ class CountedProblem:
         return None if self._best_point is None else self._best_point.copy()
 
     def __call__(self, x: ArrayLike) -> Any:
-        point = self._problem.as_points(x)
-        if point.ndim == 2:
-            return self._evaluate_rows(point)
+        point = np.array(x, _DOUBLE)
+        if point.shape != self._shape:
+            return self._evaluate_rows(self._problem.as_points(point, copy=None))
         with self._lock:
             allowed = self._spent < self._limit
             if allowed:
                 self._spent += 1
-                self._course += zlib.crc32(point.data)
+                self._course += zlib.crc32(point.tobytes())
         if not allowed:
             self._refuse()
         if self._misleading_box and not _is_inside(point, self._misleading_box):

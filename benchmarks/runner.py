@@ -70,7 +70,7 @@ def _overhead(folder: Path) -> Row:
     """Runs of one evaluation, less the start of Python, which a small experiment has too."""
 
     def usage(runs: int, store: str) -> Usage:
-        return usage_of([sys.executable, "-c", _SHORT_EXPERIMENT, str(runs), folder / store])
+        return usage_of([sys.executable, "-Wignore", "-c", _SHORT_EXPERIMENT, str(runs), folder / store])
 
     usage(10, "compiling")
     few, many = usage(10, "few"), usage(10 + _SHORT_RUNS, "many")

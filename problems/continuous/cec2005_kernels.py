@@ -9,6 +9,8 @@ import math
 import numpy as np
 
 from ..compiled import Matrix, Vector, formula_kernel, inline_kernel, objective_kernel
+from ..lanes import LANES, Lanes, load, multiply_add, spread, store
+from ..views import rest
 from . import blocks
 from .rows import add_rows, padded
 from .trig import cos, sin
@@ -35,7 +37,10 @@ def pack(
     scales: tuple[float, ...] = (),
     rounds_x: bool = False,
 ) -> Vector:
-    """After the head: the shift, room for x - o, the offset, room for z, the matrix, the centres, room for x."""
+    """After the head: the shift, room for x - o, the offset, room for z, the matrix, the centres, room for x.
+
+    The matrix lies in panels of eight columns, so that a product reads it in one stream.
+    """
     d, width = len(shift), -len(offset) % 8 + len(offset)
     head = np.zeros(_HEAD)
     head[:_BLOCKS] = width, matrix is not None, noise, rounds_x
@@ -49,8 +54,9 @@ def pack(
     rows[0, : len(offset)] = offset
     if matrix is not None:
         rows[2:, : len(offset)] = matrix
+    panels = rows[2:].reshape(-1, width // LANES, LANES).swapaxes(0, 1)
     tail = [] if centres is None else [centres.ravel(), np.zeros(d)]
-    return np.concatenate([head, shift, np.zeros(d), rows.ravel(), *tail])
+    return np.concatenate([head, shift, np.zeros(padded(2 * d) - d), rows[:2].ravel(), panels.ravel(), *tail])
 
 
 @objective_kernel
@@ -134,7 +140,7 @@ def block(kind: int, z: Vector) -> float:
 def _transform(x: Vector, data: Vector) -> int:
     """Form z in the data, and return where it starts."""
     d, width = len(x), int(data[_WIDTH])
-    start = _HEAD + 2 * d + width
+    start = _HEAD + padded(2 * d) + width
     shift, y = data[_HEAD : _HEAD + d], data[_HEAD + d : _HEAD + 2 * d]
     offset, z = data[start - width : start], data[start : start + width]
     if not data[_ROTATED]:
@@ -143,10 +149,23 @@ def _transform(x: Vector, data: Vector) -> int:
         return start
     for j in range(d):
         y[j] = x[j] - shift[j]
-    for j in range(width):
-        z[j] = offset[j]
-    add_rows(z, y, data[start + width : start + (d + 1) * width].reshape(d, width), d, width)
+    for j in range(0, width, LANES):
+        store(z, j, load(offset, j) + _times_panel(y, rest(data, start + width + j * d)))
     return start
+
+
+@inline_kernel
+def _times_panel(y: Vector, panel: Vector) -> Lanes:
+    """Five sums at a time, since each must wait for its last term. Every dimension is a multiple of five."""
+    a = b = c = d = e = spread(0.0)
+    for fifth in range(len(y) // 5):
+        i = 5 * fifth
+        a = multiply_add(spread(y[i]), load(panel, LANES * i), a)
+        b = multiply_add(spread(y[i + 1]), load(panel, LANES * (i + 1)), b)
+        c = multiply_add(spread(y[i + 2]), load(panel, LANES * (i + 2)), c)
+        d = multiply_add(spread(y[i + 3]), load(panel, LANES * (i + 3)), d)
+        e = multiply_add(spread(y[i + 4]), load(panel, LANES * (i + 4)), e)
+    return (a + b) + (c + d) + e
 
 
 @formula_kernel

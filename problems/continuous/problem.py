@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from ..compiled import Vector
 from ..problem import Problem
 from .pointers import Objective, address_of, evaluate_rows
+from .rows import aligned
 
 MAX_DIMENSION = 10_000
 
@@ -110,7 +111,7 @@ class ContinuousProblem(Problem):
         return nullcontext((address_of(self.definition.objective), self.fresh_data(rng)))
 
     def fresh_data(self, rng: Generator) -> Vector:
-        return self.definition.data.copy()
+        return aligned(self.definition.data)
 
     def as_points(self, x: ArrayLike, copy: bool | None = True) -> Vector:
         """With `copy` None, an array that a kernel can take as it is stays the caller's own."""

@@ -4,11 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.random import Generator
 
 from ...compiled import Matrix, Vector
 from ..problem import ContinuousProblem, Definition
-from ..rows import aligned
 from . import kernel as k
 from .sources import Frame, frames_of
 from .suites import SUITES, Part
@@ -73,9 +71,6 @@ class Cec(ContinuousProblem):
 
     def load(self) -> None:
         _ = self._frames
-
-    def fresh_data(self, rng: Generator) -> Vector:
-        return aligned(self.definition.data)
 
     @cached_property
     def _frames(self) -> list[Frame]:
