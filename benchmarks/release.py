@@ -23,7 +23,7 @@ _TARGETS = {
     "estp": ("`estp`: a sample of the paper's own experiments", 1.8),
     "se1": ("`estp`: a sample of stress check SE1, after the paper's experiments", 3),
     "se1-alone": ("… by itself, when it must make its rival's runs too", None),
-    "rma": ("`rma`: a sample of its runs at D = 50 and 100", 1.5),
+    "rma": ("`rma`: a sample of its runs at D = 50 and 100", 1.45),  # as measured; the manual says why
 }
 
 
