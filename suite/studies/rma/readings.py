@@ -4,7 +4,8 @@ from ...replication.readings import Question, Reading
 from .experiments import DIMENSIONS, IPOP, MA, MDE, RMA, SOME
 
 MIRRORING, SINGLE_RUN, HALF_MU, PAPER_STEP = "mirror", "single-run", "half-mu", "sr2"
-DEFAULT_LAMBDA, WIDE_F12 = "default-lambda", "wide-f12"
+DEFAULT_LAMBDA, WIDE_F12, GA_SHARE, MA_60 = "default-lambda", "wide-f12", "ga-share", "ma-60"
+UNBOUNDED_IPOP = "unbounded"
 
 QUESTIONS = [
     Question(
@@ -35,6 +36,17 @@ QUESTIONS = [
                 "That gives errors of the printed size, which are far larger than those of a CMA-ES that restarts.",
                 {IPOP: {"boundary": "none", "restarts": False}},
                 only_in=["soco"],
+            ),
+            Reading(
+                UNBOUNDED_IPOP,
+                "no bounds on F9, F10",
+                "On CEC’2005’s two Rastrigin functions, F9 and F10, the bounds do not act.",
+                "fit",
+                "The two differ only by a rotation, and their printed errors are nearly equal, as they would be "
+                "with no box. It was fitted to F9 at D = 30. A box twice as wide would fit too.",
+                {IPOP: {"boundary": "none"}},
+                only_in=["tuned-*"],
+                only_on=["*/F9-*", "*/F10-*"],
             ),
         ],
     ),
@@ -83,14 +95,59 @@ QUESTIONS = [
             ),
             Reading(
                 DEFAULT_LAMBDA,
-                "default λ, on F4",
-                "Neither did. This is run on CEC’2005’s noisy F4 alone.",
+                "default λ and μ",
+                "Neither did.",
                 "fit",
-                "With the tuned λ we solve F4 at D = 30 and 50, and the paper does not.",
+                "It was fitted to CEC’2005’s F4, which we solve with the tuned λ at D = 30 and 50, and the paper "
+                "does not. The other functions are its predictions.",
                 {RMA: {"k_lambda": 3, "k_mu": 2}},
-                only_in=["tuned-*"],
-                only_on=["*/F4-*"],
             ),
+        ],
+    ),
+    Question(
+        "Is the tuned ratio r = 0.6 the local search’s share of the evaluations, or the genetic algorithm’s?",
+        ["soco"],
+        Reading(
+            "ls-share",
+            "r is the local search’s",
+            "The local search’s.",
+            "text",
+            "The paper defines it so.",
+            {RMA: {"r": 0.6}},
+        ),
+        [
+            Reading(
+                GA_SHARE,
+                "r is the GA’s",
+                "The genetic algorithm’s, which leaves the local search 40%. This is run on SOCO’2011 alone.",
+                "source",
+                "The matching parameter of the authors’ library Rmalschains, effort, is the genetic algorithm’s "
+                "share. We have not seen their program for this paper.",
+                {RMA: {"r": 0.4}},
+            )
+        ],
+    ),
+    Question(
+        "How many individuals does the rival MA-LSCh-CMA have?",
+        ["default-*", "soco"],
+        Reading(
+            "ma-80",
+            "80 individuals",
+            "80, as many as RMA-LSCh-CMA has by default.",
+            "text",
+            "The paper says so.",
+            {MA: {"population": 80}},
+        ),
+        [
+            Reading(
+                MA_60,
+                "MA has 60",
+                "60, which the paper gives as that algorithm’s original value.",
+                "fit",
+                "It was fitted to SOCO’2011’s F4, F11, F12 and F16. If it is right, the paper’s test of the regions "
+                "mixes their effect with that of a larger population.",
+                {MA: {"population": 60}},
+            )
         ],
     ),
     Question(
