@@ -1,5 +1,6 @@
 """The hybrid genetic algorithm of Houck, Joines, Kay and Wilson (1997)."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ from numpy.random import Generator
 
 from ...problems.compiled import Matrix, Vector, kernel, lean_kernel
 from ...problems.continuous import CellFormation, ContinuousProblem, LocationAllocation
+from ...problems.continuous.pointers import address_of
 from ...problems.problem import Problem
 from .base import ContinuousAlgorithm, Extras
 from .combinatorial_searches import cooper, one_opt
@@ -15,7 +17,7 @@ from .houck_operators import APPLICATIONS, SIMPLE, cross, draw_gene, mutate
 from .operators import any_of, best_of, worst_of
 from .ranking import ranking
 from .run import CALLS, LIMIT, SPENT, START_HIGH, START_LOW, Run, copy, evaluate, is_over
-from .sqp import Workspace, sqp, workspace
+from .sqp import NO_GRADIENT, Workspace, sqp, workspace
 
 _NONE, _SQP, _COOPER, _ONE_OPT = range(4)
 _SCRATCH_WIDTH = 256  # a cell for each customer of the larger location-allocation instance
@@ -30,7 +32,9 @@ class PartialLamarckian(ContinuousAlgorithm):
     `counting="no_gradient"` leaves finite-difference calls out of the count, and `paper_stop` tests the budget
     and an error of 1e-6 only between generations. Both pass the budget, and are there to replicate the paper.
     `sqp_rules="cfsqp"` steps and stops as the authors' solver does, which costs more on most functions.
-    Non-uniform mutation narrows over `g_max` generations, or with None over the budget.
+    `gradients="exact"` takes them from the problem, uncounted; the paper's five functions have them.
+    Non-uniform mutation narrows over `g_max` generations, or with None over the budget. `progress` instead holds
+    its G / G_max at one value throughout.
     """
 
     share: float | None = 0.2
@@ -41,6 +45,8 @@ class PartialLamarckian(ContinuousAlgorithm):
     paper_stop: bool = False
     sqp_rules: str = "plain"
     g_max: int | None = None
+    gradients: str = "differences"
+    progress: float | None = None
 
     def __post_init__(self) -> None:
         if self.share is not None:
@@ -53,15 +59,38 @@ class PartialLamarckian(ContinuousAlgorithm):
         self._require_one_of("sqp_rules", "plain", "cfsqp")
         if self.g_max is not None:
             self._require("g_max", 1)
+        self._require_one_of("gradients", "differences", "exact")
+        if self.progress is not None:
+            self._require("progress", 0, 0.99)
+            if self.g_max is not None:
+                raise ValueError("g_max and progress both set the width of non-uniform mutation; give one.")
+        if self.sqp_rules == "cfsqp":  # revision 1 reset the Hessian; runs of other settings stay valid
+            object.__setattr__(self, "revision", 2)
 
     @property
     def keeps_budget(self) -> bool:
-        return self.counting == "all" and not self.paper_stop
+        return self.counting == "all" and self.gradients == "differences" and not self.paper_stop
 
     def as_applied_to(self, problem: Problem) -> "PartialLamarckian":
-        return (
-            self if self._local_search(problem) == _SQP else replace(self, counting="all", sqp_rules="plain")
-        )
+        if self._local_search(problem) != _SQP:
+            return replace(self, counting="all", sqp_rules="plain", gradients="differences")
+        return replace(self, counting="all") if self.gradients == "exact" else self
+
+    def check(self, problem: Problem, budget: int | None) -> None:
+        super().check(problem, budget)
+        assert isinstance(problem, ContinuousProblem)
+        if self._needs_gradient(problem) and problem.definition.gradient is None:
+            raise ValueError(f'{problem.name} has no exact gradient, so it needs gradients="differences"')
+
+    def warm_up(self, problem: ContinuousProblem) -> None:
+        ContinuousAlgorithm.warm_up(replace(self, gradients="differences"), problem)
+        self._gradient_address(problem)
+
+    def _needs_gradient(self, problem: Problem) -> bool:
+        return self.gradients == "exact" and self._local_search(problem) == _SQP
+
+    def _gradient_address(self, problem: ContinuousProblem) -> int:
+        return address_of(problem.definition.gradient) if self._needs_gradient(problem) else NO_GRADIENT
 
     def _local_search(self, problem: Problem) -> int:
         if self.share is None:
@@ -80,7 +109,9 @@ class PartialLamarckian(ContinuousAlgorithm):
             integer=isinstance(problem, CellFormation),
             gradient_cost=self.counting == "all",
             cfsqp=self.sqp_rules == "cfsqp",
+            exact=self._gradient_address(problem),
             g_max=self.g_max or 0,
+            progress=math.nan if self.progress is None else self.progress,
         )
         weights = np.cumsum((1 - self.q) ** np.arange(self.population))  # normalised geometric ranking
         generations = _evolve(run, settings, weights / weights[-1], rng)
@@ -96,7 +127,9 @@ class _Settings(NamedTuple):
     integer: bool
     gradient_cost: int
     cfsqp: bool
+    exact: int
     g_max: int
+    progress: float
 
 
 @kernel
@@ -113,8 +146,7 @@ def _evolve(run: Run, s: _Settings, rank_cdf: Vector, rng: Generator) -> int:
 
     generations, values, selected = 0, np.empty(2), np.empty(s.population, dtype=np.int64)
     while not is_over(run):
-        progress = (generations + 1) / s.g_max if s.g_max else run.counts[SPENT] / run.budget
-        progress = progress if progress < 1 else 0.99  # as in the authors' toolbox
+        progress = _progress(run, s, generations)
         elite, elite_fitness = population[best_of(fitness)], fitness.min()  # step 1
         order = ranking(fitness)
         for i in range(s.population):  # step 2
@@ -154,6 +186,15 @@ def _evolve(run: Run, s: _Settings, rank_cdf: Vector, rng: Generator) -> int:
 
 
 @lean_kernel
+def _progress(run: Run, s: _Settings, generations: int) -> float:
+    """The paper's G / G_max."""
+    if not math.isnan(s.progress):
+        return s.progress
+    progress = (generations + 1) / s.g_max if s.g_max else run.counts[SPENT] / run.budget
+    return progress if progress < 1 else 0.99  # as in the authors' toolbox
+
+
+@lean_kernel
 def _score(
     run: Run, x: Vector, learned: Vector, s: _Settings, work: Workspace, scratch: Matrix, rng: Generator
 ) -> float:
@@ -161,7 +202,7 @@ def _score(
         return evaluate(run, x, rng)
     copy(x, learned)
     if s.search == _SQP:
-        value = sqp(run, learned, s.sqp_iterations, s.gradient_cost, work, rng, s.cfsqp)
+        value = sqp(run, learned, s.sqp_iterations, s.gradient_cost, work, rng, s.cfsqp, s.exact)
     elif s.search == _COOPER:
         value = cooper(run, learned, scratch, rng)
     else:

@@ -7,12 +7,14 @@ import numpy as np
 from numpy.random import Generator
 
 from ...problems.compiled import Indices, Matrix, Vector, kernel, lean_kernel
+from ...problems.continuous.pointers import call_objective
 from .operators import squared_distance
 from .run import Run, clip, copy, evaluate, is_over
 
 _TOLERANCE, _CFSQP_TOLERANCE = 1e-6, 1e-8  # on a step's length; the second is that of FSQP's first sample
 _MACHINE_EPSILON = 2.0**-52
 _DIFFERENCE = 2.0**-26
+NO_GRADIENT = -1
 
 
 class Workspace(NamedTuple):
@@ -39,10 +41,12 @@ def sqp(
     work: Workspace,
     rng: Generator,
     cfsqp: bool = False,
+    exact: int = NO_GRADIENT,
 ) -> float:
     """Improve `x` in place and return its value. A finite-difference call counts as `gradient_cost` evaluations.
 
-    With `cfsqp` it steps and stops by five rules of that library, and so tries far longer at a minimum.
+    With `cfsqp` it steps and stops by six rules of that library, and so tries far longer at a minimum.
+    `exact` is the address of the objective's gradient, which then replaces the differences.
     """
     b, n = work.hessian, len(x)
     tolerance = _CFSQP_TOLERANCE if cfsqp else _TOLERANCE  # rule 1
@@ -50,12 +54,15 @@ def sqp(
     low, high = work.vectors[4], work.vectors[5]
     _set_identity(b)
     value = evaluate(run, x, rng)
-    if not math.isfinite(value) or not _gradient(run, x, value, g, gradient_cost, rng):
+    if not math.isfinite(value) or not _gradient(run, x, value, g, exact, gradient_cost, rng):
         return value
     for iteration in range(1, iterations + 1):
         for j in range(n):
             low[j], high[j] = clip(run, j, -math.inf) - x[j], clip(run, j, math.inf) - x[j]
-        if not solve_box_qp(b, g, low, high, d, work):  # step 1
+        if cfsqp:  # step 1
+            if not solve_shifted_qp(b, g, low, high, d, work):  # rule 6
+                break
+        elif not solve_box_qp(b, g, low, high, d, work):
             _set_identity(b)
             for j in range(n):
                 d[j] = min(max(-g[j], low[j]), high[j])
@@ -78,7 +85,7 @@ def sqp(
         stuck = cfsqp and math.sqrt(squared_distance(trial, x)) <= _MACHINE_EPSILON  # rule 5
         copy(trial, x)  # step 4
         value = trial_value
-        if stuck or iteration == iterations or not _gradient(run, x, value, trial, gradient_cost, rng):
+        if stuck or iteration == iterations or not _gradient(run, x, value, trial, exact, gradient_cost, rng):
             break
         for j in range(n):
             d[j], y[j], g[j] = t * d[j], trial[j] - g[j], trial[j]
@@ -87,8 +94,17 @@ def sqp(
 
 
 @lean_kernel
-def _gradient(run: Run, x: Vector, value: float, g: Vector, cost: int, rng: Generator) -> bool:
-    """Forward differences, away from 0 as in CFSQP, but never out of the box. False if they are of no use."""
+def _gradient(run: Run, x: Vector, value: float, g: Vector, exact: int, cost: int, rng: Generator) -> bool:
+    """False if it is of no use."""
+    if exact == NO_GRADIENT:
+        return _differences(run, x, value, g, cost, rng)
+    call_objective(exact, x, g, 0.0)
+    return math.isfinite(_dot(g, g))
+
+
+@lean_kernel
+def _differences(run: Run, x: Vector, value: float, g: Vector, cost: int, rng: Generator) -> bool:
+    """Forward differences, away from 0 as in CFSQP, but never out of the box."""
     for j in range(len(x)):
         here = x[j]
         step = math.copysign(_DIFFERENCE * max(1.0, abs(here)), here)
@@ -117,6 +133,24 @@ def _update_hessian(b: Matrix, s: Vector, y: Vector, bs: Vector) -> None:
         gain, loss = y[i] / sy, bs[i] / sbs
         for j in range(len(s)):
             b[i, j] += gain * y[j] - loss * bs[j]
+
+
+@lean_kernel
+def solve_shifted_qp(b: Matrix, g: Vector, low: Vector, high: Vector, d: Vector, work: Workspace) -> bool:
+    """`solve_box_qp`, after adding to B's diagonal, for good, the least of a doubling shift that lets it succeed.
+
+    To start again from B = I would be a restart, which solves problems that CFSQP does not.
+    """
+    added = shift = 0.0
+    for j in range(len(b)):
+        shift = max(shift, _MACHINE_EPSILON * b[j, j])
+    while not solve_box_qp(b, g, low, high, d, work):
+        if not 0 < shift < math.inf:
+            return False
+        for j in range(len(b)):
+            b[j, j] += shift - added
+        added, shift = shift, 2 * shift
+    return True
 
 
 @lean_kernel

@@ -9,13 +9,13 @@ import numpy as np
 
 from ..compiled import Vector, formula_kernel, objective_kernel
 from ..suggestions import unknown
-from . import applications, blocks
+from . import applications, blocks, gradients
+from .gradients import CORANA_WEIGHTS
 from .pointers import Objective
 from .problem import ContinuousProblem, Definition
 from .trig import cos_turns, sin
 
 _SCHWEFEL_V = 418.9828872721625  # as Houck et al. print it: 2.7e-10 too small, so the minimum is just below 0
-_CORANA_WEIGHTS = (1, 1000, 10, 100, *(1, 10, 100, 1000) * 4)
 
 
 @objective_kernel
@@ -96,6 +96,7 @@ class _Entry(NamedTuple):
     optimum: float | tuple[float, ...]
     dimensions: range = range(1, 10_001)
     make_data: Callable[[int], Vector] = np.zeros
+    gradient: Objective | None = None
 
     @property
     def span(self) -> str:
@@ -106,13 +107,18 @@ FUNCTIONS = {
     "sphere": _Entry(_sphere, (-5.12, 5.12), 0),
     "rosenbrock": _Entry(_rosenbrock, (-5.12, 5.12), 1, range(2, 10_001)),
     "schwefel12": _Entry(_schwefel12, (-65.536, 65.536), 0),
-    "rastrigin": _Entry(_rastrigin, (-5.12, 5.12), 0),
-    "griewank": _Entry(_griewank, (-600, 600), 0),
-    "brown": _Entry(_brown, (-25, 25), 1, range(2, 101)),
+    "rastrigin": _Entry(_rastrigin, (-5.12, 5.12), 0, gradient=gradients.rastrigin),
+    "griewank": _Entry(_griewank, (-600, 600), 0, gradient=gradients.griewank),
+    "brown": _Entry(_brown, (-25, 25), 1, range(2, 101), gradient=gradients.brown),
     "corana": _Entry(
-        _corana, (-10_000, 10_000), 0, range(1, 21), lambda n: np.array(_CORANA_WEIGHTS[:n], dtype=float)
+        _corana,
+        (-10_000, 10_000),
+        0,
+        range(1, 21),
+        lambda n: np.array(CORANA_WEIGHTS[:n], dtype=float),
+        gradients.corana,
     ),
-    "schwefel": _Entry(_schwefel, (-512, 511), 420.96875),
+    "schwefel": _Entry(_schwefel, (-512, 511), 420.96875, gradient=gradients.schwefel),
     "sle": _Entry(applications.linear_system, (-127, 127), 1, range(10, 11), applications.linear_system_data),
     "cheb": _Entry(
         applications.chebyshev, (-512, 512), applications.T8, range(9, 10), applications.chebyshev_data
@@ -152,6 +158,5 @@ class Classic(ContinuousProblem):
     def _define(self) -> Definition:
         entry = FUNCTIONS[self.function]
         optimum = np.full(self.dimension, entry.optimum, dtype=np.float64)
-        return Definition(
-            entry.objective, entry.make_data(self.dimension), *(self.box or entry.box), optimum=optimum
-        )
+        data, box = entry.make_data(self.dimension), self.box or entry.box
+        return Definition(entry.objective, data, *box, optimum=optimum, gradient=entry.gradient)

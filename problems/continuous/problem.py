@@ -28,6 +28,7 @@ class Definition(NamedTuple):
     high: ArrayLike
     bias: float = 0.0
     optimum: Vector | None = None
+    gradient: Objective | None = None  # see `gradients`
 
 
 @dataclass(frozen=True)

@@ -72,7 +72,10 @@ FUNCTIONS = {
 
 @dataclass(frozen=True)
 class Soco2011(ContinuousProblem):
+    """`limit` replaces the usual range by ±limit, which may leave the optimum outside."""
+
     number: int
+    limit: float | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -80,6 +83,8 @@ class Soco2011(ContinuousProblem):
             raise ValueError(f"SOCO'2011 has F1 to F19, and no F{self.number}.")
         if not 8 <= self.dimension <= 1000:  # each part of a hybrid needs two coordinates
             raise ValueError(f"SOCO'2011 is defined at dimension 8 to 1000, not {self.dimension}.")
+        if self.limit is not None and not 0 < self.limit < np.inf:
+            raise ValueError(f"The limit must be a positive number, not {self.limit!r}.")
 
     @property
     def name(self) -> str:
@@ -115,7 +120,8 @@ class Soco2011(ContinuousProblem):
         if self.number == 2:  # the suite's C code leaves this coordinate unshifted
             optimum[0] = 0
         data = np.r_[entry.first, entry.block, len(p), p + q, optimum[p + q], np.zeros(d)]
-        return Definition(_objective, data, -entry.limit, entry.limit, entry.bias, optimum)
+        limit = self.limit or entry.limit
+        return Definition(_objective, data, -limit, limit, entry.bias, optimum)
 
 
 @objective_kernel

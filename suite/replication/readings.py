@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
-from typing import Literal
+from typing import Any, Literal
 
 from ...algorithms import Algorithm
+from ...problems import Problem
 from ..engine.experiment import Experiment
 from .design import Design
 
@@ -23,6 +24,7 @@ class Reading:
     """One answer to an open question. `title` is two or three words for the head of a column.
 
     `cells` maps patterns of algorithms' labels to the parameters that this answer sets; the first match counts.
+    `problem` holds the fields that an alternative sets in each problem that it is run on.
     """
 
     id: str
@@ -34,6 +36,11 @@ class Reading:
     only_in: Sequence[str] = ("*",)  # of its question's experiments
     only_on: Sequence[str] = ("*",)  # of their problems; a main reading is for all
     names: Mapping[str, str] = field(default_factory=dict)  # for its experiments, if not ID-EXPERIMENT
+    problem: Mapping[str, Any] = field(default_factory=dict)
+
+    def problems_of(self, plan: Experiment) -> list[Problem]:
+        chosen = [problem for problem in plan.problems if matches(problem.name, self.only_on)]
+        return [replace(problem, **self.problem) for problem in chosen] if self.problem else chosen
 
     def touched(self, algorithms: Mapping[str, Algorithm]) -> dict[str, Algorithm]:
         """Those of `algorithms` that this answer touches, with its parameters set."""
@@ -90,7 +97,7 @@ class Planner:
                 for plan in (plan for plan in plans if question.touches(reading, plan)):
                     yield Rereading(
                         reading.names.get(plan.name, f"{reading.id}-{plan.name}"),
-                        [problem for problem in plan.problems if matches(problem.name, reading.only_on)],
+                        reading.problems_of(plan),
                         reading.touched(plan.algorithms),
                         *(plan.runs, plan.budget, plan.seed),
                         reading=reading.id,

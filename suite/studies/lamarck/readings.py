@@ -2,7 +2,7 @@
 
 from ...replication.readings import Question, Reading
 
-COUNTING_ALL = "sl1"
+COUNTING_ALL, DIFFERENCES, PLAIN_SQP, NARROW_MUTATION = "sl1", "free-gradients", "plain-sqp", "g-max"
 
 QUESTIONS = [
     Question(
@@ -13,41 +13,51 @@ QUESTIONS = [
             "CFSQP’s rules",
             "As the library CFSQP does: it keeps trying at a minimum, for up to 53 calls.",
             "source",
-            "The paper uses CFSQP. Five rules were read in a later release than the one that it cites; the "
+            "The paper uses CFSQP. Its rules were read in a later release than the one that the paper cites; the "
             "tolerance is that of a sample program, since the authors’ is not given.",
             {"*": {"sqp_rules": "cfsqp"}},
         ),
         [
             Reading(
-                "plain-sqp",
+                PLAIN_SQP,
                 "plain SQP",
                 "It leaves a minimum at once, when its step falls under 1e-6.",
                 "ours",
-                "A textbook method, and cheaper on most functions. It is Memetica’s default.",
+                "A textbook method, and Memetica’s default.",
                 {"*": {"sqp_rules": "plain"}},
             )
         ],
     ),
     Question(
-        "Do the calls that estimate a gradient count as evaluations?",
+        "Where does the local search, SQP, get its gradients?",
         ["functions"],
         Reading(
-            "free-gradients",
-            "free gradients",
-            "They do not.",
+            "exact-gradients",
+            "exact gradients",
+            "From exact formulas, so no call of the function goes uncounted.",
             "source",
-            "CFSQP’s own counter leaves them out, and the printed counts are too small to include them.",
-            {"*": {"counting": "no_gradient"}},
+            "CFSQP takes exact gradients or estimates them, and the paper does not say which it used. We chose "
+            "exact ones because they give the printed counts on Brown’s and Rastrigin’s functions. On Griewank’s "
+            "and Schwefel’s they agree worse with the print than finite differences do.",
+            {"*": {"gradients": "exact"}},
         ),
         [
             Reading(
+                DIFFERENCES,
+                "finite differences",
+                "From finite differences, whose calls are not counted as evaluations.",
+                "source",
+                "This is CFSQP’s other way, and its own counter leaves those calls out.",
+                {"*": {"gradients": "differences", "counting": "no_gradient"}},
+            ),
+            Reading(
                 COUNTING_ALL,
-                "count gradients",
-                "They do.",
+                "counted differences",
+                "From finite differences, whose calls are counted.",
                 "ours",
-                "It is the fair cost, and Memetica’s default. Stress check SL1 shows its tables.",
-                {"*": {"counting": "all"}},
-            )
+                "It is the fair cost of a black box, and Memetica’s default. Stress check SL1 shows its tables.",
+                {"*": {"gradients": "differences", "counting": "all"}},
+            ),
         ],
     ),
     Question(
@@ -63,12 +73,14 @@ QUESTIONS = [
         ),
         [
             Reading(
-                "g-max",
-                "G_max = 1,000",
-                "Over 1,000 generations. This is run on the strategy with no local search alone.",
+                NARROW_MUTATION,
+                "narrow mutation",
+                "It is very narrow from the start: G / G_max is 0.98 throughout. This is run on the strategy with "
+                "no local search alone.",
                 "fit",
-                "It gives the printed row for Griewank-2 with no local search, but moves others further off.",
-                {"-1": {"g_max": 1000}},
+                "No source gives 0.98, though the authors’ toolbox holds the ratio at 0.99 once G passes G_max. "
+                "It was fitted to Brown-2 and -20, Corana-2 and -10, and Rastrigin-2 and -10.",
+                {"-1": {"progress": 0.98}},
             )
         ],
     ),

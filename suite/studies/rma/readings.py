@@ -5,7 +5,7 @@ from .experiments import DIMENSIONS, IPOP, MA, MDE, RMA, SOME
 
 MIRRORING, SINGLE_RUN, HALF_MU, PAPER_STEP = "mirror", "single-run", "half-mu", "sr2"
 DEFAULT_LAMBDA, WIDE_F12, GA_SHARE, MA_60 = "default-lambda", "wide-f12", "ga-share", "ma-60"
-UNBOUNDED_IPOP = "unbounded"
+UNBOUNDED_IPOP, NARROW_F9 = "unbounded", "narrow-f9"
 
 QUESTIONS = [
     Question(
@@ -194,6 +194,31 @@ QUESTIONS = [
                 "times ours.",
                 {MDE: {"reach": 100}},
                 only_on=["*/F12-*"],
+            )
+        ],
+    ),
+    Question(
+        "What range does SOCO’2011’s F9 have?",
+        ["soco"],
+        Reading(
+            "official-f9",
+            "the official range",
+            "From −100 to 100.",
+            "text",
+            "The paper uses the suite as its report defines it.",
+            {"*": {}},
+        ),
+        [
+            Reading(
+                NARROW_F9,
+                "F9’s range is ±10",
+                "From −10 to 10, which leaves the optimum outside. IPOP-CMA-ES is not run so, since its printed "
+                "error is lower than that box allows.",
+                "fit",
+                "It was fitted to the printed error of 3SOME. It is the range of F7, F15 and F19.",
+                {name: {} for name in (RMA, MA, MDE, SOME)},
+                only_on=["*/F9-*"],
+                problem={"limit": 10},
             )
         ],
     ),
