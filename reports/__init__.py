@@ -12,10 +12,12 @@ if TYPE_CHECKING:
     from .html import write_page
     from .latex import to_latex
     from .model import (
+        OUTCOMES,
         Absent,
         Block,
         Bullets,
         Cell,
+        Chart,
         Explanation,
         Explanations,
         Figure,
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
         Grid,
         Page,
         Paragraph,
+        PartEffect,
         Section,
         Table,
         UnderReading,
@@ -33,10 +36,12 @@ if TYPE_CHECKING:
     from .verdicts import verdict_map
 
 __all__ = [
+    "OUTCOMES",
     "Absent",
     "Block",
     "Bullets",
     "Cell",
+    "Chart",
     "Explanation",
     "Explanations",
     "Figure",
@@ -44,6 +49,7 @@ __all__ = [
     "Grid",
     "Page",
     "Paragraph",
+    "PartEffect",
     "Section",
     "Setup",
     "Table",

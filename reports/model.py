@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, TypedDict
+from typing import TYPE_CHECKING, NotRequired, TypedDict
 
 import pandas as pd
 
@@ -40,7 +40,10 @@ class Grid:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """`grid` is what a reader sees; `data`, at full precision, is the CSV file."""
+    """`grid` is what a reader sees; `data`, at full precision, is the CSV file.
+
+    `shading` says what the grid's shaded cells mean. `printed` is the table that stands beside ours, if any.
+    """
 
     name: str
     label: str
@@ -51,6 +54,8 @@ class Table:
     notes: Sequence[str] = ()
     agreement: Mapping[str, str] = field(default_factory=dict)
     folded: bool = False
+    shading: str = ""
+    printed: pd.DataFrame | None = None
 
 
 @dataclass(frozen=True)
@@ -64,6 +69,36 @@ class Figure:
     singles: Sequence["Figure"] = ()  # its panels, each saved as a PDF file of its own
 
 
+OUTCOMES = {
+    "confirmed": "every part is confirmed",
+    "supported": "some parts are confirmed, and none is contradicted",
+    "inconclusive": "no part is confirmed or contradicted",
+    "mixed": "some parts are confirmed, and some contradicted",
+    "contradicted": "some parts are contradicted, and none is confirmed",
+}
+"""The words for a claim. A part can only be confirmed, inconclusive or contradicted."""
+
+
+class PartEffect(TypedDict):
+    """One part of a claim. A number is None where there is none, and an end of a range where it is unbounded."""
+
+    part: str
+    outcome: str
+    measure: str
+    effect: float | None
+    low: float | None  # of the 95% interval
+    high: float | None
+    printed: float | None
+    margin: float | None
+    table: str  # an anchor on the study's page
+    margin_origin: str | None
+    claimed: Sequence[float | None]  # the least and the greatest effect that bear the claim out
+    neutral: float | None  # the effect that means none
+    logarithmic: bool
+    resampled: str | None  # such as "50 runs"
+    note: str | None  # why there is no interval
+
+
 class UnderReading(TypedDict):
     """A claim's verdict under one answer to a question that its paper leaves open."""
 
@@ -74,14 +109,18 @@ class UnderReading(TypedDict):
     main: bool
     verdict: str
     touched: bool  # whether this answer changes any number behind the claim
+    outcome: NotRequired[str | None]
+    moved: NotRequired[Sequence[PartEffect]]  # the parts that it gives another word, by more than noise
+    changes_outcome: NotRequired[bool]  # whether those change the claim's word
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """One claim. Each part is (name, whether it holds or None if unknown, the numbers behind that).
+    """One claim. Its word is `outcome`, which follows from its `effects`, and is None if it declares none.
 
-    `stability` is the share of resamples with the same verdict. `across_readings` is holds, depends or fails.
-    Either is None where it is not known.
+    `verdict` and `parts` are those of the paper's own test: each part is (name, whether it passes or None if unknown,
+    the numbers behind that). So are `stability`, the share of resamples with the same verdict, and `across_readings`:
+    holds, depends or fails. Either is None where it is not known.
     """
 
     id: str
@@ -95,6 +134,32 @@ class Verdict:
     across_readings: str | None = None
     depends_on: Sequence[str] = ()  # the questions whose answers decide whether it is reproduced
     readings: Sequence[UnderReading] = ()
+    outcome: str | None = None
+    effects: Sequence[PartEffect] = ()
+    hangs_on: Sequence[str] = ()  # the questions whose answers change the outcome
+
+    @property
+    def word(self) -> str:
+        return self.outcome or "not weighed"
+
+    @property
+    def own_test(self) -> str:
+        """Such as "7 of 8 parts"."""
+        passed, total = sum(holds is True for _, holds, _ in self.parts), len(self.parts)
+        return f"{passed} of {total} part{'s' * (total != 1)}"
+
+    @property
+    def counts(self) -> dict[str, int]:
+        """How many parts have each word."""
+        words = [part["outcome"] for part in self.effects]
+        return {word: words.count(word) for word in OUTCOMES if word in words}
+
+    @property
+    def reservation(self) -> str:
+        """What to say beside the word, if anything."""
+        unrun = sum(holds is None for _, holds, _ in self.parts)
+        lacking = "not run" if unrun == len(self.parts) else f"{unrun} of {len(self.parts)} parts not run"
+        return "; ".join([lacking] * bool(unrun) + ["provisional"] * self.provisional)
 
     @property
     def caveat(self) -> str:
@@ -105,12 +170,23 @@ class Verdict:
 
 @dataclass(frozen=True)
 class Verdicts:
+    """Claims in full: each with its parts, their plot, and any `explanations` of it."""
+
     verdicts: Sequence[Verdict]
+    explanations: Sequence["Explanation"] = ()
+    labels: Mapping[str, str] = field(default_factory=dict)  # of the tables that the parts name
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Claims at a glance, a row each. A group is (title, the address of the page that has them in full, claims)."""
+
+    groups: Sequence[tuple[str, str, Sequence[Verdict]]]
 
 
 @dataclass(frozen=True)
 class Explanation:
-    """Why some parts of a claim fail. Each part is (name, numbers); `certainty` is known, likely or unknown."""
+    """Why some parts of a claim are not borne out. Each part is (name, numbers); `certainty` is known, likely or unknown."""
 
     id: str
     claim: str
@@ -122,6 +198,7 @@ class Explanation:
 @dataclass(frozen=True)
 class Explanations:
     explanations: Sequence[Explanation]
+    pages: Mapping[str, str] = field(default_factory=dict)  # by claim, the address of the page that has it
 
 
 @dataclass(frozen=True)
@@ -152,7 +229,7 @@ class Absent:
     reason: str
 
 
-Block = Table | Figure | Verdicts | Explanations | Paragraph | Bullets | Glossary | Grid | Absent
+Block = Table | Figure | Chart | Verdicts | Explanations | Paragraph | Bullets | Glossary | Grid | Absent
 
 
 @dataclass(frozen=True)
@@ -168,3 +245,5 @@ class Page:
     opening: Sequence[Block]
     sections: Sequence[Section]
     home: str | None = None  # the address of the front page
+    printed: str = "the paper’s value"  # what the grey numbers in its tables are
+    prefix: str = ""  # for the names under which its files are downloaded

@@ -14,6 +14,7 @@ from .audit import half_unit
 PRINTED = "_printed"
 
 Agreement = Mapping[str, float | tuple[int, int]]  # a measure to a correlation, or to (so many, of so many)
+Floor = float | pd.Series
 
 
 def beside(ours: pd.DataFrame, printed: pd.DataFrame | None, keys: Sequence[str]) -> pd.DataFrame:
@@ -33,16 +34,26 @@ def beside(ours: pd.DataFrame, printed: pd.DataFrame | None, keys: Sequence[str]
 
 
 def agreement_of_means(
-    both: pd.DataFrame, mean: str, sd: str, printed_runs: int, *, floor: float = 0.0, by: str = ""
+    both: pd.DataFrame, mean: str, sd: str, printed_runs: int, *, floor: Floor = 0.0, by: str = ""
 ) -> Agreement:
-    """For a table from `beside`, with a column `runs`. With `by`, the correlation is the mean over its groups."""
-    groups = [group for _, group in both.groupby(by)] if by else [both]
+    """For a table from `beside`, with a column `runs`. With `by`, the correlation is the mean over its groups.
+
+    `floor` is the rounding level, for all rows or for each. Means at or under it are equal.
+    """
+    floored = both.assign(
+        **{name: both[name].astype(float).clip(lower=floor) for name in (mean, mean + PRINTED)}
+    )
+    groups = [group for _, group in floored.groupby(by)] if by else [floored]
     correlations = pd.Series([rank_correlation(group[mean], group[mean + PRINTED]) for group in groups])
     near = partial(within_sampling_error, printed_runs=printed_runs)
+    cells = both[mean], both[sd], both["runs"], both[mean + PRINTED]
+    levels = np.broadcast_to(floor, len(both))
     return {
         "rank_correlation": float(correlations.mean()),
         "within_a_factor_of_ten": share(~far_off(both, mean, floor)),
-        "within_sampling_error": share(map(near, both[mean], both[sd], both["runs"], both[mean + PRINTED])),
+        "within_sampling_error": share(
+            near(*cell, level=level) for *cell, level in zip(*cells, levels, strict=True)
+        ),
     }
 
 
@@ -51,13 +62,13 @@ def equal_settings(ours: pd.DataFrame, printed: pd.DataFrame) -> Agreement:
     return {"equal_settings": share((ours.astype(str) == printed[ours.columns]).all(axis=1))}
 
 
-def far_off(both: pd.DataFrame, column: str, floor: float = 0.0) -> pd.Series:
+def far_off(both: pd.DataFrame, column: str, floor: Floor = 0.0) -> pd.Series:
     """Which rows differ from a printed value by more than a factor of ten. Values under `floor` count as `floor`."""
     ours, theirs = (both[name].astype(float).clip(lower=floor) for name in (column, column + PRINTED))
     return (ours > 10 * theirs) | (theirs > 10 * ours)
 
 
-def far_in_digits(both: pd.DataFrame, column: str, floor: float = 0.0) -> pd.Series:
+def far_in_digits(both: pd.DataFrame, column: str, floor: Floor = 0.0) -> pd.Series:
     """Like `far_off`, but below 1e-10 it allows a tenth of the digits gained: 1e-100 is near 1e-90.
 
     Such a mean is its one worst run, and two samples of one algorithm are often decades apart.
@@ -67,10 +78,15 @@ def far_in_digits(both: pd.DataFrame, column: str, floor: float = 0.0) -> pd.Ser
     return far_off(both, column, floor) & (greatest > least.clip(lower=0) ** 0.9)
 
 
-def within_sampling_error(mean: float, sd: float, runs: int, printed: str, printed_runs: int) -> bool:
-    """Whether the printed mean lies in the 95% interval that our runs predict for it, allowing for its rounding."""
+def within_sampling_error(
+    mean: float, sd: float, runs: int, printed: str, printed_runs: int, level: float = 0.0
+) -> bool:
+    """Whether the printed mean lies in the 95% interval that our runs predict for it, allowing for its rounding.
+
+    A difference up to the function's rounding `level` is none.
+    """
     reach = scipy.stats.t.ppf(0.975, max(1, runs - 1)) * sd * np.sqrt(1 / runs + 1 / printed_runs)
-    return bool(abs(mean - float(printed)) <= reach + (half_unit(printed) if float(printed) else 0))
+    return bool(abs(mean - float(printed)) <= reach + level + (half_unit(printed) if float(printed) else 0))
 
 
 def rank_correlation(x: ArrayLike, y: ArrayLike) -> float:

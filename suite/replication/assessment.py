@@ -16,7 +16,7 @@ from .study import Difference, FigureSpec, Study, TableSpec
 
 
 class Assessment:
-    """Without `resamples`, no claim has a stability and no measure of agreement a ceiling."""
+    """Without `resamples`, no measure of agreement has a ceiling, and the summary no stability."""
 
     def __init__(self, study: Study, evidence: Evidence, quick: bool, resamples: Resamples | None) -> None:
         self.study, self.evidence, self.resamples = study, evidence, resamples
@@ -56,7 +56,8 @@ class Assessment:
         self.evidence.used = set()
         try:
             if isinstance(spec, FigureSpec):
-                return replace(spec.make(spec, self.evidence), source=self._source())
+                figure = spec.make(spec, self.evidence)
+                return replace(figure, source=figure.source or self._source())
             return self._table(spec)
         except NotRunError as reason:
             return Absent(spec.name, spec.label, spec.caption, str(reason))
@@ -81,11 +82,13 @@ class Assessment:
             [spec.note] if spec.note else [],
             {measure_title(name): measure_text(value, ceilings[name]) for name, value in measures.items()},
             spec.folded,
+            spec.shading,
+            printed,
         )
 
     def _decide(self, claim: Claim) -> Verdict:
         self.evidence.used = set()
-        verdict = claim.decide(self.evidence.table)
+        verdict = claim.judge(self.evidence)
         is_provisional = verdict.verdict != "not run" and bool(self.evidence.used & self.reduced)
         return replace(verdict, provisional=is_provisional)
 
@@ -102,11 +105,11 @@ class Assessment:
     def _source(self) -> str:
         """Which runs the last table or figure drew on."""
         counts: Counter[str] = Counter()
-        for name, runs in self.evidence.available.items():
-            if name in self.evidence.used:
-                each = f"{runs.rounds} of each algorithm on each problem"
-                kind = f"{runs.origin} runs, {each}, master seed {runs.experiment.seed}"
-                counts[f"{kind}, reduced protocol" if name in self.reduced else kind] += len(runs.frame)
+        for name in {cell.key: name for name, cell in self.evidence.cells_used()}.values():
+            runs = self.evidence.available[name]
+            each = f"{runs.rounds} of each algorithm on each problem"
+            kind = f"{runs.origin} runs, {each}, master seed {runs.experiment.seed}"
+            counts[f"{kind}, reduced protocol" if name in self.reduced else kind] += runs.rounds
         sources = "; ".join(f"{count:,} {kind}" for kind, count in counts.items())
         lacking = listing([name for name in self.evidence.missing if name in self.evidence.used])
         return " ".join(

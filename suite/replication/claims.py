@@ -1,25 +1,22 @@
-"""A paper's claims, each decided by a fixed rule from the study's tables."""
+"""A paper's claims. Each part has an effect, which gives its word, and a rule that copies the paper's own test."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any, NamedTuple
-
-import numpy as np
-import pandas as pd
+from typing import Any, NamedTuple, TypeVar
 
 from ...analysis.words import listing
-from ...reports import Verdict
+from ...reports import OUTCOMES, Verdict
+from .effects import Effect, Effects, outcome_of
+from .evidence import Evidence
+from .tables import NotRunError as NotRunError
+from .tables import Tables as Tables
+from .tables import rows_where as rows_where
 
-ALPHA = 0.05  # in every claim, "better" means significantly so at this level
+ALPHA = 0.05  # in every rule, "better" means significantly so at this level
 
-Tables = Callable[[str], pd.DataFrame]
-"""Gives a table by name, in the columns of the printed one. Rules work on ours and on the paper's alike."""
-
-
-class NotRunError(Exception):
-    """The runs behind a table are not at hand. The message says why."""
+Case = TypeVar("Case")
 
 
 class Finding(NamedTuple):
@@ -27,14 +24,30 @@ class Finding(NamedTuple):
     numbers: str
 
 
+Parts = Mapping[str, Callable[[Tables], Finding]]
+
+
 @dataclass(frozen=True)
 class Claim:
+    """`rule` says in words how `parts` are decided. `effects` has the same keys as `parts`, except in a stress check."""
+
     id: str
     statement: str
     rule: str
-    parts: Mapping[str, Callable[[Tables], Finding]]
+    parts: Parts
+    effects: Effects = field(default_factory=dict, compare=False)
+
+    def __hash__(self) -> int:
+        return hash(self.id)
+
+    def judge(self, evidence: Evidence) -> Verdict:
+        """The claim's outcome from its effects, beside the result of the paper's own test."""
+        effects = [effect.weigh(part, evidence) for part, effect in self.effects.items()]
+        outcome = outcome_of(part["outcome"] for part in effects) if effects else None
+        return replace(self.decide(evidence.table), outcome=outcome, effects=effects)
 
     def decide(self, tables: Tables) -> Verdict:
+        """By the paper's own test alone."""
         parts: list[tuple[str, bool | None, str]] = []
         for name, part in self.parts.items():
             try:
@@ -60,8 +73,8 @@ class Claim:
                 if holds is None:
                     raise NotRunError(reason)
             failed = "".join(f" {name}: {numbers}" for name, holds, numbers in stressed.parts if not holds)
-            before = f"Under the main reading it is {self.decide(tables).verdict}"
-            return Finding(stressed.verdict == "reproduced", f"{before}; here, {stressed.verdict}.{failed}")
+            numbers = f"It passes in {stressed.own_test}, against {self.decide(tables).own_test} before."
+            return Finding(stressed.verdict == "reproduced", numbers + failed)
 
         return part
 
@@ -73,24 +86,24 @@ def for_each(
     return {name.format(case): partial(_apply, rule, case) for case in cases}
 
 
-def rows_where(table: pd.DataFrame, **wanted: object) -> pd.DataFrame:
-    """The rows with those values, compared as text. None at all means that they were not run."""
-    chosen = np.ones(len(table), np.bool_)
-    for (
-        column,
-        value,
-    ) in wanted.items():  # on lists: a rule asks hundreds of times, and pandas is slow on small tables
-        chosen &= np.array([str(cell) == str(value) for cell in table[column].tolist()], np.bool_)
-    if (rows := table.take(np.flatnonzero(chosen))).empty:
-        conditions = ", ".join(f"{column} {value}" for column, value in wanted.items())
-        raise NotRunError(f"There are no runs for {conditions}.")
-    return rows
+def effects_for(cases: Iterable[Case], effect: Callable[[Case], Effect], name: str = "{}") -> Effects:
+    """Like `for_each`, for the effects."""
+    return {name.format(case): effect(case) for case in cases}
+
+
+def effects_under(reading: str, claims: Iterable[Claim]) -> Effects:
+    """For a stress check: the effects of these claims under an alternative reading."""
+    return {
+        f"{claim.id}, {part}": effect.under_reading(reading)
+        for claim in claims
+        for part, effect in claim.effects.items()
+    }
 
 
 def tally(verdicts: Iterable[str]) -> str:
-    """For example "5 reproduced, 3 partly and 1 not reproduced"."""
+    """For example "5 confirmed, 3 supported and 1 mixed"."""
     counts = Counter(verdicts)
-    order = ("reproduced", "partly", "not reproduced", "not run")
+    order = dict.fromkeys([*OUTCOMES, "reproduced", "partly", "not reproduced", "not run", *counts])
     return listing([f"{counts[verdict]} {verdict}" for verdict in order if counts[verdict]])
 
 

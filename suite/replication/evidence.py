@@ -1,14 +1,16 @@
 """What a study's tables, figures and claims are computed from."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Protocol, TypeVar
+from typing import NamedTuple, Protocol, TypeVar
 
+import numpy as np
 import pandas as pd
 
+from ..engine.experiment import Cell
 from ..engine.runs import Runs
 from .agreement import beside
-from .claims import NotRunError, Tables
+from .tables import NotRunError, Tables
 
 Case = TypeVar("Case")
 Value = TypeVar("Value")
@@ -38,6 +40,22 @@ class Computable(Protocol):
     def compute(self) -> Callable[["Evidence"], pd.DataFrame]: ...
 
 
+class Cells(NamedTuple):
+    """Some of an experiment's cells, under a reading. No names means all."""
+
+    reading: str
+    experiment: str
+    algorithms: tuple[str, ...]
+    problems: tuple[str, ...]
+
+    def has(self, cell: Cell) -> bool:
+        wanted = (cell.label, self.algorithms), (cell.problem.name, self.problems)
+        return all(not names or name in names for name, names in wanted)
+
+
+Used = set[str | Cells]  # experiments by name, and which of their cells
+
+
 @dataclass
 class Evidence:
     """A study's runs at hand, and the tables that follow from them. It notes which runs each one drew on."""
@@ -45,14 +63,31 @@ class Evidence:
     study: Paper
     available: Mapping[str, Runs]
     missing: Mapping[str, str]  # an experiment to the reason
-    used: set[str] = field(default_factory=set)
-    _memo: dict[object, tuple[object, set[str]]] = field(default_factory=dict)
+    used: Used = field(default_factory=set)
+    _memo: dict[object, tuple[object, Used]] = field(default_factory=dict)
     reading: str = ""  # an alternative, whose runs stand in for the cells that it touches
     resample: Callable[[Runs], Runs] | None = None
-    _main_memo: dict[object, tuple[object, set[str]]] = field(default_factory=dict)
+    _main_memo: dict[object, tuple[object, Used]] = field(default_factory=dict)
 
-    def runs(self, experiment: str) -> Runs:
-        return self.once(Evidence._runs, experiment)
+    def runs(self, experiment: str, algorithms: Iterable[str] = (), problems: Iterable[str] = ()) -> Runs:
+        """With `algorithms` or `problems`, the frame has only their runs, and a table's source counts only those."""
+        runs = self.once(Evidence._runs, experiment)
+        self.used.add(cells := Cells(self.reading, experiment, tuple(algorithms), tuple(problems)))
+        if not cells.algorithms and not cells.problems:
+            return runs
+        wanted = np.repeat([cells.has(cell) for cell in runs.experiment.cells], runs.rounds)
+        return replace(runs, frame=runs.frame[wanted])
+
+    def cells_used(self) -> Iterator[tuple[str, Cell]]:
+        """Each cell that has been drawn on, with the name of the experiment that ran it."""
+        for cells in sorted(each for each in self.used if isinstance(each, Cells)):
+            names = cells.experiment, self.study.rereadings.get((cells.reading, cells.experiment))
+            yield from {
+                (cell.problem.name, cell.label): (name, cell)
+                for name in filter(None, names)
+                for cell in self.available[name].experiment.cells
+                if cells.has(cell)
+            }.values()
 
     def table(self, name: str) -> pd.DataFrame:
         """READING/NAME is the table NAME under that alternative reading, and printed/NAME is the printed one."""
@@ -96,7 +131,7 @@ class Evidence:
         """Whether the main reading has worked it out from experiments that this one does not touch."""
         known = self._main_memo.get(key)
         return known is not None and not any(
-            (self.reading, name) in self.study.rereadings for name in known[1]
+            (self.reading, name) in self.study.rereadings for name in known[1] if isinstance(name, str)
         )
 
     def _reread(self, reading: str) -> "Evidence":

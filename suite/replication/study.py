@@ -18,7 +18,7 @@ from ..engine.reference import SUFFIX, Reference
 from .agreement import Agreement
 from .audit import Recomputation
 from .causes import Cause
-from .claims import Claim, NotRunError
+from .claims import Claim, NotRunError, Tables
 from .design import Design
 from .evidence import Evidence
 from .outline import known_names
@@ -48,6 +48,10 @@ class TableSpec:
     twin: str = ""  # the printed table to stand beside, if not the one of the same name
     erratum: Callable[[pd.DataFrame], pd.DataFrame] | None = (
         None  # mends the printed table before it is compared
+    )
+    shading: str = ""  # what a shaded cell means; only the page has them
+    printed_from: Callable[[Tables], pd.DataFrame] | None = (
+        None  # for a table that gathers several printed ones
     )
 
     @classmethod
@@ -109,7 +113,7 @@ class Study:
     differences: Sequence[Difference]
     share_curves: Callable[[Evidence], Mapping[str, Mapping[float, float]]] | None = None
     """For a paper that varies the Lamarckian share: named curves from share to rank, 0 best and 1 worst."""
-    causes: Sequence[Cause] = ()  # of the claims that fail
+    causes: Sequence[Cause] = ()  # of the parts of claims that are not confirmed
     questions: Sequence[Question] = ()
     beyond_the_paper: Sequence[str] = ()  # patterns of the experiments that fill none of the paper's tables
     random_sets: Sequence[
@@ -124,6 +128,8 @@ class Study:
     """By file name: JSON data that `reference` ships with the runs, so that a report need compile no kernel for it."""
     is_paper: bool = True  # if not, the front page counts its claims apart
     printed_source: str = TRANSCRIPTION
+    rounding_levels: Mapping[str, float] = field(default_factory=dict)
+    """By function, or group of them: results that differ by no more are equal, in claims and in agreement."""
 
     def __post_init__(self) -> None:
         declared = self.experiments.declared if isinstance(self.experiments, Planner) else self.experiments
@@ -169,7 +175,11 @@ class Study:
     def to_compare(self, table: str) -> pd.DataFrame | None:
         """The printed table that stands beside one of ours, with its erratum applied."""
         spec = self.tables[table]
-        printed = self.printed(spec.twin or spec.name)
+        printed = (
+            spec.printed_from(self.printed_table)
+            if spec.printed_from
+            else self.printed(spec.twin or spec.name)
+        )
         return spec.erratum(printed) if spec.erratum and printed is not None else printed
 
     def reference(self, experiment: str) -> Reference | None:

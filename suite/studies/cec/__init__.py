@@ -7,6 +7,7 @@ from . import contests, official
 from .claims import CLAIMS, STRESS_CHECKS
 from .experiments import experiments
 from .notes import CAUSES, DIFFERENCES, READINGS, TERMS, UNEXPLAINED
+from .summaries import TARGET
 
 STUDY = Study(
     folder=Path(__file__).parent,
@@ -28,6 +29,7 @@ STUDY = Study(
     unexplained=UNEXPLAINED,
     terms=TERMS,
     beyond_the_paper=["textbook-*", "stress-*", "cec2022-d20"],
+    rounding_levels={"every function": TARGET},
     is_paper=False,
     printed_source="The printed numbers summarise the runs that each entry’s authors submitted to its competition. "
     "They were computed from copies of those files, and the runs are their authors’ work.",

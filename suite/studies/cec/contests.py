@@ -36,12 +36,25 @@ STRESSED = (
 _STEMS = {2017: ("cec2017", "textbook", "stress"), 2022: ("cec2022",)}
 
 
-def _means(evidence: Evidence, stem: str, dimension: int) -> pd.DataFrame:
+def means_of(evidence: Evidence, stem: str, dimension: int) -> pd.DataFrame:
     """A row for each function, and a column for each algorithm."""
-    runs = evidence.once(errors_in, stem, dimension)
-    samples = six_digits(runs["error"]).reshape(runs["function"].nunique(), runs["algorithm"].nunique(), -1)
-    rows = [list(map(mean, of_function)) for of_function in samples]
-    return pd.DataFrame(rows, runs["function"].unique(), runs["algorithm"].unique())
+    return pd.concat([evidence.once(_means, stem, dimension, name) for name in PLANS[stem][2]], axis=1)
+
+
+def pooled_means(evidence: Evidence, pair: tuple[str, str]) -> pd.DataFrame:
+    """Of two algorithms on CEC 2017, at the dimensions of the stress checks."""
+    stems = {name: "cec2017" if name in WINNERS else "stress" for name in pair}
+    return pd.concat(
+        pd.concat([evidence.once(_means, stem, d, name) for name, stem in stems.items()], axis=1)
+        for d in PLANS["stress"][1]
+    )
+
+
+def _means(evidence: Evidence, stem: str, dimension: int, algorithm: str) -> pd.Series:
+    runs = evidence.once(errors_in, stem, dimension, algorithm)
+    functions = pd.Index(runs["function"].unique(), name="problem")
+    samples = six_digits(runs["error"]).reshape(len(functions), -1)
+    return pd.Series(list(map(mean, samples)), functions, name=algorithm)
 
 
 def _stems_at(year: int, dimension: int) -> list[str]:
@@ -49,7 +62,7 @@ def _stems_at(year: int, dimension: int) -> list[str]:
 
 
 def _mean_errors(evidence: Evidence, year: int, dimension: int) -> pd.DataFrame:
-    parts = those_run(_stems_at(year, dimension), lambda stem: evidence.once(_means, stem, dimension))
+    parts = those_run(_stems_at(year, dimension), lambda stem: evidence.once(means_of, stem, dimension))
     return pd.concat(parts.values(), axis=1).rename_axis("function").reset_index()
 
 
@@ -74,7 +87,7 @@ def _signed_ranks(means: pd.DataFrame, pair: tuple[str, str]) -> dict[str, objec
 
 
 def _successions(evidence: Evidence) -> pd.DataFrame:
-    means = those_run(PLANS["cec2017"][1], partial(evidence.once, _means, "cec2017"))
+    means = those_run(PLANS["cec2017"][1], partial(evidence.once, means_of, "cec2017"))
     return pd.DataFrame(
         [{"dimension": d} | _signed_ranks(means[d], pair) for pair in SUCCESSIONS for d in means]
     )
@@ -82,11 +95,7 @@ def _successions(evidence: Evidence) -> pd.DataFrame:
 
 def _stressed(evidence: Evidence) -> pd.DataFrame:
     def row(pair: tuple[str, str]) -> dict[str, object]:
-        stems = ["stress", *["cec2017"] * (pair[1] in WINNERS)]
-        pooled = [
-            pd.concat([evidence.once(_means, stem, d) for stem in stems], axis=1) for d in PLANS["stress"][1]
-        ]
-        return {"dimension": "10 and 30"} | _signed_ranks(pd.concat(pooled), pair)
+        return {"dimension": "10 and 30"} | _signed_ranks(pooled_means(evidence, pair), pair)
 
     return pd.DataFrame(those_run(STRESSED, row).values())
 
@@ -100,7 +109,7 @@ def _show_tests(ours: pd.DataFrame, _: object) -> Grid:
 
 
 def _score_of_2017(evidence: Evidence) -> pd.DataFrame:
-    means = those_run(PLANS["cec2017"][1], partial(evidence.once, _means, "cec2017"))
+    means = those_run(PLANS["cec2017"][1], partial(evidence.once, means_of, "cec2017"))
     return analysis.cec2017_score(means).rename_axis("algorithm").reset_index()
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from ....problems.continuous.cec import SUITES
 from ....reports import Cell, Grid, plain_grid, scientific
 from ...replication.agreement import PRINTED, Agreement, agreement_of_means, beside, share
 from ...replication.evidence import Evidence, those_run
@@ -27,6 +28,10 @@ class Entry(NamedTuple):
     def table(self) -> str:
         return table_name(self.number)
 
+    @property
+    def functions(self) -> list[str]:
+        return [f"F{number}" for number in SUITES[self.suite].numbers]
+
 
 ENTRIES = {
     entry.algorithm: entry
@@ -42,9 +47,9 @@ DOUBTFUL = ("F15", "F29", "F30")  # L-SRTDE's own program does not give its offi
 _KEYS = ["dimension", "function"]
 
 
-def errors_in(evidence: Evidence, stem: str, dimension: int) -> pd.DataFrame:
-    """The runs of an experiment, with the columns `dimension`, `function` and `error`."""
-    frame = evidence.runs(f"{stem}-d{dimension}").frame
+def errors_in(evidence: Evidence, stem: str, dimension: int, *algorithms: str) -> pd.DataFrame:
+    """The runs of an experiment, or of those algorithms in it, with the columns `dimension`, `function` and `error`."""
+    frame = evidence.runs(f"{stem}-d{dimension}", algorithms).frame
     functions = {name: name.partition("/")[2].partition("-")[0] for name in frame["problem"].unique()}
     errors = frame["value"].where(frame["value"] > TARGET, 0.0)
     return frame.assign(dimension=dimension, function=frame["problem"].map(functions), error=errors)
@@ -58,10 +63,10 @@ def with_official(ours: pd.DataFrame, official: pd.DataFrame | None) -> pd.DataF
 
 
 def _table(evidence: Evidence, entry: Entry) -> pd.DataFrame:
-    runs = pd.concat(
-        those_run(entry.dimensions, partial(evidence.once, errors_in, f"cec{entry.suite}")).values()
+    runs = those_run(
+        entry.dimensions, lambda d: evidence.once(errors_in, f"cec{entry.suite}", d, entry.algorithm)
     )
-    return summarise(runs[runs["algorithm"] == entry.algorithm])
+    return summarise(pd.concat(runs.values()))
 
 
 def _show(ours: pd.DataFrame, official: pd.DataFrame | None) -> Grid:
@@ -86,12 +91,10 @@ def _agree(ours: pd.DataFrame, official: pd.DataFrame) -> Agreement:
 
 def _spec(entry: Entry) -> TableSpec:
     caption = f"Final errors of {entry.algorithm} on CEC {entry.suite}, beside its entry to CEC {entry.competition}."
-    note = (
-        f"The printed numbers summarise the official runs, by {entry.authors}. A shaded median lies outside their 10th "
-        "and 90th percentiles. Both sides are rounded to six digits, and an error up to 1e-8 is 0."
-    )
+    note = "Errors are rounded to six digits, and one up to 1e-8 is 0."
+    shading = f"The official runs are by {entry.authors}. A shaded median lies outside their 10th and 90th percentiles."
     return TableSpec.numbered(
-        entry.number, caption, partial(_table, entry=entry), _show, _agree, note, folded=True
+        entry.number, caption, partial(_table, entry=entry), _show, _agree, note, folded=True, shading=shading
     )
 
 

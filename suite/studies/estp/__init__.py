@@ -45,5 +45,6 @@ STUDY: Study = Study(
     random_sets=["*random*"],
     highlights=[advantage.in_words],
     unexplained=UNEXPLAINED,
+    rounding_levels={"the Steiner ratio": tables.TIE},
     share_curves=figures.share_curves,
 )

@@ -15,7 +15,8 @@ from .readings import SCORED_TREE
 
 def _lead(evidence: Evidence, size: int) -> tuple[float, int, float]:
     """Of ip1.0 over ip0.0: the gap between their mean ratios, the problems that it wins, and Wilcoxon's p."""
-    ratios = evidence.runs(f"random{size}").frame.pivot_table("value", "problem", "algorithm").round(9)
+    runs = evidence.runs(f"random{size}", ["ip0.0", "ip1.0"]).frame
+    ratios = runs.pivot_table("value", "problem", "algorithm").round(9)
     lamarck, baldwin = ratios["ip1.0"], ratios["ip0.0"]
     return (
         (baldwin - lamarck).mean(),

@@ -6,13 +6,24 @@ from functools import partial
 from ....algorithms.steiner import SHARES
 from ....analysis.words import listing
 from ...replication.agreement import rank_correlation
-from ...replication.claims import ALPHA, Claim, Finding, Tables, for_each, rows_where
+from ...replication.claims import (
+    ALPHA,
+    Claim,
+    Finding,
+    Tables,
+    effects_for,
+    effects_under,
+    for_each,
+    rows_where,
+)
+from . import effects
 from .equal_tries import EQUAL_TRIES_SETS
 from .experiments import COLLECTIONS, SIZES
 from .readings import COUNTING_TRIES
 from .tables import BEST_COUNTS, PVALUES, RANKS, Pair, pvalues_by_pair, winners
 
 CORRECTING = [f"cp{share}" for share in SHARES]
+GREEDY = ["nn3", "nn5", "nn1"]
 TERMINALS = "{} terminals"
 
 
@@ -75,6 +86,7 @@ CLAIMS = [
         "Improving trees and writing back (Lamarck) is best",
         "ip1.0 has the best mean rank, ties allowed, at each size.",
         for_each(SIZES, _ranks_first, TERMINALS),
+        effects_for(SIZES, effects.ranks_first, TERMINALS),
     ),
     Claim(
         "E2",
@@ -82,12 +94,32 @@ CLAIMS = [
         "ip1.0 is significantly better than enorm at each size; at 50 terminals, so is every cp.",
         for_each(SIZES, partial(_beats, these=["ip1.0"], those=["enorm"]), TERMINALS)
         | for_each([50], partial(_beats, these=CORRECTING, those=["enorm"]), "every cp, {} terminals"),
+        {
+            **effects_for(
+                SIZES,
+                lambda size: effects.lead(size, ["ip1.0"], ["enorm"], "Lead of ip1.0 over enorm"),
+                TERMINALS,
+            ),
+            "every cp, 50 terminals": effects.lead(
+                50, CORRECTING, ["enorm"], "Lead of the worst cp over enorm"
+            ),
+        },
     ),
     Claim(
         "E3",
         "Evolution beats the greedy heuristics",
         "ip1.0 is significantly better than nn3, nn5 and nn1 at each size.",
-        for_each(SIZES, partial(_beats, these=["ip1.0"], those=["nn3", "nn5", "nn1"]), TERMINALS),
+        for_each(SIZES, partial(_beats, these=["ip1.0"], those=GREEDY), TERMINALS),
+        effects_for(
+            SIZES,
+            partial(
+                effects.lead,
+                these=["ip1.0"],
+                those=GREEDY,
+                words="Lead of ip1.0 over the best greedy heuristic",
+            ),
+            TERMINALS,
+        ),
     ),
     Claim(
         "E4",
@@ -95,36 +127,44 @@ CLAIMS = [
         "Among the ip variants, Spearman’s correlation of prob_change and mean rank is at most "
         "−0.8 at each size.",
         for_each(SIZES, partial(_trend, family="ip", sign=-1), TERMINALS),
+        effects_for(SIZES, partial(effects.trend, family="ip", better="always", worse="never"), TERMINALS),
     ),
     Claim(
         "E5",
         "With correction, writing back less often is better",
         "Among the cp variants, that correlation is at least 0.8 at 10 and 20 terminals.",
         for_each([10, 20], partial(_trend, family="cp", sign=1), TERMINALS),
+        effects_for([10, 20], partial(effects.trend, family="cp", better="never", worse="always"), TERMINALS),
     ),
     Claim(
         "E6",
         "Correction falls behind improvement on larger problems",
         "At 50 terminals, ip1.0 and ip0.8 are significantly better than every cp.",
         for_each(["ip1.0", "ip0.8"], lambda tables, name: _beats(tables, 50, [name], CORRECTING)),
+        effects_for(
+            ["ip1.0", "ip0.8"], lambda name: effects.lead(50, [name], CORRECTING, "Its lead over the best cp")
+        ),
     ),
     Claim(
         "E7",
-        "A greedy heuristic has the best single runs",
+        "On larger problems, a greedy heuristic has the best single runs",
         "At 50 terminals it finds the most best trees.",
         for_each([50], _most_best_trees, TERMINALS),
+        effects_for([50], effects.most_best_trees, TERMINALS),
     ),
     Claim(
         "E8",
-        "Trees are within 1% of the optimum",
+        "The best of ten runs is within 1% of the optimum",
         "The best of the runs of ip1.0 is within 1% of the optimum on every OR-Library problem.",
         for_each(COLLECTIONS, partial(_all_problems, column="within_1%")),
+        effects_for(COLLECTIONS, partial(effects.worst_gap, margin=effects.WITHIN_ONE_PERCENT)),
     ),
     Claim(
         "E9",
-        "Small problems are solved exactly",
+        "The best of ten runs solves small problems exactly",
         "It is optimal, to 1e-6, on all of estein10 and estein20.",
         for_each(COLLECTIONS[:2], partial(_all_problems, column="optimal")),
+        effects_for(COLLECTIONS[:2], partial(effects.worst_gap, margin=effects.EXACT)),
     ),
 ]
 
@@ -135,11 +175,13 @@ STRESS_CHECKS = [
         "ip1.0 is significantly better, by Wilcoxon’s test, than nn5 restarted within as many "
         "tries, on each set.",
         for_each(EQUAL_TRIES_SETS, _beats_restarts),
+        effects_for(EQUAL_TRIES_SETS, effects.beats_restarts),
     ),
     Claim(
         "SE2",
         "E1 to E7 hold when max_iters counts tries, as printed",
         "The paper supports two readings of max_iters, so each claim is decided under the other too.",
         {claim.id: claim.under_reading(COUNTING_TRIES) for claim in CLAIMS[:7]},
+        effects_under(COUNTING_TRIES, CLAIMS[:7]),
     ),
 ]

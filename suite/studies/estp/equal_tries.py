@@ -11,12 +11,16 @@ from .experiments import RESTARTED, SIZES
 EQUAL_TRIES_SETS = [*(f"random{size}" for size in SIZES), "orlib"]
 
 
+def mean_ratios(evidence: Evidence, experiment: str, of: str = "value") -> pd.DataFrame:
+    """By problem, for ip1.0 and its rival; or the means `of` another column."""
+    both = evidence.runs(experiment, ["ip1.0"]), evidence.runs(f"se1-{experiment}")
+    require_same_problems(*both)
+    return pd.concat([each.frame for each in both]).pivot_table(of, "problem", "algorithm").round(9)
+
+
 def _equal_tries(evidence: Evidence) -> pd.DataFrame:
     def compare(experiment: str) -> dict[str, object]:
-        both = evidence.runs(experiment), evidence.runs(f"se1-{experiment}")
-        require_same_problems(*both)
-        runs = pd.concat([each.frame for each in both])
-        ratio, tries = (runs.pivot_table(of, "problem", "algorithm").round(9) for of in ("value", "tries"))
+        ratio, tries = (mean_ratios(evidence, experiment, of) for of in ("value", "tries"))
         evolved, restarted = ratio["ip1.0"], ratio[RESTARTED]
         return {
             "set": experiment,

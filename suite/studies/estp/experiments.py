@@ -7,13 +7,16 @@ from ....problems.steiner import RandomProblem, or_library
 from ...engine.experiment import Experiment
 from ...replication.design import Design
 
-SIZES = (10, 20, 50)
+SIZES, PROBLEMS_OF_A_SIZE = (10, 20, 50), 20
 COLLECTIONS = tuple(f"estein{size}" for size in range(10, 101, 10))
 RESTARTED, SOLVER = "nn5, restarted", "ruin-recreate"
 
 
 def experiments(design: Design) -> list[Experiment]:
-    runs, per_size, per_collection = design.count_runs(10, quick=2), *((6, 2) if design.quick else (20, 15))
+    runs, per_size, per_collection = (
+        design.count_runs(10, quick=2),
+        *((6, 2) if design.quick else (PROBLEMS_OF_A_SIZE, 15)),
+    )
     variants = {
         name: replace(variant, generations=20) if design.quick and isinstance(variant, Memetic) else variant
         for name, variant in VARIANTS.items()

@@ -1,7 +1,7 @@
 """Figures 8 and 9, and the pictures that the paper's tables call for."""
 
 import json
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -45,7 +45,8 @@ def _example_tree(spec: FigureSpec, evidence: Evidence) -> Figure:
         json.loads(_SHIPPED_TREE.read_text(encoding="utf-8")) if is_shipped else first_tree(runs.experiment)
     )
     tree = SteinerTree(*[np.array(part) if isinstance(part, list) else part for part in parts])  # type: ignore[arg-type]
-    return spec.drawn_by(partial(draw_tree_beside_mst, tree=tree), (8.0, 4.0))
+    figure = spec.drawn_by(partial(draw_tree_beside_mst, tree=tree), (8.0, 4.2))
+    return replace(figure, source=f"Source: one {runs.origin} run, master seed {runs.experiment.seed}.")
 
 
 def first_tree(experiment: Experiment) -> list[Any]:

@@ -21,9 +21,21 @@ def _quotients(runs: pd.DataFrame) -> pd.Series:
     return runs["value"] / runs["problem"].map(optimum)
 
 
+def gaps_in(evidence: Evidence, collection: str) -> pd.DataFrame:
+    """The runs of ip1.0 on one set, with each one's `gap` to the optimum."""
+    runs = evidence.runs("orlib", problems=[problem.name for problem in or_library(collection)]).frame
+    return runs.assign(gap=(evidence.once(_orlib_quotients) - 1).clip(lower=0).round(9))
+
+
+def _orlib_quotients(evidence: Evidence) -> pd.Series:
+    return _quotients(evidence.runs("orlib").frame)
+
+
 def _or_library(evidence: Evidence) -> pd.DataFrame:
     runs = evidence.runs("orlib").frame
-    by_problem = _quotients(runs).groupby(runs["problem"], sort=False).agg(mean="mean", best="min")
+    by_problem = (
+        evidence.once(_orlib_quotients).groupby(runs["problem"], sort=False).agg(mean="mean", best="min")
+    )
     rows = []
     for name, group in by_problem.groupby(_collection_of, sort=False):
         spans = {

@@ -27,8 +27,18 @@ RANKS, PVALUES, BEST_COUNTS = (
 Pair = frozenset[str]
 
 
+def means_by_problem(evidence: Evidence, experiment: str) -> pd.DataFrame:
+    return evidence.runs(experiment).frame.pivot_table("value", "problem", "algorithm", "mean", sort=False)
+
+
+def found_the_best(evidence: Evidence, experiment: str) -> pd.DataFrame:
+    """By problem and algorithm, whether a run found the best tree of any algorithm."""
+    best = evidence.runs(experiment).frame.pivot_table("value", "problem", "algorithm", "min", sort=False)
+    return best.le(best.min(axis=1) + BEST_KNOWN, axis=0)
+
+
 def shaffer(evidence: Evidence, experiment: str, capped: bool = True) -> analysis.PostHocResult:
-    means = evidence.runs(experiment).frame.pivot_table("value", "problem", "algorithm", "mean", sort=False)
+    means = evidence.once(means_by_problem, experiment)
     return analysis.all_pairs(analysis.friedman(means, tie_within=TIE).mean_ranks, len(means), capped=capped)
 
 
@@ -71,8 +81,7 @@ def _pvalues(evidence: Evidence, experiment: str, size: int) -> pd.DataFrame:
 
 
 def _best_counts(evidence: Evidence, experiment: str, size: int) -> pd.DataFrame:
-    best = evidence.runs(experiment).frame.pivot_table("value", "problem", "algorithm", "min", sort=False)
-    counts = best.le(best.min(axis=1) + BEST_KNOWN, axis=0).sum()
+    counts = found_the_best(evidence, experiment).sum()
     return _in_order(size, "n_best", counts.sort_values(ascending=False, kind="stable"))
 
 
@@ -147,6 +156,7 @@ def tables_for(size: int) -> list[TableSpec]:
             _equal_verdicts,
             note="Values are capped at 1 here; the CSV file has them uncapped, as the paper prints them.",
             folded=True,
+            shading="In a shaded cell, our test and the paper’s end differently.",
         ),
         TableSpec.numbered(
             _FIRST_TABLE[size] + 2,

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from ....problems.literature import HOUCK
 from ...replication.study import Study
-from . import appendix, figures, letters, paired, ranks
+from . import appendix, figures, letters, overview, paired, ranks
 from .audit import audit
 from .claims import CLAIMS, STRESS_CHECKS
 from .experiments import experiments
@@ -17,11 +17,18 @@ STUDY = Study(
     citation=str(HOUCK),
     experiments=experiments,
     sections={
-        "Cost and ranks": [figures.COST, ranks.BY_FITNESS, ranks.BY_EVALUATIONS],
+        "Cost and ranks": [
+            figures.COST,
+            ranks.BY_FITNESS,
+            ranks.BY_EVALUATIONS,
+            overview.COSTS,
+            overview.OPTIMAL_RUNS,
+        ],
         "Letter groups": letters.TABLES,
         "Parameters and runs": [appendix.PARAMETERS, *appendix.SUMMARIES],
         "Tables of the stress checks": [
             ranks.COUNTING_ALL,
+            overview.COUNTING_ALL,
             letters.COUNTING_ALL,
             ranks.LEFT_OUT,
             paired.PAIRED,
@@ -36,5 +43,6 @@ STUDY = Study(
     terms=TERMS,
     questions=QUESTIONS,
     unexplained=UNEXPLAINED,
+    rounding_levels={"every instance": 1e-6},
     share_curves=figures.share_curves,
 )

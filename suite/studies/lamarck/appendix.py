@@ -10,6 +10,7 @@ from ....algorithms.continuous.partial_lamarckian import TOLERANCE
 from ....reports import Cell, Grid, cross_grid, scientific
 from ...replication.agreement import PRINTED, Agreement, agreement_of_means, beside, equal_settings, far_off
 from ...replication.evidence import Evidence, those_run
+from ...replication.tables import Tables
 from .experiments import BUDGET, RUNS
 from .instances import FAMILIES, PROBLEMS, label, note_on, runs_of, table_spec
 
@@ -44,7 +45,7 @@ def _parameters(_: Evidence) -> pd.DataFrame:
 
 def _summary(evidence: Evidence, instances: list[str]) -> pd.DataFrame:
     def summarise(instance: str) -> pd.DataFrame:
-        runs = runs_of(evidence, instance).assign(optimal=lambda runs: runs["value"] <= TOLERANCE)
+        runs = evidence.once(runs_of, instance).assign(optimal=lambda runs: runs["value"] <= TOLERANCE)
         if instance.startswith("LA"):  # Table XVI shows costs, not errors
             runs["fitness"] += PROBLEMS[instance][1].definition.bias
         table = runs.groupby("algorithm", sort=False).agg(
@@ -85,8 +86,17 @@ SUMMARIES = [
         partial(_summary, instances=instances),
         _show,
         _agree,
-        "Agreement is that of the mean evaluations.",
         folded=True,
+        shading="Agreement is that of the mean evaluations; a shaded one is off by more than a factor of ten.",
     )
     for number, (family, instances) in enumerate(FAMILIES.items(), start=11)
 ]
+SUMMARY_OF = {
+    instance: summary.name
+    for summary, instances in zip(SUMMARIES, FAMILIES.values(), strict=True)
+    for instance in instances
+}
+
+
+def printed_runs(tables: Tables) -> pd.DataFrame:
+    return pd.concat([tables(summary.name) for summary in SUMMARIES], ignore_index=True)

@@ -5,8 +5,19 @@ from functools import partial
 import pandas as pd
 
 from ....analysis.words import listing
-from ...replication.claims import ALPHA, Claim, Finding, NotRunError, Tables, for_each, rows_where
+from ...replication.claims import (
+    ALPHA,
+    Claim,
+    Finding,
+    NotRunError,
+    Tables,
+    effects_for,
+    effects_under,
+    for_each,
+    rows_where,
+)
 from ...replication.evidence import those_run
+from . import effects
 from .experiments import STRATEGIES
 from .instances import COMBINATORIAL, PROBLEMS, label
 from .letters import TABLE_OF
@@ -62,6 +73,10 @@ def _enough(tables: Tables, strategy: int) -> Finding:
     return Finding(not outside, f"It is outside the best group on {listing(outside) or 'no other instance'}.")
 
 
+def _titled(strategy: str) -> str:
+    return "no local search" if strategy == "-1" else f"{strategy}%"
+
+
 def _minimax(tables: Tables, rival: int | None, without: str = "") -> Finding:
     worst = worst_ranks(_every_instance(tables, "table09"), without)
     choice = min(worst["20"], worst["40"])
@@ -70,7 +85,7 @@ def _minimax(tables: Tables, rival: int | None, without: str = "") -> Finding:
             worst[str(rival)] > choice,
             f"Its worst rank is {worst[str(rival)]}, against {choice} for the better of 20% and 40%.",
         )
-    best = listing([f"{name}%" for name, rank in worst.items() if rank == min(worst.values())], 12)
+    best = listing([_titled(name) for name, rank in worst.items() if rank == min(worst.values())], 12)
     return Finding(
         choice == min(worst.values()),
         f"20% has {worst['20']} and 40% has {worst['40']}; the least, {min(worst.values())}, is that of "
@@ -91,44 +106,55 @@ def _cheaper_in_pairs(tables: Tables, instance: str) -> Finding:
 
 
 _LARGER = [f"{function}-{n}" for function in ("Brown", "Corana", "Schwefel") for n in (10, 20)]
+_BALDWIN_IS_WORSE = [*_LARGER, *map(label, COMBINATORIAL)]
+_FROM_20 = [percent for percent in STRATEGIES if percent >= 20]
 
 CLAIMS = [
     Claim(
         "L1",
-        "Local search saves evaluations",
+        "Local search saves evaluations on most problems",
         "By SNK, 100% needs fewer evaluations than no local search on most of the 19 instances.",
         {"most instances": _hybrids_win},
+        {"most instances": effects.HYBRIDS_WIN},
     ),
     Claim(
         "L2",
-        "Never writing back (Baldwin) finds worse solutions",
+        "Never writing back (Baldwin) finds worse solutions on several problems",
         "By SNK, 20% has better fitness than 0% on the larger Brown, Corana and Schwefel, and on the "
         "combinatorial instances.",
-        for_each([*_LARGER, *map(label, COMBINATORIAL)], partial(_beats, criterion="fitness", a=20, b=0)),
+        for_each(_BALDWIN_IS_WORSE, partial(_beats, criterion="fitness", a=20, b=0)),
+        effects_for(_BALDWIN_IS_WORSE, lambda name: effects.baldwin_ends_worse(_INSTANCE_OF[name])),
     ),
     Claim(
         "L3",
         "On Griewank’s function, Baldwin is faster than Lamarck",
         "By SNK, 0% needs fewer evaluations than 100% on Griewank-10 and Griewank-20.",
         for_each(LARGER_GRIEWANK, partial(_beats, criterion="evals", a=0, b=100)),
+        effects_for(LARGER_GRIEWANK, effects.lamarck_costs_more),
     ),
     Claim(
         "L4",
         "Neither Baldwin nor Lamarck is always the fastest",
         "Each of 0% and 100% is outside the best group by evaluations somewhere.",
         for_each([0, 100], _not_always_best, "{}%"),
+        effects_for([0, 100], effects.slower_somewhere, "{}%"),
     ),
     Claim(
         "L5",
         "Writing back 20% to 40% has the best worst case",
         "No strategy has a better worst rank in Table IX than 20% or 40%, and 0% and 100% have a worse one.",
         {"none is better": partial(_minimax, rival=None)} | for_each([0, 100], _minimax, "{}% is worse"),
+        {
+            "none is better": effects.minimax_lead(None),
+            **effects_for([0, 100], effects.minimax_lead, "{}% is worse"),
+        },
     ),
     Claim(
         "L6",
         "Writing back 20% is enough for the best solutions",
         "Every strategy from 20% up is in the best group by fitness, Corana-20 aside.",
-        for_each([percent for percent in STRATEGIES if percent >= 20], _enough, "{}%"),
+        for_each(_FROM_20, _enough, "{}%"),
+        effects_for(_FROM_20, effects.is_enough, "{}%"),
     ),
 ]
 
@@ -136,15 +162,17 @@ STRESS_CHECKS = [
     Claim(
         "SL1",
         "L1 and L5 hold when finite differences are counted",
-        "The main reading leaves SQP’s finite-difference calls out of the count, as the authors’ solver does. "
-        "The fair cost includes them.",
+        "Under the main reading SQP has exact gradients, for nothing. On a black box it must estimate them, and the "
+        "fair cost includes those calls.",
         {claim.id: claim.under_reading(COUNTING_ALL) for claim in (CLAIMS[0], CLAIMS[4])},
+        effects_under(COUNTING_ALL, (CLAIMS[0], CLAIMS[4])),
     ),
     Claim(
         "SL2",
         "L5 holds with any one instance left out",
         "A minimax choice can rest on a single instance.",
         for_each(_INSTANCE_OF, _minimax_without, "without {}"),
+        effects_for(_INSTANCE_OF, lambda name: effects.minimax_lead(None, _INSTANCE_OF[name]), "without {}"),
     ),
     Claim(
         "SL3",
@@ -152,5 +180,6 @@ STRESS_CHECKS = [
         "SNK pools the variance of all twelve strategies, and on Griewank’s function nearly all of it comes from the "
         "one with no local search. Here Wilcoxon’s test compares 0% with 100% alone.",
         for_each(LARGER_GRIEWANK, _cheaper_in_pairs),
+        effects_for(LARGER_GRIEWANK, effects.baldwin_wins_pairs),
     ),
 ]

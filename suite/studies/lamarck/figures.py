@@ -12,7 +12,7 @@ from ....reports.panels import Panel, Scale, draw_sheet, power_of_ten
 from ....reports.plots import panels_size
 from ...replication.evidence import Evidence, those_run
 from ...replication.study import FigureSpec
-from .appendix import SUMMARIES
+from .appendix import printed_runs
 from .experiments import LABELS, STRATEGIES
 from .instances import PROBLEMS, label, runs_of
 
@@ -26,13 +26,13 @@ _STYLES: dict[str, dict[str, Any]] = {
 
 def _means(evidence: Evidence) -> dict[str, pd.DataFrame]:
     return those_run(
-        PROBLEMS, lambda name: runs_of(evidence, name).groupby("algorithm")[["evals", "fitness"]].mean()
+        PROBLEMS, lambda name: evidence.once(runs_of, name).groupby("algorithm")[["evals", "fitness"]].mean()
     )
 
 
 def _cost(spec: FigureSpec, evidence: Evidence) -> Figure:
     ours = {instance: means["evals"] for instance, means in evidence.once(_means).items()}
-    tables = pd.concat(evidence.study.printed_table(summary.name) for summary in SUMMARIES)
+    tables = printed_runs(evidence.study.printed_table)
     printed = tables.pivot(index="strategy", columns="instance", values="evals_mean").astype(float)
 
     shares = np.array(STRATEGIES[1:], dtype=float)

@@ -38,16 +38,15 @@ def note_on(instance: str, *others: str) -> str:
     return "; ".join(["stand-in", *others] if label(instance).endswith(_STAND_IN) else others)
 
 
-def runs_of(evidence: Evidence, instance: str) -> pd.DataFrame:
+def runs_of(evidence: Evidence, instance: str, *strategies: str) -> pd.DataFrame:
     """`fitness` is the error, rounded to six decimals as the paper's appears to be."""
     experiment, problem = PROBLEMS[instance]
-    frame = evidence.runs(experiment).frame
-    runs = frame[frame["problem"] == problem.name]
+    runs = evidence.runs(experiment, strategies, [problem.name]).frame
     return runs.assign(fitness=runs["value"].round(6) + 0.0, evals=runs["evaluations"].astype(float))
 
 
 def analysis_of(evidence: Evidence, instance: str, criterion: str) -> Analysis:
-    runs = runs_of(evidence, instance)
+    runs = evidence.once(runs_of, instance)
     if runs["run"].max() < 2:
         raise NotRunError("An analysis of variance needs two runs of each cell.")
     samples = {name: values.to_numpy() for name, values in runs.groupby("algorithm", sort=False)[criterion]}

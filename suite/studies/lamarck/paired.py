@@ -12,7 +12,9 @@ LARGER_GRIEWANK = ["Griewank-10", "Griewank-20"]
 
 def _paired(evidence: Evidence) -> pd.DataFrame:
     def compare(instance: str) -> dict[str, object]:
-        costs = runs_of(evidence, instance).pivot(index="run", columns="algorithm", values="evals")
+        costs = runs_of(evidence, instance, "0", "100").pivot(
+            index="run", columns="algorithm", values="evals"
+        )
         baldwin, lamarck = costs["0"], costs["100"]
         return {
             "instance": instance,

@@ -46,4 +46,5 @@ STUDY = Study(
     questions=QUESTIONS,
     beyond_the_paper=["sr1-*"],
     unexplained=UNEXPLAINED,
+    rounding_levels=errors.ROUNDING_LEVELS,
 )

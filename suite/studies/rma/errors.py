@@ -7,6 +7,8 @@ from functools import partial
 import pandas as pd
 
 from ....analysis.oneway import mean, standard_deviation
+from ....analysis.words import listing
+from ....problems.continuous import cec2005, soco2011
 from ....reports import Cell, Grid, cross_grid, scientific
 from ...replication.agreement import Agreement, agreement_of_means, beside, far_in_digits, far_off, share
 from ...replication.evidence import Evidence, those_run
@@ -15,7 +17,17 @@ from .experiments import DIMENSIONS, DIVISIONS, DYNAMIC, IPOP, MA, MDE, RMA, RUN
 from .readings import SINGLE_RUN
 
 SOCO = 100  # its dimension stands for the suite
-_CEC_FLOOR, _SOCO_RESOLUTION = 1e-8, 1e-14
+CEC_LEVEL = 1e-8  # the suite's own: a run ends there
+# Ten times what rounding leaves at the optimum, and at least the 1e-14 under which the suite's organisers count 0.
+# F9 and F11 take square roots, so one last bit in each coordinate leaves 1e-5.
+SOCO_LEVELS = {
+    f"F{number}": 1e-4 if number in (9, 11) else 1e-14 if number in (8, 12, 13, 16, 17) else 1e-12
+    for number in soco2011.FUNCTIONS
+}
+ROUNDING_LEVELS = {"CEC’2005": CEC_LEVEL} | {
+    f"SOCO’2011’s {listing([name for name in SOCO_LEVELS if SOCO_LEVELS[name] == level], 19)}": level
+    for level in SOCO_LEVELS.values()
+}
 
 Column = tuple[str, str]  # the kind of experiment, and the algorithm's label there
 DEFAULT: Column = "default", DYNAMIC
@@ -35,12 +47,15 @@ def function_of(problem: str) -> str:
     return problem.partition("/")[2].partition("-")[0]
 
 
-def cell_errors(evidence: Evidence, column: Column, dimension: int) -> pd.DataFrame:
+def rounding_levels(functions: pd.Series, dimension: int) -> pd.Series:
+    return functions.map(lambda name: SOCO_LEVELS[name] if dimension == SOCO else CEC_LEVEL).astype(float)
+
+
+def cell_errors(evidence: Evidence, column: Column, dimension: int, *problems: str) -> pd.DataFrame:
     """By function: `mean_error`, `sd` and `runs`. On CEC'2005 a run's error is floored at 1e-8, as in the paper."""
     kind, label = column
-    frame = evidence.runs(experiment_name(kind, dimension)).frame
-    runs = frame[frame["algorithm"] == label]
-    errors = runs["value"].clip(lower=0.0 if dimension == SOCO else _CEC_FLOOR)
+    runs = evidence.runs(experiment_name(kind, dimension), [label], problems).frame
+    errors = runs["value"].clip(lower=0.0 if dimension == SOCO else CEC_LEVEL)
     samples = {
         function_of(problem): values.to_numpy()
         for problem, values in errors.groupby(runs["problem"], sort=False)
@@ -48,8 +63,9 @@ def cell_errors(evidence: Evidence, column: Column, dimension: int) -> pd.DataFr
     rows = [(mean(values), standard_deviation(values), len(values)) for values in samples.values()]
     table = pd.DataFrame(rows, index=pd.Index(samples, name="function"), columns=["mean_error", "sd", "runs"])
     if kind == "sr1":  # only the unbounded functions were run again
-        confined = evidence.once(cell_errors, ("tuned", label), dimension)
-        return table.combine_first(confined).loc[confined.index]
+        bounded = [f"cec2005/F{n}-D{dimension}" for n in cec2005.FUNCTIONS if n not in cec2005.UNBOUNDED]
+        others = evidence.once(cell_errors, ("tuned", label), dimension, *bounded)
+        return pd.concat([table, others]).loc[[f"F{n}" for n in cec2005.FUNCTIONS]]
     return table
 
 
@@ -76,11 +92,12 @@ def swap_back(table17: pd.DataFrame) -> pd.DataFrame:
 
 
 def with_printed(ours: pd.DataFrame, printed: pd.DataFrame | None) -> pd.DataFrame:
-    """Adds `column`, the algorithm or ND, and `far`: off by more than a factor of ten."""
+    """Adds `column`, the algorithm or ND; `level`, that of rounding; and `far`: off by more than a factor of ten."""
     title = "nd" if "nd" in ours else "algorithm"
     both = beside(ours, printed, ["function", title])
-    far = far_off(both, "mean_error", _SOCO_RESOLUTION)
-    return both.assign(column=("ND = " if title == "nd" else "") + both[title], far=far)
+    level = rounding_levels(both["function"], int(both["dimension"].iloc[0]))
+    far = far_off(both, "mean_error", level)
+    return both.assign(column=("ND = " if title == "nd" else "") + both[title], level=level, far=far)
 
 
 def _show(ours: pd.DataFrame, printed: pd.DataFrame | None) -> Grid:
@@ -88,27 +105,29 @@ def _show(ours: pd.DataFrame, printed: pd.DataFrame | None) -> Grid:
     for row in with_printed(ours, printed).itertuples():
         text = scientific(row.mean_error)
         theirs = row.mean_error_printed and scientific(float(row.mean_error_printed))
-        cell = Cell(
-            f"{text} *" if row.note else text, text == scientific(least[row.function]), theirs, row.far
-        )
+        is_least = text == scientific(least[row.function]) or row.mean_error <= row.level
+        cell = Cell(f"{text} *" if row.note else text, is_least, theirs, row.far)
         entries.append(([row.function], row.column, cell))
     return cross_grid(["Function"], entries)
 
 
 def _agree(ours: pd.DataFrame, printed: pd.DataFrame) -> Agreement:
     both = with_printed(ours, printed)
-    measures = agreement_of_means(both, "mean_error", "sd", RUNS, floor=_SOCO_RESOLUTION)
+    measures = agreement_of_means(both, "mean_error", "sd", RUNS, floor=both["level"])
     if both["dimension"].iloc[0] != SOCO:  # no mean is under 1e-8
         return measures
-    return {**measures, "near_in_digits": share(~far_in_digits(both, "mean_error", _SOCO_RESOLUTION))}
+    return {**measures, "near_in_digits": share(~far_in_digits(both, "mean_error", both["level"]))}
 
 
 def _spec(
     label: str, caption: str, dimension: int, title: str, columns: Mapping[str, Column], note: str = ""
 ) -> TableSpec:
     compute = partial(_table, dimension=dimension, title=title, columns=columns)
-    note = f"Bold is the least in its row; a shaded mean is off by more than a factor of ten. {note}".strip()
-    return TableSpec.numbered(int(label[-2:]), caption, compute, _show, _agree, note, numeral=label)
+    note = f"Bold is the least in its row, or at the function’s rounding level. {note}".strip()
+    shading = "A shaded mean is off by more than a factor of ten."
+    return TableSpec.numbered(
+        int(label[-2:]), caption, compute, _show, _agree, note, numeral=label, shading=shading
+    )
 
 
 APPENDIX_A = [

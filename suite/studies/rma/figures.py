@@ -11,24 +11,39 @@ from .... import analysis
 from ....reports import Figure, frame_grid
 from ...curve_figures import Series, ecdf_figure, panels_figure
 from ...engine.curves import BY_RUN
+from ...engine.runs import Runs
 from ...replication.evidence import Evidence, those_run
 from ...replication.study import FigureSpec, TableSpec
-from .errors import DEFAULT, FIVE, SOCO, STATIC, Column, experiment_name, function_of, static_errors
+from .errors import (
+    CEC_LEVEL,
+    DEFAULT,
+    FIVE,
+    SOCO,
+    STATIC,
+    Column,
+    experiment_name,
+    function_of,
+    static_errors,
+)
 from .experiments import DIMENSIONS, MA
 
 _DIVERSE = {**{f"ND = {nd}": column for nd, column in STATIC.items()}, "RMA": DEFAULT, "MA": FIVE[MA]}
 
 
 def _series(evidence: Evidence, columns: Mapping[str, Column], dimension: int) -> tuple[Series, list[str]]:
-    series = those_run(
-        columns, lambda name: (evidence.runs(experiment_name(columns[name][0], dimension)), columns[name][1])
-    )
+    def line(name: str) -> tuple[Runs, str]:
+        kind, label = columns[name]
+        return evidence.runs(experiment_name(kind, dimension), [label]), label
+
+    series = those_run(columns, line)
     runs, _ = next(iter(series.values()))
     return series, [problem.name for problem in runs.experiment.problems]
 
 
 def _mean_ranks(spec: FigureSpec, evidence: Evidence) -> Figure:
-    ranks = those_run(DIMENSIONS, lambda d: analysis.friedman(static_errors(evidence, d)).mean_ranks)
+    ranks = those_run(
+        DIMENSIONS, lambda d: analysis.friedman(static_errors(evidence, d), tie_within=CEC_LEVEL).mean_ranks
+    )
 
     def draw(canvas: Canvas) -> None:
         axes, places = canvas.subplots(), np.arange(len(ranks))

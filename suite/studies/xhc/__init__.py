@@ -7,7 +7,7 @@ from ...replication.study import Study
 from . import figures, tables
 from .audit import audit
 from .claims import CLAIMS, STRESS_CHECKS
-from .experiments import experiments
+from .experiments import ROUNDING_LEVELS, experiments
 from .notes import CAUSES, DIFFERENCES, READINGS, TERMS, UNEXPLAINED
 from .readings import QUESTIONS
 
@@ -32,4 +32,5 @@ STUDY = Study(
     terms=TERMS,
     questions=QUESTIONS,
     unexplained=UNEXPLAINED,
+    rounding_levels=ROUNDING_LEVELS,
 )

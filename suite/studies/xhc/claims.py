@@ -1,17 +1,23 @@
 """Claims X1 to X7, and the stress check."""
 
+from functools import partial
+
 import pandas as pd
 
 from ....analysis.words import listing
-from ...replication.claims import Claim, Finding, Tables, for_each, rows_where
+from ...replication.claims import Claim, Finding, Tables, effects_for, for_each, rows_where
+from . import effects
+from .effects import UNIMODAL
 from .experiments import PROBLEMS, SETTINGS
+from .tables import floored_means
 
-UNIMODAL = PROBLEMS[:3]
+_SIMILAR_ON = [problem for problem in PROBLEMS if problem not in ("schwefel12", "sle")]
+_UNBIASED_ON = ["sphere", "schwefel12", "griewank"]
 _OUTCOMES = {"+": "significantly better", "-": "significantly worse", "": "not significantly different"}
 
 
 def _least(rows: pd.DataFrame) -> pd.Series:
-    return rows.loc[rows["a_mean"].astype(float).idxmin()]
+    return rows.loc[floored_means(rows).idxmin()]
 
 
 def _best_rounds(tables: Tables, problem: str) -> Finding:
@@ -74,10 +80,11 @@ def _unbiased(tables: Tables, problem: str) -> Finding:
 CLAIMS = [
     Claim(
         "X1",
-        "Short hill-climbs suit the hard problems",
+        "Short hill-climbs suit the hard problems, and longer ones the easy",
         "The n_it with the best mean is above 3 on sphere, Rosenbrock and Schwefel 1.2, and at "
         "most 3 on the other five.",
         for_each(PROBLEMS, _best_rounds),
+        effects_for(PROBLEMS, effects.best_rounds),
     ),
     Claim(
         "X2",
@@ -85,36 +92,42 @@ CLAIMS = [
         "Against each variant of Table 2, the proposal is significantly better on more problems than it is "
         "worse.",
         for_each(SETTINGS["ablations"], _wins_more),
+        effects_for(SETTINGS["ablations"], partial(effects.problems_won, "table02")),
     ),
     Claim(
         "X3",
         "Climbing beats local search from fixed parents",
         "XHC is significantly better than XLS on sphere, Rosenbrock and Schwefel 1.2.",
         for_each(UNIMODAL, _beats_xls),
+        effects_for(UNIMODAL, effects.beats_xls),
     ),
     Claim(
         "X4",
         "Easy problems get a larger share of local search",
         "The L/G ratio on each of those three exceeds that on cheb and on fms.",
         for_each(UNIMODAL, _climbs_more),
+        effects_for(UNIMODAL, effects.climbs_more),
     ),
     Claim(
         "X5",
-        "The adaptive rate of local search matches any fixed one",
+        "On six problems, the adaptive rate of local search may do about as well as the best fixed one",
         "On each problem but Schwefel 1.2 and sle, it is not significantly worse than the best fixed value.",
-        for_each([problem for problem in PROBLEMS if problem not in ("schwefel12", "sle")], _robust),
+        for_each(_SIMILAR_ON, _robust),
+        effects_for(_SIMILAR_ON, effects.as_good_as_fixed),
     ),
     Claim(
         "X6",
-        "The algorithm beats other memetic algorithms",
+        "In general, the algorithm beats other memetic algorithms",
         "No algorithm of Table 5 is significantly better on more than three problems.",
         for_each(SETTINGS["rivals"], _rarely_beaten),
+        effects_for(SETTINGS["rivals"], partial(effects.problems_won, "table05")),
     ),
     Claim(
         "X7",
         "Its crossover has no bias to the centre of the box",
         "The skewed start makes no significant difference, except on Rastrigin.",
-        for_each(["sphere", "schwefel12", "griewank"], _unbiased),
+        for_each(_UNBIASED_ON, _unbiased),
+        effects_for(_UNBIASED_ON, effects.cost_of_a_skewed_start),
     ),
 ]
 
@@ -127,6 +140,10 @@ STRESS_CHECKS = [
         {
             claim.id: claim.under({name: f"sx1-{name}" for name in ("table02", "table05")})
             for claim in (CLAIMS[1], CLAIMS[5])
+        },
+        {
+            **effects_for(SETTINGS["ablations"], partial(effects.problems_won_in_pairs, "table02"), "X2, {}"),
+            **effects_for(SETTINGS["rivals"], partial(effects.problems_won_in_pairs, "table05"), "X6, {}"),
         },
     ),
 ]

@@ -18,6 +18,17 @@ DIMENSIONS = {
     "fms": 6,
 }
 PROBLEMS = tuple(DIMENSIONS)
+# Ten times what rounding leaves at the optimum, or a little more. The two sums of squares around 0 have no such level.
+ROUNDING_LEVELS = {
+    "sphere": 0.0,
+    "rosenbrock": 1e-25,
+    "schwefel12": 0.0,
+    "rastrigin": 1e-12,
+    "griewank": 1e-13,
+    "sle": 1e-11,
+    "cheb": 1e-22,
+    "fms": 1e-24,
+}
 SKEWED_STARTS = {"sphere": (4, 5), "schwefel12": (60, 65), "rastrigin": (4, 5), "griewank": (580, 600)}
 COUNTS = (*range(1, 11), 15, 20, 50)  # of XHC's rounds, and of G3's children
 FIXED_P_LS = (0.0625, 0.25, 1)

@@ -23,7 +23,7 @@ def _local_share(spec: FigureSpec, evidence: Evidence) -> Figure:
 
 def _convergence(spec: FigureSpec, evidence: Evidence) -> Figure:
     series = {
-        name: (evidence.runs(experiment_of(name)), name)
+        name: (evidence.runs(experiment_of(name), [name]), name)
         for name in (PROPOSAL, "without XHC", "CHC", "G3-2", "SW-100")
     }
     return panels_figure(

@@ -22,8 +22,18 @@ from ...replication.agreement import (
 )
 from ...replication.claims import ALPHA, NotRunError
 from ...replication.evidence import Evidence
-from ...replication.study import TableSpec
-from .experiments import COUNTS, FIXED_P_LS, PROBLEMS, PROPOSAL, RUNS, SETTINGS, SKEWED_STARTS
+from ...replication.study import TableSpec, table_name
+from .experiments import (
+    COUNTS,
+    FIXED_P_LS,
+    PROBLEMS,
+    PROPOSAL,
+    ROUNDING_LEVELS,
+    RUNS,
+    SETTINGS,
+    SKEWED_STARTS,
+)
+from .readings import FROZEN_GENE
 
 Marks = Callable[[list[tuple[Vector, Vector]]], list[str]]  # +, - or nothing, for each pair of samples
 Rows = Mapping[str, str]  # a row's printed label to its setting; the last is the one that marks refer to
@@ -33,6 +43,13 @@ _ABLATIONS = {**{name: name for name in SETTINGS["ablations"]}, "with NAM and XH
 _CLIMBING = {"RCMA-XLS": "RCMA-XLS", "RCMA-XHC": "p_ls=0.0625"}
 _SHARES = {**{str(p): f"p_ls={p}" for p in FIXED_P_LS}, "adaptive": PROPOSAL}
 _RIVALS = {**{name: name for name in SETTINGS["rivals"]}, PROPOSAL: PROPOSAL}
+ROWS: dict[str, tuple[str, Rows]] = {  # by table: the column that labels its rows, and those
+    "table01": ("n_it", _ITERATIONS),
+    "table02": ("variant", _ABLATIONS),
+    "table03": ("algorithm", _CLIMBING),
+    "table04": ("p_ls", _SHARES),
+    "table05": ("algorithm", _RIVALS),
+}
 _MEASURES = ("a_mean", "mark", "b_value", "b_kind", "sd", "runs", "note")
 _START_NOTES = {"+": "significantly worse than symmetric", "-": "significantly better than symmetric", "": ""}
 
@@ -41,17 +58,27 @@ def experiment_of(setting: str) -> str:
     return next(name for name, settings in SETTINGS.items() if setting in settings)
 
 
-def _samples(evidence: Evidence, setting: str) -> dict[str, Vector]:
-    frame = evidence.runs(experiment_of(setting)).frame
-    return {
-        problem: runs.to_numpy()
-        for problem, runs in frame[frame["algorithm"] == setting].groupby("problem")["value"]
-    }
+def samples_of(evidence: Evidence, setting: str, problems: tuple[str, ...] = ()) -> dict[str, Vector]:
+    runs = evidence.runs(experiment_of(setting), [setting], problems)
+    values = runs.frame["value"].to_numpy().reshape(-1, runs.rounds)
+    return dict(zip(runs.frame["problem"].unique(), values, strict=True))
 
 
-def _measures(values: Vector) -> dict[str, object]:
-    """A is the mean. B is the best, or the percentage of runs that ended on exactly 0 if any did."""
-    solved = 100 * np.mean(values == 0)
+def floored_means(rows: pd.DataFrame) -> pd.Series:
+    return rows["a_mean"].astype(float).clip(lower=_levels(rows))
+
+
+def _levels(rows: pd.DataFrame) -> pd.Series:
+    return rows["problem"].map(ROUNDING_LEVELS).astype(float)
+
+
+def _floored(problem: str, values: Vector, reference: Vector) -> tuple[Vector, Vector]:
+    return np.maximum(values, ROUNDING_LEVELS[problem]), np.maximum(reference, ROUNDING_LEVELS[problem])
+
+
+def _measures(problem: str, values: Vector) -> dict[str, object]:
+    """A is the mean. B is the best, or the percentage of runs that reached the optimum if any did."""
+    solved = 100 * np.mean(values <= ROUNDING_LEVELS[problem])
     return {
         "a_mean": mean(values),
         "b_value": solved or values.min(),
@@ -82,15 +109,17 @@ def _rank_marks(pairs: list[tuple[Vector, Vector]]) -> list[str]:
 
 def _compute(evidence: Evidence, column: str, rows: Rows, marks: Marks | None) -> pd.DataFrame:
     samples = {
-        (label, p): evidence.once(_samples, setting)[p] for label, setting in rows.items() for p in PROBLEMS
+        (label, p): evidence.once(samples_of, setting)[p] for label, setting in rows.items() for p in PROBLEMS
     }
     table = pd.DataFrame(
-        [{column: label, "problem": p, **_measures(values)} for (label, p), values in samples.items()]
+        [{column: label, "problem": p, **_measures(p, values)} for (label, p), values in samples.items()]
     )
     if marks:
         reference = list(rows)[-1]
         pairs = [
-            (values, samples[reference, p]) for (label, p), values in samples.items() if label != reference
+            _floored(p, values, samples[reference, p])
+            for (label, p), values in samples.items()
+            if label != reference
         ]
         table["mark"] = marks(pairs) + [""] * len(PROBLEMS)
     return table.assign(note=np.where(table[column] == "FC", "reconstruction", ""))
@@ -99,39 +128,54 @@ def _compute(evidence: Evidence, column: str, rows: Rows, marks: Marks | None) -
 def _starts(evidence: Evidence) -> pd.DataFrame:
     rows = []
     for p_ls in FIXED_P_LS:
-        symmetric, skewed = (evidence.once(_samples, f"p_ls={p_ls}{suffix}") for suffix in ("", ", skewed"))
+        symmetric, skewed = (
+            evidence.once(samples_of, f"p_ls={p_ls}{suffix}", tuple(SKEWED_STARTS))
+            for suffix in ("", ", skewed")
+        )
         for start, samples in (("symmetric", symmetric), ("skewed", skewed)):
             for problem in SKEWED_STARTS:
-                [mark] = _t_marks([(skewed[problem], symmetric[problem])]) if start == "skewed" else [""]
+                [mark] = (
+                    _t_marks([_floored(problem, skewed[problem], symmetric[problem])])
+                    if start == "skewed"
+                    else [""]
+                )
                 labels = {"initialisation": start, "p_ls": str(p_ls), "problem": problem}
                 rows.append(
-                    {**labels, **_measures(samples[problem]), "mark": mark, "note": _START_NOTES[mark]}
+                    {
+                        **labels,
+                        **_measures(problem, samples[problem]),
+                        "mark": mark,
+                        "note": _START_NOTES[mark],
+                    }
                 )
     return pd.DataFrame(rows)
 
 
-def _local_share(evidence: Evidence) -> pd.DataFrame:
+def local_shares(evidence: Evidence) -> pd.DataFrame:
     frame = evidence.runs("proposal").frame
-    percent = 100 * frame["local_evaluations"] / frame["evaluations"]
-    return percent.groupby(frame["problem"], sort=False).mean().reset_index(name="lg_percent")
+    return frame.assign(lg_percent=100 * frame["local_evaluations"] / frame["evaluations"])
+
+
+def _local_share(evidence: Evidence) -> pd.DataFrame:
+    return local_shares(evidence).groupby("problem", sort=False)["lg_percent"].mean().reset_index()
 
 
 def with_printed(ours: pd.DataFrame, printed: pd.DataFrame | None) -> pd.DataFrame:
     """Adds `far`: the mean is not near the printed one in digits."""
     both = beside(ours, printed, [column for column in ours.columns if column not in _MEASURES])
-    return both.assign(far=far_in_digits(both, "a_mean"))
+    return both.assign(far=far_in_digits(both, "a_mean", _levels(both)))
 
 
 def _show(ours: pd.DataFrame, printed: pd.DataFrame | None) -> Grid:
     labels, entries = [column for column in ours.columns if column not in (*_MEASURES, "problem")], []
-    least = ours.groupby("problem")["a_mean"].min()
+    least = floored_means(ours).groupby(ours["problem"]).min()
     for row in with_printed(ours, printed).to_dict("records"):
         names = ["FC (reconstruction)" if row[column] == "FC" else row[column] for column in labels]
         (a, b), (their_a, their_b) = (
             _texts(row),
             _texts(row, PRINTED) if row["a_mean_printed"] else (None, None),
         )
-        is_least = row["a_mean"] == least[row["problem"]]
+        is_least = row["a_mean"] <= least[row["problem"]]
         entries.append(([*names, "A"], row["problem"], Cell(a, is_least, their_a, row["far"])))
         entries.append(([*names, "B"], row["problem"], Cell(b, printed=their_b)))
     return cross_grid([*labels, ""], entries)
@@ -149,7 +193,7 @@ def _agree(ours: pd.DataFrame, printed: pd.DataFrame) -> Agreement:
     # A printed mean that equals the printed best is a slip of the pen.
     sound = both[(both["b_kind_printed"] != "best") | (both["a_mean_printed"] != both["b_value_printed"])]
     measures = {
-        **agreement_of_means(sound, "a_mean", "sd", RUNS, by="problem"),
+        **agreement_of_means(sound, "a_mean", "sd", RUNS, floor=_levels(sound), by="problem"),
         "near_in_digits": share(~sound["far"]),
     }
     if "mark" not in printed:
@@ -160,9 +204,13 @@ def _agree(ours: pd.DataFrame, printed: pd.DataFrame) -> Agreement:
     return {**measures, "equal_verdicts": share((marked["mark"] == "+") == (marked["mark_printed"] == "+"))}
 
 
-def _spec(number: int, caption: str, column: str, rows: Rows, marks: Marks | None = _t_marks) -> TableSpec:
-    compute = partial(_compute, column=column, rows=rows, marks=marks)
-    return TableSpec.numbered(number, caption, compute, _show, _agree, _LEGEND + (_MARKS if marks else ""))
+def _spec(number: int, caption: str, marks: Marks | None = _t_marks) -> TableSpec:
+    column, rows = ROWS[table_name(number)]
+    compute, note = (
+        partial(_compute, column=column, rows=rows, marks=marks),
+        _LEGEND + (_MARKS if marks else ""),
+    )
+    return TableSpec.numbered(number, caption, compute, _show, _agree, note, shading=_SHADING)
 
 
 def _by_ranks(spec: TableSpec) -> TableSpec:
@@ -177,9 +225,12 @@ def _start_ranges(_: Evidence) -> pd.DataFrame:
 
 
 _LEGEND = (
-    "A is the mean final value, and bold the least. B is the best, or the share of runs that ended on "
-    "exactly 0. A shaded mean is not near in digits: it is off by more than a factor of ten, and by more than a "
-    "tenth of its exponent. The rank correlation is the mean over the problems."
+    "A is the mean final value, and bold the least. B is the best, or the share of runs that reached the "
+    "optimum, to the function’s rounding level."
+)
+_SHADING = (
+    "A shaded mean is not near in digits: it is off by more than a factor of ten, and by more than a tenth of its "
+    "exponent. The rank correlation is the mean over the problems."
 )
 _MARKS = (
     " Marks are two-sided pooled t-tests against the last row: + where that is better, − where it is worse."
@@ -189,18 +240,14 @@ _START_MARKS = (
     "Two printed means equal their best run, and are left out of the agreement."
 )
 
-ITERATIONS = _spec(1, "RCMA-XHC with different numbers of hill-climbing rounds.", "n_it", _ITERATIONS, None)
-ABLATIONS = _spec(
-    2, "With and without negative assortative mating and crossover hill-climbing.", "variant", _ABLATIONS
-)
+ITERATIONS = _spec(1, "RCMA-XHC with different numbers of hill-climbing rounds.", None)
+ABLATIONS = _spec(2, "With and without negative assortative mating and crossover hill-climbing.")
 CLIMBING = _spec(
     3,
     "Crossover hill-climbing against crossover local search, both with p_LS = 0.0625.",
-    "algorithm",
-    _CLIMBING,
 )
-SHARES = _spec(4, "Fixed probabilities of local search against the adaptive rule.", "p_ls", _SHARES)
-RIVALS = _spec(5, "RCMA-XHC against other real-coded memetic algorithms.", "algorithm", _RIVALS)
+SHARES = _spec(4, "Fixed probabilities of local search against the adaptive rule.")
+RIVALS = _spec(5, "RCMA-XHC against other real-coded memetic algorithms.")
 START_RANGES = TableSpec.numbered(
     6, "The skewed ranges in which the runs of Table 7 start.", _start_ranges, agree=equal_settings
 )
@@ -212,8 +259,9 @@ STARTS = TableSpec.numbered(
     _agree,
     _LEGEND + _START_MARKS,
     erratum=lambda printed: printed.replace({"p_ls": {"0.5": "1"}}),
+    shading=_SHADING,
 )
-FROZEN_STARTS = STARTS.read_as("frozen-gene", "one gene frozen", folded=True)
+FROZEN_STARTS = STARTS.read_as(FROZEN_GENE, "one gene frozen", folded=True)
 LOCAL_SHARE = TableSpec(
     "local-share",
     "Figure 4, as a table",

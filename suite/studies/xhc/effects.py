@@ -1,0 +1,127 @@
+"""The effects behind claims X1 to X7. Each is about given problems, so the runs are resampled."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from ...replication.effects import Effect, Margin, by_run
+from ...replication.evidence import Evidence
+from ...replication.measures import Difference, Measure, Ratio, Tally, highest, lowest
+from ...replication.tables import Tables
+from .experiments import COUNTS, FIXED_P_LS, PROBLEMS, PROPOSAL, ROUNDING_LEVELS
+from .tables import ROWS, local_shares, samples_of
+
+UNIMODAL = PROBLEMS[:3]
+SIMILAR = Margin.at_most(
+    1.5,
+    "Of Table 4’s means, the paper calls a factor of 1.28 similar (on fms), and not one of 1.67 (on sle).",
+)
+NO_IMPACT = Margin.at_most(
+    10,
+    "The paper sees no impact in a factor of 7 (Schwefel 1.2, p_LS = 0.25). We set aside the factor of 57,000 in its "
+    "last row.",
+)
+
+_SHORT, _LONG = ([str(n) for n in COUNTS if (n > 3) == is_long] for is_long in (False, True))
+
+
+def best_rounds(problem: str) -> Effect:
+    if problem in UNIMODAL:
+        words = "Mean error of the best short climb (n_it up to 3) over that of the best longer one"
+        return _of_table("table01", [problem], words, Ratio(lowest(_SHORT), lowest(_LONG)))
+    words = "Mean error of the best short climb over that of the best longer one, where short ones should do as well"
+    return _of_table("table01", [problem], words, Ratio(lowest(_SHORT), lowest(_LONG)), SIMILAR)
+
+
+def problems_won(table: str, rival: str) -> Effect:
+    words = f"Problems, of {len(PROBLEMS)}, on which {PROPOSAL} has the lower mean error; a tie counts half"
+    return _of_table(table, PROBLEMS, words, Tally(rival, list(ROWS[table][1])[-1]))
+
+
+def problems_won_in_pairs(table: str, rival: str) -> Effect:
+    """For stress check SX1: no run counts for more than another."""
+
+    def winners(evidence: Evidence) -> pd.DataFrame:
+        settings = ROWS[table][1][rival], PROPOSAL
+        theirs, ours = (evidence.once(_floored, setting) for setting in settings)
+        theirs, ours = theirs.align(ours, join="inner")
+        return _side_by_side({"won": theirs > ours, "lost": theirs < ours})
+
+    words = f"Problems, of {len(PROBLEMS)}, on which {PROPOSAL} wins more pairs of runs than it loses; a tie counts half"
+    return Effect(words, winners, Tally("won", "lost"), f"sx1-{table}")
+
+
+def beats_xls(problem: str) -> Effect:
+    return _of_table(
+        "table03", [problem], "Mean error of XLS over that of XHC", Ratio("RCMA-XLS", "RCMA-XHC")
+    )
+
+
+def climbs_more(problem: str) -> Effect:
+    return Effect(
+        "Share of evaluations spent climbing, less the greater of those on cheb and fms, in percentage points",
+        lambda evidence: by_run(local_shares(evidence), "lg_percent").droplevel(1, axis=1),
+        Difference(problem, highest(["cheb", "fms"])),
+        "local-share",
+    )
+
+
+def as_good_as_fixed(problem: str) -> Effect:
+    words = "Mean error with the adaptive rate over that with the best fixed one"
+    return _of_table("table04", [problem], words, Ratio("adaptive", lowest(map(str, FIXED_P_LS))), SIMILAR)
+
+
+def cost_of_a_skewed_start(problem: str) -> Effect:
+    def ours(evidence: Evidence) -> pd.DataFrame:
+        starts = {"symmetric": "", "skewed": ", skewed"}
+        columns = {
+            (p_ls, start): evidence.once(_floored, f"p_ls={p_ls}{suffix}")[problem]
+            for p_ls in FIXED_P_LS
+            for start, suffix in starts.items()
+        }
+        return pd.DataFrame(columns).dropna()
+
+    def printed(tables: Tables) -> pd.DataFrame:
+        rows = tables("table07").query(f"problem == '{problem}'")
+        means = rows.set_index(["p_ls", "initialisation"])["a_mean"].astype(float)
+        return means.sort_index().to_frame().T
+
+    words = "Mean error after a skewed start over that after a symmetric one, at the worst of the three rates p_LS"
+    return Effect(words, ours, Ratio("skewed", "symmetric", "highest"), "table07", printed, NO_IMPACT)
+
+
+def _of_table(
+    table: str, problems: Sequence[str], words: str, measure: Measure, margin: Margin | None = None
+) -> Effect:
+    def ours(evidence: Evidence) -> pd.DataFrame:
+        return evidence.once(_runs_of_table, table)[list(problems)]
+
+    return Effect(words, ours, measure, table, partial(_printed, table=table, problems=problems), margin)
+
+
+def _floored(evidence: Evidence, setting: str) -> pd.DataFrame:
+    """A row for each run, and a column for each problem."""
+    samples = evidence.once(samples_of, setting)
+    floored = {problem: np.maximum(values, ROUNDING_LEVELS[problem]) for problem, values in samples.items()}
+    return pd.DataFrame(floored).rename_axis("run")
+
+
+def _runs_of_table(evidence: Evidence, table: str) -> pd.DataFrame:
+    return _side_by_side(
+        {label: evidence.once(_floored, setting) for label, setting in ROWS[table][1].items()}
+    )
+
+
+def _side_by_side(frames: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    joined = pd.concat(frames, axis=1, join="inner").swaplevel(axis=1)
+    return joined[pd.MultiIndex.from_product([PROBLEMS, frames])]
+
+
+def _printed(tables: Tables, table: str, problems: Sequence[str]) -> pd.DataFrame:
+    column, rows = ROWS[table]
+    means = tables(table).set_index(["problem", column])["a_mean"].to_dict()
+    return pd.DataFrame(
+        {(p, label): [max(float(means[p, label]), ROUNDING_LEVELS[p])] for p in problems for label in rows}
+    )
