@@ -164,6 +164,7 @@ def method_sentences(
         comparison.zero_below or not threshold
     )
     yield Sentence(f"{_direction(comparison)}, and {listing(rules)}.")
+    yield from map(Sentence, hindsight(comparison))
     if comparison.rank_sum:
         yield from _rank_sum_sentences(comparison)
     if comparison.per_problem and omnibus_within(comparison) != _RANK_SUM:
@@ -245,6 +246,15 @@ def _friedman_sentences(across: AcrossProblems, decision: str) -> Iterator[Sente
         chi2, f = (typeset(outcome(test)) for test in (across.friedman, across.iman_davenport))
         yield Sentence(f"Friedman's test, without tie correction, gave {chi2}.", ("friedman1937",))
         yield Sentence(f"Its Iman-Davenport form, {f}, {decision} all perform alike.", ("iman1980",))
+
+
+def hindsight(comparison: Standings) -> Iterator[str]:
+    """If the control was not named beforehand. With two algorithms, the choice changes no test."""
+    if comparison.chosen_control is None and len(comparison.cells.algorithms) > 2:
+        yield (
+            f"The control, {comparison.control}, was picked after the results were seen, as the best. That flatters it "
+            "in the tests against each rival."
+        )
 
 
 def caution(comparison: Standings) -> Iterator[str]:

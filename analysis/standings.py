@@ -199,6 +199,16 @@ class Standings:
         """The control's wins, ties and losses by the rank-sum test, on these problems or on all."""
         return tally(self.rank_sum.get(problem, {}) for problem in problems or self.problems)
 
+    def losses(self, problems: Sequence[str]) -> dict[str, list[str]]:
+        """By rival, where the control is worse: by the rank-sum test, or with no runs to test, by its result."""
+        if any(self.rank_sum.get(problem) for problem in problems):
+            marks = {
+                (p, rival): test.mark for p in problems for rival, test in self.rank_sum.get(p, {}).items()
+            }
+            return {rival: [p for p in problems if marks.get((p, rival)) == "-"] for rival in self.rivals}
+        means = self.cells.means.loc[list(problems)] * (1 if self.lower_is_better else -1)
+        return {rival: list(means.index[means[self.control] > means[rival]]) for rival in self.rivals}
+
     @cached_property
     def signed_rank(self) -> dict[str, tuple[WilcoxonResult, float]]:
         """The control against each rival across problems, and the p-value with Holm's adjustment."""

@@ -1,10 +1,14 @@
 """Names and numbers as a sentence has them."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 
 _style = ContextVar("style", default="arguments")
+_ASIDE = re.compile(
+    r"\([^()]*\)|\[[^][]*\]|'[^']*'|\d,\d{3}"
+)  # where a comma cannot be taken for that of a list
 
 
 def option(name: str, value: object = None) -> str:
@@ -34,8 +38,10 @@ def naming_options_as(style: str) -> Iterator[None]:
 
 
 def listing(names: Sequence[str], most: int = 8) -> str:
-    """Names for a sentence: "A", "A and B", "A, B and 7 more"."""
+    """Names for a sentence: "A", "A and B", "A, B and 7 more". If a name has a comma: "A; B, tuned; and C"."""
     shown = list(names) if len(names) <= most else [*names[: most - 1], f"{len(names) - most + 1} more"]
+    if len(shown) > 1 and any("," in _ASIDE.sub("", name) for name in shown):
+        return "; ".join([*shown[:-1], f"and {shown[-1]}"])
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 

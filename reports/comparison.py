@@ -58,10 +58,11 @@ def comparison_page(
         *(table for part in parts for table in tables.range_table(part)),
         _results_table(whole, source),
     ]
+    results = [block for part in parts for block in (tables.paper_table(part, source), tables.losses(part))]
     methods = " ".join(sentence.text for sentence in method_sentences(comparison, setup))
     curves = curve_figures(setup, in_reading_order(comparison.problems), whole.order)
     sections = [
-        Section("Results", [tables.paper_table(part, source) for part in parts]),
+        Section("Results", [*(Paragraph(text, "note") for text in prose.hindsight(comparison)), *results]),
         Section("Across problems", across_problems(comparison) if comparison.across else []),
         Section("The competitions’ scores", list(score_tables(comparison, setup))),
         Section("Within problems", [*_letters_table(whole), *box_figures(comparison)]),

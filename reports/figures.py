@@ -15,16 +15,18 @@ from matplotlib.rcsetup import cycler
 from .fonts import FAMILY, register_plain_font
 from .model import Figure
 
-# Okabe and Ito's palette for colour-blind readers, less its black and yellow, and two of Tol's colours.
-PALETTE = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#999933", "#aa4499")
 INK, MUTED = "#20242a", "#8a8f98"
+# Okabe and Ito's palette for colour-blind readers, less its yellow and its second blue, and two of Tol's colours.
+PALETTE = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", INK, "#999933", "#aa4499")
 AS_PRINTED: dict[str, Any] = {
     "marker": "s",
     "fillstyle": "none",
     "linestyle": ":",
     "linewidth": 1,
 }  # a paper's line
-_DARK_SCREEN = f"<style>svg{{color:{INK}}}@media(prefers-color-scheme:dark){{svg{{color:#dfe2e6}}}}</style>"
+# Pale ink needs the page's dark paper with it, for when the file is opened alone.
+_DARK = "color:#dfe2e6;background:#16181c"
+_DARK_SCREEN = f"<style>svg{{color:{INK}}}@media(prefers-color-scheme:dark){{svg{{{_DARK}}}}}</style>"
 
 _STYLE: dict[Any, Any] = {
     "font.size": 9,

@@ -76,6 +76,9 @@ def to_latex(table: Table) -> str:
 
     kind = "table" if sum(widths) <= _CHARACTERS_IN_A_COLUMN and len(parts) == 1 else "table*"
     lines = [r"% Needs \usepackage{booktabs,graphicx}"]
+    lines += [
+        "% Our values alone: the printed ones, which the page shows too, are left out."
+    ] * grid.has_printed
     for number, (rows, columns) in enumerate(parts):
         first = rf"\caption{{{caption}}}\label{{tab:{table.name}}}"
         lines += [

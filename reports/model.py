@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Cell:
-    """`printed` is the paper's value, shown under ours on the page and never exported."""
+    """`printed` is the paper's value. The page shows it under ours, but our files never mix the two."""
 
     text: str
     strong: bool = False
@@ -77,6 +77,8 @@ OUTCOMES = {
     "contradicted": "some parts are contradicted, and none is confirmed",
 }
 """The words for a claim. A part can only be confirmed, inconclusive or contradicted."""
+
+OWN_TEST = "The paper’s own test"  # what a page calls a claim's rule
 
 
 class PartEffect(TypedDict):
@@ -175,6 +177,7 @@ class Verdicts:
     verdicts: Sequence[Verdict]
     explanations: Sequence["Explanation"] = ()
     labels: Mapping[str, str] = field(default_factory=dict)  # of the tables that the parts name
+    test: str = OWN_TEST
 
 
 @dataclass(frozen=True)
@@ -182,11 +185,12 @@ class Chart:
     """Claims at a glance, a row each. A group is (title, the address of the page that has them in full, claims)."""
 
     groups: Sequence[tuple[str, str, Sequence[Verdict]]]
+    test: str = OWN_TEST
 
 
 @dataclass(frozen=True)
 class Explanation:
-    """Why some parts of a claim are not borne out. Each part is (name, numbers); `certainty` is known, likely or unknown."""
+    """Why parts of a claim are not borne out. A part is (name, numbers); `certainty` is known, likely or unknown."""
 
     id: str
     claim: str

@@ -16,10 +16,11 @@ from ..analysis.ranks import Array
 from ..analysis.standings import Standings
 from ..analysis.words import listing
 from .grids import MAX_ROWS_SHOWN, plain_grid, shown_note
-from .model import Cell, Grid, Table
+from .model import Cell, Grid, Paragraph, Table
 from .setup import Setup
 
 _FOLDED_FROM = 40  # rows
+_PROBLEMS_NAMED = 40
 
 
 @dataclass(frozen=True)
@@ -127,7 +128,7 @@ def paper_table(part: Part, source: str) -> Table:
         )
     else:
         tally = {rival: part.standings.win_tie_loss[control, rival] for rival in comparison.rivals}
-        what, heading = "Results", "W/T/L"
+        what, heading = "Each algorithm's result", "W/T/L"
         legend = (
             f"W/T/L counts the problems where that of {control} is better, equal and worse. It is not tested."
         )
@@ -140,6 +141,18 @@ def paper_table(part: Part, source: str) -> Table:
     caption += f" Higher is better on {listing(comparison.negated, 30)}." * bool(comparison.negated)
     table = part.table("paper", "Results", caption, replace(grid, foot=len(foot)), _per_cell(part))
     return replace(table, source=source)
+
+
+def losses(part: Part) -> Paragraph:
+    """The problems behind the last number of each tally."""
+    comparison, names = part.comparison, short_names(part.problems)
+    worse = "significantly worse" if comparison.tally(part.problems) else "worse"
+    sentences = [
+        f"{comparison.control} is {worse} than {rival} on {listing([names[p] for p in lost], _PROBLEMS_NAMED)}."
+        for rival, lost in comparison.losses(part.problems).items()
+        if lost
+    ]
+    return Paragraph(" ".join(sentences) or f"{comparison.control} is nowhere {worse} than a rival.")
 
 
 def rank_sum_table(part: Part) -> Iterator[Table]:

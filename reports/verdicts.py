@@ -1,4 +1,4 @@
-"""One picture of claims by readings: what is solid, and what hangs on a choice."""
+"""The chart of claims as a picture, for a README or a talk."""
 
 import textwrap
 from collections.abc import Mapping, Sequence
@@ -7,84 +7,61 @@ from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Canvas
-from matplotlib.lines import Line2D
 
 from .figures import MUTED, PALETTE, literal
-from .model import Figure, UnderReading, Verdict
+from .model import OWN_TEST, Figure, Verdict
 
-_GREEN, _AMBER, _RED = PALETTE[2], PALETTE[4], PALETTE[1]
+_GREEN, _AMBER, _RED, _GREY = PALETTE[2], "#b07400", PALETTE[1], "#656b75"
 _MARKS: dict[str, dict[str, Any]] = {
-    "reproduced": {"color": _GREEN, "marker": "o"},
-    "partly": {"color": _AMBER, "marker": "o", "fillstyle": "left"},
-    "not reproduced": {"color": _RED, "marker": "o", "fillstyle": "none"},
-    "not run": {"color": MUTED, "marker": "x"},
+    "confirmed": {"color": _GREEN, "marker": "o"},
+    "supported": {"color": _GREEN, "marker": "o", "fillstyle": "left"},
+    "inconclusive": {"color": _GREY, "marker": "o", "fillstyle": "none"},
+    "mixed": {"color": _AMBER, "marker": "s", "fillstyle": "left"},
+    "contradicted": {"color": _RED, "marker": "s"},
 }
-_STANDINGS = {"holds": _GREEN, "depends": _AMBER, "fails": _RED}
 
 # Places, in inches from the top left.
-_WIDTH, _ROW, _HEAD, _LEGEND = 10.4, 0.205, 0.74, 0.2
-_CLAIM, _STANDING, _MAIN, _STABILITY, _FIRST_ALTERNATIVE = 0.32, 4.08, 4.78, 5.35, 6.1
+_WIDTH, _ROW, _HEAD, _FOOT = 10.4, 0.205, 0.42, 0.4
+_CLAIM, _WORD, _PARTS, _PARTS_WIDTH = 0.36, 6.2, 7.55, 1.7
+_CLAIM_CHARACTERS = 100
+_LEGEND = "A part is ● confirmed, ○ inconclusive or ■ contradicted. * Another reading of the paper changes the verdict."
 
 
 def verdict_map(papers: Mapping[str, Sequence[Verdict]], caption: str) -> Figure:
-    """A row for each claim of each paper, and a column for each of that paper's readings."""
-    height = _LEGEND + sum(_HEAD + _ROW * len(claims) for claims in papers.values())
+    """A row for each claim of each paper, with its word, a mark for each part, and the paper's own test."""
+    height = _FOOT + sum(_HEAD + _ROW * len(claims) for claims in papers.values())
     draw = partial(_draw, papers=papers, height=height)
-    return Figure("claims-by-readings", "Claims by readings", caption, draw, (_WIDTH, height))
+    return Figure("claims-by-readings", "Which claims hold", caption, draw, (_WIDTH, height))
 
 
 def _draw(canvas: Canvas, papers: Mapping[str, Sequence[Verdict]], height: float) -> None:
     canvas.set_layout_engine("none")
-    axes, top = canvas.add_axes((0, 0, 1, 1), xlim=(0, _WIDTH), ylim=(height, 0)), _LEGEND
+    axes, top = canvas.add_axes((0, 0, 1, 1), xlim=(0, _WIDTH), ylim=(height, 0)), 0.0
     axes.set_axis_off()
-    marks: dict[tuple[str, bool], list[tuple[float, float]]] = {}
+    for x, title, side in (
+        (_WORD, "Verdict", "left"),
+        (_PARTS, "Its parts", "left"),
+        (_WIDTH, OWN_TEST, "right"),
+    ):
+        axes.text(x - 0.05, _HEAD - 0.07, title, ha=side, fontsize=8.5)
     for title, claims in papers.items():
         top += _HEAD
-        count = max(len(_alternatives(claim)) for claim in claims)
-        step = min(0.8, (_WIDTH - _FIRST_ALTERNATIVE) / max(1, count - 0.5))
-        _draw_head(axes, top, title, max(map(_alternatives, claims), key=len), step)
+        axes.text(0.02, top - 0.07, literal(title), fontweight="bold", fontsize=9.5)
+        axes.axhline(top, color=MUTED, linewidth=0.7)
         for claim in claims:
-            _draw_words(axes, y := top + _ROW / 2 + 0.02, claim)
-            marks.setdefault((claim.verdict, True), []).append((_MAIN, y))
-            for i, reading in enumerate(_alternatives(claim)):
-                marks.setdefault((reading["verdict"], reading["touched"]), []).append(
-                    (_FIRST_ALTERNATIVE + i * step, y)
-                )
+            _draw_claim(axes, top + _ROW / 2 + 0.02, claim)
             top += _ROW
-    for (verdict, touched), places in marks.items():
-        axes.plot(*zip(*places, strict=True), **_mark(verdict, touched))
-    shown = [verdict for verdict in _MARKS if verdict != "not run" or (verdict, True) in marks]
-    handles = [Line2D([], [], label=verdict, **_mark(verdict, True)) for verdict in shown]
-    handles.append(
-        Line2D([], [], label="the same findings as under the main reading", **_mark("reproduced", False))
-    )
-    axes.legend(handles=handles, loc="upper left", ncols=len(handles), handlelength=1, borderpad=0)
+    axes.text(0.02, height - 0.08, _LEGEND, fontsize=8.5, color=_GREY)
 
 
-def _draw_head(axes: Axes, y: float, title: str, alternatives: Sequence[UnderReading], step: float) -> None:
-    axes.text(0.02, y - 0.07, literal(title), fontweight="bold", fontsize=9.5)
-    axes.axhline(y, color=MUTED, linewidth=0.7)
-    heads = {_MAIN: "Main\nreading", _STABILITY: "Its\nstability", _STANDING: "Across\nreadings"}
-    for i, reading in enumerate(alternatives):
-        heads[_FIRST_ALTERNATIVE + i * step] = f"{textwrap.fill(reading['title'], 10)}\n({reading['basis']})"
-    for x, head in heads.items():
-        axes.text(x, y - 0.05, literal(head), ha="center", va="bottom", fontsize=7.5, linespacing=1.05)
-
-
-def _draw_words(axes: Axes, y: float, claim: Verdict) -> None:
-    write = partial(axes.text, va="center_baseline", fontsize=8.5)
-    write(0.02, y, literal(claim.id), color=MUTED, fontweight="bold")
-    write(_CLAIM, y, literal(claim.claim))
-    write(_STABILITY + 0.17, y, "–" if claim.stability is None else f"{claim.stability:.0%}", ha="right")
-    standing = claim.across_readings or "–"
-    write(_STANDING, y, standing, ha="center", fontweight="bold", color=_STANDINGS.get(standing, MUTED))
-
-
-def _alternatives(claim: Verdict) -> list[UnderReading]:
-    return [reading for reading in claim.readings if not reading["main"]]
-
-
-def _mark(verdict: str, touched: bool) -> dict[str, Any]:
-    if not touched:
-        return {"color": MUTED, "marker": ".", "markersize": 3, "linestyle": "none"}
-    return {**_MARKS[verdict], "markersize": 8.5, "markeredgewidth": 1.4, "linestyle": "none"}
+def _draw_claim(axes: Axes, y: float, claim: Verdict) -> None:
+    write, mark = partial(axes.text, va="center_baseline", fontsize=8.5), partial(axes.plot, markersize=6)
+    style = _MARKS.get(claim.word, _MARKS["inconclusive"])
+    write(0.02, y, literal(claim.id), color=_GREY, fontweight="bold")
+    write(_CLAIM, y, literal(textwrap.shorten(claim.claim, _CLAIM_CHARACTERS, placeholder="…")))
+    mark(_WORD, y, **style)
+    write(_WORD + 0.1, y, claim.word + " *" * bool(claim.hangs_on), color=style["color"], fontweight="bold")
+    step = min(0.125, _PARTS_WIDTH / max(1, len(claim.effects)))
+    for index, part in enumerate(claim.effects):
+        mark(_PARTS + index * step, y, markersize=min(6, 55 * step), **_MARKS[part["outcome"]])
+    write(_WIDTH - 0.05, y, claim.own_test, ha="right", color=_GREY)

@@ -53,3 +53,6 @@ def draw_tree_beside_mst(canvas: "Canvas", tree: SteinerTree) -> None:
         count,
         f"Steiner tree: {tree.length:.6g} ({1 - tree.ratio:.2%} shorter)",
     )
+    canvas.legend(
+        right.lines, ["Terminal (given)", "Steiner point (added)"], loc="outside lower center", ncols=2
+    )

@@ -147,11 +147,12 @@ def _print_verdicts(summary: dict[str, Any], out: Path) -> None:
     from ...reports import Verdict
 
     print(f"{summary['study']}: {summary['title']} ({summary['protocol']} protocol)")
-    print(f"  {'':4}{'Main reading':16}{'Stability':11}{'Across readings':17}Claim")
+    print(f"  {'':4}{'Verdict':14}{'Own test':16}Claim")
     for claim in (Verdict(**claim) for claim in summary["claims"] + summary["stress_checks"]):
-        stability = "" if claim.stability is None else f"{claim.stability:.0%}"
-        words = f"{claim.claim} ({claim.caveat})" if claim.caveat else claim.claim
-        print(f"  {claim.id:4}{claim.verdict:16}{stability:11}{claim.across_readings or '':17}{words}")
+        words = f"{claim.claim} ({claim.reservation})" if claim.reservation else claim.claim
+        print(f"  {claim.id:4}{claim.word:14}{claim.own_test:16}{words}")
+        for question in claim.hangs_on:
+            print(f"  {'':34}It hangs on a reading. {question}")
     for reason in dict.fromkeys(summary["not_run"].values()):
         print(f"  {reason}")
     print(f"  Report: {out / summary['study'] / 'index.html'}")

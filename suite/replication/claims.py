@@ -29,7 +29,7 @@ Parts = Mapping[str, Callable[[Tables], Finding]]
 
 @dataclass(frozen=True)
 class Claim:
-    """`rule` says in words how `parts` are decided. `effects` has the same keys as `parts`, except in a stress check."""
+    """`rule` says in words how `parts` are decided. `effects` has the keys of `parts`, except in a stress check."""
 
     id: str
     statement: str

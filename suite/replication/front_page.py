@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -13,13 +14,13 @@ from ...reports import (
     Block,
     Bullets,
     Cell,
+    Chart,
     Explanations,
     Figure,
     Glossary,
     Paragraph,
     Section,
     Verdict,
-    Verdicts,
     cross_grid,
     plain_grid,
 )
@@ -27,15 +28,14 @@ from ...reports.figures import line_style
 from ...reports.plots import make_panels
 from .agreement import measure_text, measure_title
 from .causes import explain_failures
-from .claims import tally
-from .legends import CEILINGS, overview, plain_count
+from .legends import CEILINGS, FIXED_RULE, count_of, how_to_read
 from .study import TRANSCRIPTION, load_study, study_names
 
 Summary = dict[str, Any]
 
-_SUBTITLE = (
-    "Papers on memetic algorithms, run again from their descriptions and judged by rules fixed beforehand."
-)
+_SUBTITLE = "Papers on memetic algorithms, run again from their descriptions."
+_APART = "No paper makes the next claims, so they are counted apart."
+_STRESS = "Stress checks, which ask whether a claim survives a fairer test:"
 _AGREEMENT = (
     "Of a table’s cells: the rank correlation of ours with the printed ones; the tests that end the same way; "
     "and the printed means that are within a factor of ten of ours, or in the 95% interval that our runs predict. "
@@ -47,62 +47,75 @@ def write_front_page(out: Path) -> None:
     paths = [out / name / "summary.json" for name in study_names()]
     summaries = [json.loads(path.read_text(encoding="utf-8")) for path in paths if path.exists()]
     summaries.sort(key=lambda summary: not summary.get("is_paper", True))
-    claims = {summary["title"]: [Verdict(**claim) for claim in summary["claims"]] for summary in summaries}
-    apart = {
-        summary["title"]: claims.pop(summary["title"])
-        for summary in summaries
-        if not summary.get("is_paper", True)
-    }
-    counts = [
-        Paragraph(f"{title}, counted apart from the papers. {plain_count(its)}")
-        for title, its in apart.items()
+    papers = [summary for summary in summaries if summary.get("is_paper", True)]
+    others = summaries[len(papers) :]
+    opening = [
+        *([Paragraph(_count(papers), "lead"), _chart(papers)] if papers else []),
+        *how_to_read(has_readings=bool(papers)),
+        *(
+            [Paragraph(f"{_APART} {_count(others)}"), replace(_chart(others), test=FIXED_RULE)]
+            if others
+            else []
+        ),
     ]
-    opening = [*overview(claims), *counts, _protocols(summaries)]
     sections = [
-        *(Section(summary["title"], _verdicts(summary)) for summary in summaries),
-        Section("What did not reproduce, and why", _failures(summaries)),
+        *(Section(summary["title"], _introduction(summary)) for summary in summaries),
+        Section("What was not borne out, and why", _explanations(summaries)),
         Section("Across papers", _share_figure(summaries)),
         Section("Agreement with the printed tables", list(_agreement(summaries))),
         Section("What the papers’ own numbers contradict", list(_audit(summaries))),
+        Section("The runs", [_protocols(summaries)]),
     ]
     with reports.replacing(out) as folder:
         reports.write_page(reports.Page("Which claims hold?", _SUBTITLE, opening, sections), folder)
+
+
+def _page_of(summary: Summary) -> str:
+    return f"{summary['study']}/index.html"
+
+
+def _verdicts(summary: Summary, kind: str = "claims") -> list[Verdict]:
+    return [Verdict(**claim) for claim in summary[kind]]
+
+
+def _count(summaries: list[Summary]) -> str:
+    return count_of([claim for summary in summaries for claim in _verdicts(summary)])
+
+
+def _chart(summaries: list[Summary]) -> Chart:
+    return Chart([(summary["title"], _page_of(summary), _verdicts(summary)) for summary in summaries])
 
 
 def _protocols(summaries: list[Summary]) -> Block:
     rows = [
         (
             summary["study"],
-            tally(claim["verdict"] for claim in summary["claims"]),
             summary["protocol"] + (", incomplete" if summary["not_run"] else ""),
             f"{summary['cost']['runs']:,}",
             f"{summary['cost']['cpu_seconds'] / 60:.1f}",
         )
         for summary in summaries
     ]
-    return plain_grid(["Study", "Claims", "Protocol", "Runs", "CPU minutes"], rows, stubs=3)
+    return plain_grid(["Study", "Protocol", "Runs", "CPU minutes"], rows, stubs=2)
 
 
-def _verdicts(summary: Summary) -> list[Block]:
+def _introduction(summary: Summary) -> list[Block]:
+    citation = summary["citation"][:1].upper() + summary["citation"][1:]
+    checks = Chart([("", _page_of(summary), _verdicts(summary, "stress_checks"))], FIXED_RULE)
     return [
-        Paragraph(
-            summary["citation"][:1].upper() + summary["citation"][1:],
-            link=("The full report", f"{summary['study']}/index.html"),
-        ),
+        Paragraph(citation, link=("The full report", _page_of(summary))),
         *(Paragraph(highlight, "quote") for highlight in summary.get("highlights", [])),
         Glossary(summary.get("terms", {}), folded=True),
-        Verdicts([Verdict(**claim) for claim in summary["claims"]]),
-        Paragraph("Stress checks, which go beyond the paper:"),
-        Verdicts([Verdict(**check) for check in summary["stress_checks"]]),
+        *([Paragraph(_STRESS), checks] if summary["stress_checks"] else []),
     ]
 
 
-def _failures(summaries: list[Summary]) -> list[Block]:
-    explanations = []
+def _explanations(summaries: list[Summary]) -> list[Block]:
+    explanations, pages = [], {}
     for summary in summaries:
-        verdicts = [Verdict(**claim) for claim in summary["claims"]]
-        explanations += explain_failures(verdicts, load_study(summary["study"]).causes)
-    return [Explanations(explanations)] if explanations else []
+        explanations += explain_failures(_verdicts(summary), load_study(summary["study"]).causes)
+        pages |= {claim["id"]: _page_of(summary) for claim in summary["claims"]}
+    return [Explanations(explanations, pages)] if explanations else []
 
 
 def _agreement(summaries: list[Summary]) -> Iterator[Block]:
@@ -142,7 +155,7 @@ def _share_figure(summaries: list[Summary]) -> list[Block]:
         "At 0% what local search finds is never written back, and at 100% always."
     )
     draw = partial(_draw_shares, panels=panels)
-    return [Figure("lamarckian-share", "Baldwin or Lamarck", caption, draw, (8.6, 3.4))]
+    return [Figure("lamarckian-share", "Baldwin or Lamarck", caption, draw, (6.4, 3.0))]
 
 
 def _draw_shares(canvas: Canvas, panels: Mapping[str, Mapping[str, list[tuple[float, float]]]]) -> None:

@@ -1,7 +1,7 @@
 """95% intervals from random halves of a sample (Hartigan, 1969).
 
-Each resample keeps each row with chance 1/2, so its statistics vary as those of a bootstrap do. But for a difference or a
-ratio of paired means, the interval inverts the paired randomisation test. So it stays honest for errors that span
+Each resample keeps each row with chance 1/2, so its statistics vary as those of a bootstrap do. But for a difference
+or a ratio of paired means, the interval inverts the paired randomisation test. So it stays honest for errors that span
 decades, for many ties and for few runs, where a percentile bootstrap is too narrow.
 """
 
@@ -20,7 +20,7 @@ HALVES = 2000
 FEWEST_ROWS = 6  # five rows all lean one way with chance 1/32, which is more than TAIL
 
 Summary = Callable[[pd.DataFrame, Matrix], Matrix]
-"""From a sample and the rows that each resample keeps: a row for each of its columns, and a column for each resample."""
+"""From a sample and the rows that each resample keeps: a row for each of its columns, a column for each resample."""
 
 
 class Estimate(NamedTuple):
@@ -52,7 +52,7 @@ class Sample:
 
 @cache
 def halves(rows: int, count: int) -> Matrix:
-    """1 for a row that is kept. The whole sample comes first. Then come all its subsets, if they are few, or `count`."""
+    """1 for a row that is kept. The whole sample comes first, then all its subsets if they are few, or `count`."""
     if 2**rows <= HALVES:
         kept = np.arange(2**rows)[:, np.newaxis] >> np.arange(rows) & 1
     else:

@@ -1,18 +1,12 @@
 """What the front page and each study's page both say about verdicts, readings and agreement."""
 
-from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
-from ...analysis.words import listing
-from ...reports import Block, Bullets, Paragraph, Verdict, verdict_map
+from ...reports import OUTCOMES, Block, Paragraph, Verdict
 from .claims import tally
 from .readings import BASES
-from .resampling import RESAMPLES
 
-HINDSIGHT = (
-    "The claims and their rules were fixed before any full run. The readings were not: they were chosen after the "
-    "printed tables and our first results were known."
-)
+FIXED_RULE = "The rule fixed beforehand"  # in place of "the paper's own test", where no paper made the claim
 BASIS = (
     "The basis of a reading: " + "; ".join(f"“{name}”, {meaning}" for name, meaning in BASES.items()) + "."
 )
@@ -20,48 +14,36 @@ CEILINGS = (
     "A ceiling is what the same measure gives between two resamples of our own runs: a perfect reproduction would "
     "score about that. Tables of settings, and the tuning, have no sample and so no ceiling."
 )
-_CAPTION = (
-    "Where a paper leaves a question open, each defensible answer is a reading. The main reading fills the paper’s "
-    "tables; each later column changes one answer. A claim is reproduced if all its parts hold (its sizes, problems "
-    f"or opponents), and partly if some do. Stability is the share of {RESAMPLES} resamples of our runs that give the "
-    "main verdict again. Across readings, a claim holds if it is wholly reproduced under all, fails if under none, "
-    "and otherwise depends on the reading; fitted readings do not count. A dash is not known, for want of runs."
+PLOTS = (
+    "In each plot, the dot and its bar are our effect and its 95% interval, and the diamond is the printed effect. The "
+    "band holds the effects that bear the claim out, the upright line marks no effect, and an arrowhead is a value "
+    "beyond the axis. An interval over runs speaks of these problems alone, and one over problems of others like them."
 )
-_STANDINGS = {
-    "holds": "{} under every one",
-    "depends": "{} under some",
-    "fails": "{} under none",
-    None: "{} undecided for want of runs",
-}
+
+_PARTS = (
+    "A claim has parts, one for each size, problem or rival. Each part has an effect, with a 95% interval. The part is "
+    "confirmed if the whole interval bears the claim out, contradicted if none of it does, and otherwise inconclusive. "
+    "“No difference” and “no worse” are confirmed only inside a margin, whose origin stands with the claim."
+)
+_WORDS = "A claim is " + "; ".join(f"{word} if {meaning}" for word, meaning in OUTCOMES.items()) + "."
+_HINDSIGHT = (
+    "The last column counts the parts that pass a rule which was fixed before any full run. For a paper’s claim, that "
+    "rule copies the paper’s own test. The effects, their intervals and the margins came afterwards, when the results "
+    "were known."
+)
+_READINGS = (
+    "Where a paper leaves a question open, each defensible answer is a reading. The verdicts are those of the main "
+    "reading, and a few others are run, one change at a time. A claim hangs on a reading if that changes its verdict "
+    "by more than sampling noise would. A reading that was only fitted to printed numbers does not count. The readings "
+    "too were chosen after our first results were known."
+)
 
 
-def plain_count(claims: Sequence[Verdict]) -> str:
-    """For claims that have only one reading."""
-    return f"Of {len(claims)} claims: {tally(claim.verdict for claim in claims)}."
+def count_of(claims: Sequence[Verdict]) -> str:
+    return f"Of {len(claims)} claim{'s' * (len(claims) != 1)}: {tally(claim.word for claim in claims)}."
 
 
-def overview(papers: Mapping[str, Sequence[Verdict]]) -> list[Block]:
-    """The count of verdicts, the picture, and the questions on which claims depend."""
-    papers = {title: claims for title, claims in papers.items() if claims}
-    if not (claims := [claim for claims in papers.values() for claim in claims]):
-        return []
-    counts = Counter(claim.across_readings for claim in claims)
-    standings = listing([text.format(counts[name]) for name, text in _STANDINGS.items() if counts[name]])
-    lead = (
-        f"Of {len(claims)} claims, under the main reading: {tally(claim.verdict for claim in claims)}. "
-        f"Wholly reproduced across all defensible readings: {standings}."
-    )
-    questions: dict[str, list[str]] = {}
-    for claim in claims:
-        for question in claim.depends_on:
-            questions.setdefault(question, []).append(claim.id)
-    turning = [
-        f"{listing(ids)} {'depends' if len(ids) == 1 else 'depend'} on this: {question}"
-        for question, ids in questions.items()
-    ]
-    return [
-        Paragraph(lead, "lead"),
-        verdict_map(papers, _CAPTION),
-        Paragraph(f"{BASIS} {HINDSIGHT}", "note"),
-        *([Bullets(turning)] if turning else []),
-    ]
+def how_to_read(has_readings: bool) -> list[Block]:
+    """For under a chart of claims."""
+    notes = [f"{_PARTS} {_WORDS}", _HINDSIGHT, *[_READINGS] * has_readings]
+    return [Paragraph(note, "note") for note in notes]

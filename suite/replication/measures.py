@@ -49,8 +49,8 @@ class Measure:
 class Difference(Measure):
     """The mean of column `a` less that of column `b`. On several problems, it is the lowest or highest `across` them.
 
-    To take the lowest of several differences is to select one. So its lower bound is the lowest of theirs, but its upper
-    bound must allow for their number, by Bonferroni's rule; and the other way round for the highest.
+    To take the lowest of several differences is to select one. So its lower bound is the lowest of theirs, but its
+    upper bound must allow for their number, by Bonferroni's rule; and the other way round for the highest.
     """
 
     a: str | Side
@@ -170,8 +170,9 @@ class SignedRanks(Measure):
 class WorstOfBest(Measure):
     """The least value of each column, and the greatest of those: the best run on the worst problem.
 
-    A new set of as many runs is a random half of both sets together, so its best run does about as a random half of ours
-    does. That gives the upper bound. No resample can beat our best run, so the lower bound mirrors the upper, down to 0.
+    A new set of as many runs is a random half of both sets together, so its best run does about as a random half of
+    ours does. That gives the upper bound. No resample can beat our best run, so the lower bound mirrors the upper, down
+    to 0.
     """
 
     def estimate(self, sample: Sample) -> Estimate:

@@ -4,7 +4,7 @@ import json
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,13 +13,14 @@ import pandas as pd
 from ... import reports
 from ...algorithms import ABOUT, name_of
 from ...problems.catalogue import suites_of
-from ...reports import Block, Bullets, Explanations, Glossary, Page, Paragraph, Section, Verdicts, plain_grid
+from ...reports import Block, Bullets, Chart, Glossary, Page, Paragraph, Section, Verdicts, plain_grid
+from ...reports.model import OWN_TEST
 from ..engine.runs import COLUMNS
 from .assessment import Assessment
 from .audit import Recomputation
 from .causes import explain_failures
 from .evidence import Evidence
-from .legends import BASIS, CEILINGS, HINDSIGHT, overview, plain_count
+from .legends import BASIS, CEILINGS, FIXED_RULE, PLOTS, count_of, how_to_read
 from .study import Study
 
 SUMMARY_FORMAT = 1
@@ -27,7 +28,11 @@ SUMMARY_FORMAT = 1
 _REDUCED = (
     "Reduced protocol: these are fewer or shorter runs than the paper’s, so the verdicts are provisional."
 )
-_RULES = "Open a claim for its rule, its numbers, and its verdict under each reading that touches it."
+_AGREEMENT = f"Under each table is its agreement with the printed one. {CEILINGS}"
+_ROUNDING = (
+    "Near an optimum, a computed value is only rounding noise. So results that differ by no more than these levels "
+    "count as equal, in claims and in measures of agreement."
+)
 _READINGS = (
     "The main reading follows the paper’s text before its authors’ programs, and those before our own choice, unless "
     "the program is shown to contradict the text. Every alternative is run in full."
@@ -63,48 +68,56 @@ def _page(assessment: Assessment) -> Page:
         *([_REDUCED] if assessment.reduced else []),
         *dict.fromkeys(assessment.evidence.missing.values()),
     ]
+    test, checks = OWN_TEST if study.is_paper else FIXED_RULE, assessment.stress_checks
+    labels = {name: spec.label for name, spec in study.tables.items()}
     opening: list[Block] = [
         *(Paragraph(notice, "notice") for notice in notices),
-        *(overview({study.title: claims}) if study.questions else [Paragraph(plain_count(claims), "lead")]),
+        Paragraph(count_of(claims), "lead"),
+        Chart([("", "", claims)], test),
+        *how_to_read(bool(study.questions)),
         *(Paragraph(highlight, "quote") for highlight in assessment.highlights),
         Glossary(study.terms),
-        Verdicts(claims),
-        Paragraph(f"{_RULES} Under each table is its agreement with the printed one. {CEILINGS}", "note"),
     ]
-    failures = explain_failures(claims, study.causes)
+    in_full = Verdicts(claims, explain_failures(claims, study.causes), labels, test)
+    stressed = [Paragraph(_STRESS), Verdicts(checks, labels=labels, test=FIXED_RULE)]
+    exhibits = [Section(title, blocks) for title, blocks in assessment.exhibits.items()]
     misses = [f"{miss.what} Cause: unknown. Ruled out: {miss.ruled_out}" for miss in study.unexplained]
     sections = [
-        *(Section(title, blocks) for title, blocks in assessment.exhibits.items()),
-        Section("Stress checks", [Paragraph(_STRESS), Verdicts(assessment.stress_checks)]),
-        Section("What did not reproduce", [Explanations(failures)] if failures else []),
+        Section("Claims", [Paragraph(PLOTS, "note"), in_full]),
+        Section("Stress checks", stressed if checks else []),
+        *(replace(first, blocks=[Paragraph(_AGREEMENT, "note"), *first.blocks]) for first in exhibits[:1]),
+        *exhibits[1:],
         Section("What differs", [Bullets(assessment.differences)] if assessment.differences else []),
         Section("Still unexplained", [Paragraph(_UNEXPLAINED), Bullets(misses)] if misses else []),
         Section(f"How the {'paper was' if study.is_paper else 'sources were'} read", list(_readings(study))),
+        Section("Rounding levels", _rounding_levels(study)),
         Section("Audit of the printed tables", list(_audit(assessment.audit)) if assessment.audit else []),
         Section("Algorithms and problems", _sources(study)),
         Section("Provenance", _provenance(assessment.evidence, study)),
     ]
-    return Page(study.title, f"A reproduction of {study.citation}", opening, sections, home="../index.html")
+    printed = "the paper’s value" if study.is_paper else "the official value"
+    subtitle = f"A reproduction of {study.citation}"
+    return Page(study.title, subtitle, opening, sections, "../index.html", printed, study.name)
 
 
 def _readings(study: Study) -> Iterator[Block]:
-    rows = [
-        (
-            question.text if reading is question.main else "",
-            "main" if reading is question.main else reading.title,
-            reading.basis,
-            reading.answer,
-            reading.evidence,
+    yield from [Paragraph(_READINGS), Paragraph(BASIS, "note")] if study.questions else []
+    for question in study.questions:
+        yield Paragraph(question.text, "question")
+        yield Bullets(
+            [
+                f"{'Main reading' if reading is question.main else f'“{reading.title}”'} ({reading.basis}). "
+                f"{reading.answer} {reading.evidence}"
+                for reading in [question.main, *question.alternatives]
+            ]
         )
-        for question in study.questions
-        for reading in [question.main, *question.alternatives]
-    ]
-    if rows:
-        yield Paragraph(f"{_READINGS} {HINDSIGHT}")
-        yield plain_grid(["Question", "Reading", "Basis", "Answer", "Evidence"], rows, stubs=5)
-        yield Paragraph(BASIS, "note")
-    yield from [Paragraph(_OTHER_CHOICES)] if rows else []
+    yield from [Paragraph(_OTHER_CHOICES, "question")] if study.questions else []
     yield Bullets(study.readings)
+
+
+def _rounding_levels(study: Study) -> list[Block]:
+    rows = [(name, f"{level:g}") for name, level in study.rounding_levels.items()]
+    return [Paragraph(_ROUNDING), plain_grid(["Function", "Level"], rows)] if rows else []
 
 
 def _audit(audit: Sequence[Recomputation]) -> Iterator[Block]:
@@ -177,6 +190,7 @@ def _summary(assessment: Assessment) -> dict[str, Any]:
             for question in study.questions
         ],
         "terms": dict(study.terms),
+        "rounding_levels": dict(study.rounding_levels),
         "highlights": assessment.highlights,
         "unexplained": [miss._asdict() for miss in study.unexplained],
         "labels": {name: spec.label for name, spec in study.tables.items()},

@@ -15,7 +15,9 @@ from .summaries import six_digits
 
 _OF_RMA = "It is that of the study rma, whose paper calls a correlation of 0.26 equivalent."
 LEVEL, NOT_WORSE = Margin.within(0.3, _OF_RMA), Margin.no_worse(0.3, _OF_RMA)
-_CORRELATION = "Rank-biserial correlation over the problems: 1 if {} has the lower mean error on all, −1 if its rival has"
+_CORRELATION = (
+    "Rank-biserial correlation over the problems: 1 if {} has the lower mean error on all, −1 if on none"
+)
 
 
 def functions_missed(entry: Entry, dimension: int, apart: Container[str]) -> Effect:

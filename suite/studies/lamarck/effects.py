@@ -70,7 +70,7 @@ def baldwin_ends_worse(instance: str) -> Effect:
         return _printed(tables, "fitness_mean")[instance].clip(lower=TOLERANCE)
 
     return Effect(
-        "Mean error at 0% over that at 20%, where an optimal run counts as 1e-6",
+        "Mean error at 0% divided by that at 20%, where an optimal run counts as 1e-6",
         lambda evidence: evidence.once(_by_run, instance, "fitness").clip(lower=TOLERANCE),
         Ratio("0", "20"),
         SUMMARY_OF[instance],
@@ -80,7 +80,7 @@ def baldwin_ends_worse(instance: str) -> Effect:
 
 def lamarck_costs_more(instance: str) -> Effect:
     return Effect(
-        "Mean evaluations at 100% over those at 0%",
+        "Mean evaluations at 100% divided by those at 0%",
         partial(_by_run, instance=instance, column="evals"),
         Ratio("100", "0"),
         SUMMARY_OF[instance],
@@ -99,7 +99,7 @@ def baldwin_wins_pairs(instance: str) -> Effect:
 
 def slower_somewhere(strategy: int) -> Effect:
     return Effect(
-        "Its mean evaluations over those of the fastest other strategy, on the instance where it does worst",
+        "Its mean evaluations divided by those of the fastest other strategy, on the instance where it does worst",
         _costs,
         Ratio(str(strategy), lowest(_others(strategy, LABELS)), "highest"),
         COSTS.name,

@@ -92,7 +92,8 @@ CLAIMS = [
         {"D = 10": partial(_diversity_falls, order=_STATIC)},
         {
             "D = 10": effects.diversity_falls(
-                _STATIC, "Diversity at ND = 10 over that at 50, or at 50 over that at 100, whichever is less"
+                _STATIC,
+                "Diversity at ND = 10 divided by that at 50, or 50’s by 100’s, whichever is less",
             )
         },
     ),
@@ -120,7 +121,7 @@ CLAIMS = [
         "Regions keep more diversity than the parent algorithm",
         "Diversity, averaged over the run, is higher on most functions.",
         {"D = 10": partial(_diversity_falls, order=["RMA", "MA"])},
-        {"D = 10": effects.diversity_falls(["RMA", "MA"], "Diversity of RMA over that of MA")},
+        {"D = 10": effects.diversity_falls(["RMA", "MA"], "Diversity of RMA divided by that of MA")},
     ),
     Claim(
         "R6",

@@ -32,8 +32,8 @@ def signed_ranks(table: str, margin: Margin | None, dimension: int | str, other:
         return (r_plus - r_minus) / (r_plus + r_minus)
 
     return Effect(
-        f"Rank-biserial correlation over the problems: 1 if {contest.subject} has the lower mean error on all, −1 if "
-        "its rival has",
+        f"Rank-biserial correlation over the problems: 1 if {contest.subject} has the lower mean error on all, "
+        "−1 if on none",
         partial(paired_errors, ours=contest.ours, theirs=contest.others[other], dimension=dimension),
         SignedRanks("theirs", "ours", "drop_one_if_odd"),
         table,

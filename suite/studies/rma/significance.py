@@ -74,7 +74,7 @@ def paper_wilcoxon(x: pd.Series, y: pd.Series) -> analysis.WilcoxonResult:
 
 
 class Contest(NamedTuple):
-    """The pairs of a table of Wilcoxon's tests. `key` is the column that names the `others`; with only one there is none."""
+    """The pairs of a table of Wilcoxon's tests. `key` is the column that names the `others`, if there are several."""
 
     subject: str
     ours: Column

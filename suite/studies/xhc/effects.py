@@ -29,9 +29,9 @@ _SHORT, _LONG = ([str(n) for n in COUNTS if (n > 3) == is_long] for is_long in (
 
 def best_rounds(problem: str) -> Effect:
     if problem in UNIMODAL:
-        words = "Mean error of the best short climb (n_it up to 3) over that of the best longer one"
+        words = "Mean error of the best short climb (n_it up to 3) divided by that of the best longer one"
         return _of_table("table01", [problem], words, Ratio(lowest(_SHORT), lowest(_LONG)))
-    words = "Mean error of the best short climb over that of the best longer one, where short ones should do as well"
+    words = "Mean error of the best short climb divided by that of the best longer one, on the hard problems"
     return _of_table("table01", [problem], words, Ratio(lowest(_SHORT), lowest(_LONG)), SIMILAR)
 
 
@@ -49,13 +49,13 @@ def problems_won_in_pairs(table: str, rival: str) -> Effect:
         theirs, ours = theirs.align(ours, join="inner")
         return _side_by_side({"won": theirs > ours, "lost": theirs < ours})
 
-    words = f"Problems, of {len(PROBLEMS)}, on which {PROPOSAL} wins more pairs of runs than it loses; a tie counts half"
+    words = f"Problems, of {len(PROBLEMS)}, on which {PROPOSAL} wins most pairs of runs; a tie counts half"
     return Effect(words, winners, Tally("won", "lost"), f"sx1-{table}")
 
 
 def beats_xls(problem: str) -> Effect:
     return _of_table(
-        "table03", [problem], "Mean error of XLS over that of XHC", Ratio("RCMA-XLS", "RCMA-XHC")
+        "table03", [problem], "Mean error of XLS divided by that of XHC", Ratio("RCMA-XLS", "RCMA-XHC")
     )
 
 
@@ -69,7 +69,7 @@ def climbs_more(problem: str) -> Effect:
 
 
 def as_good_as_fixed(problem: str) -> Effect:
-    words = "Mean error with the adaptive rate over that with the best fixed one"
+    words = "Mean error with the adaptive rate divided by that with the best fixed one"
     return _of_table("table04", [problem], words, Ratio("adaptive", lowest(map(str, FIXED_P_LS))), SIMILAR)
 
 
@@ -88,7 +88,7 @@ def cost_of_a_skewed_start(problem: str) -> Effect:
         means = rows.set_index(["p_ls", "initialisation"])["a_mean"].astype(float)
         return means.sort_index().to_frame().T
 
-    words = "Mean error after a skewed start over that after a symmetric one, at the worst of the three rates p_LS"
+    words = "Mean error after a skewed start divided by that after a symmetric one, at the worst of three rates p_LS"
     return Effect(words, ours, Ratio("skewed", "symmetric", "highest"), "table07", printed, NO_IMPACT)
 
 
