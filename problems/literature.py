@@ -70,9 +70,10 @@ BEASLEY = Work(
 )
 DEB = Work(
     "K. Deb, A. Anand and D. Joshi",
-    "A computationally efficient evolutionary algorithm for real-parameter evolution",
+    "A computationally efficient evolutionary algorithm for real-parameter optimization",
     "Evolutionary Computation 10(4), 371–395",
     2002,
+    "10.1162/106365602760972767",
 )
 ESHELMAN = Work(
     "L. J. Eshelman",
@@ -116,15 +117,17 @@ SUGANTHAN = Work(
 )
 YANG = Work(
     "J.-M. Yang and C.-Y. Kao",
-    "Integrating adaptive mutations and family competition into genetic algorithms as function optimiser",
+    "Integrating adaptive mutations and family competition into genetic algorithms as function optimizer",
     "Soft Computing 4, 89–102",
     2000,
+    "10.1007/s005000000045",
 )
 COCO = Work(
     "N. Hansen, A. Auger, R. Ros, O. Mersmann, T. Tušar and D. Brockhoff",
     "COCO: a platform for comparing continuous optimizers in a black-box setting",
     "Optimization Methods and Software 36(1), 114–144",
     2021,
+    "10.1080/10556788.2020.1808977",
 )
 CEC2014 = Work(
     "J. J. Liang, B. Y. Qu and P. N. Suganthan",
@@ -151,37 +154,43 @@ _CONGRESS = "IEEE Congress on Evolutionary Computation"
 TANABE = Work(
     "R. Tanabe and A. S. Fukunaga",
     "Improving the search performance of SHADE using linear population size reduction",
-    _CONGRESS,
+    f"{_CONGRESS}, 1658–1665",
     2014,
+    "10.1109/CEC.2014.6900380",
 )
 BREST = Work(
     "J. Brest, M. Sepesy Maučec and B. Bošković",
     "Single objective real-parameter optimization: algorithm jSO",
-    _CONGRESS,
+    f"{_CONGRESS}, 1311–1318",
     2017,
+    "10.1109/CEC.2017.7969456",
 )
 STANOVOV_2022 = Work(
     "V. Stanovov, S. Akhmedova and E. Semenkin",
     "NL-SHADE-LBC algorithm with linear parameter adaptation bias change for CEC 2022 numerical optimization",
-    _CONGRESS,
+    f"{_CONGRESS}, 1–8",
     2022,
+    "10.1109/CEC55065.2022.9870295",
 )
 STANOVOV_2024 = Work(
     "V. Stanovov and E. Semenkin",
     "Success rate-based adaptive differential evolution L-SRTDE for CEC 2024 competition",
-    _CONGRESS,
+    f"{_CONGRESS}, 1–8",
     2024,
+    "10.1109/CEC60901.2024.10611907",
 )
 STORN = Work(
     "R. Storn and K. Price",
     "Differential evolution – a simple and efficient heuristic for global optimization over continuous spaces",
     "Journal of Global Optimization 11(4), 341–359",
     1997,
+    "10.1023/A:1008202821328",
 )
 BRATTON = Work(
     "D. Bratton and J. Kennedy",
     "Defining a standard for particle swarm optimization",
-    "IEEE Swarm Intelligence Symposium",
+    "IEEE Swarm Intelligence Symposium, 120–127",
     2007,
+    "10.1109/SIS.2007.368035",
 )
 HANSEN = Work("N. Hansen", "The CMA evolution strategy: a tutorial", "arXiv:1604.00772", 2016)

@@ -64,7 +64,7 @@ STATISTICS = {
     "mann1947": Reference(
         "H. B. Mann and D. R. Whitney",
         "On a test of whether one of two random variables is stochastically larger than the other",
-        "The Annals of Mathematical Statistics 18, 50–60",
+        "The Annals of Mathematical Statistics 18(1), 50–60",
         1947,
     ),
     "shaffer1986": Reference(
@@ -80,7 +80,7 @@ STATISTICS = {
         2000,
     ),
     "wilcoxon1945": Reference(
-        "F. Wilcoxon", "Individual comparisons by ranking methods", "Biometrics Bulletin 1, 80–83", 1945
+        "F. Wilcoxon", "Individual comparisons by ranking methods", "Biometrics Bulletin 1(6), 80–83", 1945
     ),
 }
 
