@@ -26,6 +26,27 @@ def test_the_box_qp_is_solved_as_scipy_solves_it(n, seed):
     assert d == pytest.approx(lsq_linear(a, target, (low, high), "bvls", tol=1e-14).x, abs=1e-8)
 
 
+@pytest.mark.parametrize("least", [2.0, 0.0, -0.37])
+def test_a_hessian_that_cannot_be_factorised_is_shifted_just_enough_and_stays_so(least):
+    rotation = np.linalg.qr(np.random.default_rng(1).normal(size=(3, 3)))[0]
+    before = rotation @ np.diag([least - 1e-9, 5, 40]) @ rotation.T
+    b, g, d, wide = before.copy(), np.array([1.0, -2, 3]), np.empty(3), np.full(3, 1e30)
+
+    assert sqp.solve_shifted_qp(b, g, -wide, wide, d, sqp.workspace(3))
+
+    needed = max(0, 1e-9 - least)
+    assert b - before == pytest.approx((b[0, 0] - before[0, 0]) * np.eye(3), abs=1e-13)
+    assert needed <= b[0, 0] - before[0, 0] <= 2 * needed
+    assert d == pytest.approx(np.linalg.solve(b, -g), rel=1e-3)
+
+
+@pytest.mark.parametrize("entry", [0.0, np.nan])
+def test_a_hessian_that_no_shift_can_mend_ends_the_search(entry):
+    b, ones = np.full((2, 2), entry), np.ones(2)
+
+    assert not sqp.solve_shifted_qp(b, ones, -ones, ones, np.empty(2), sqp.workspace(2))
+
+
 def test_sqp_finds_a_minimum_on_the_boundary():
     """With x ≤ 0.5, Rosenbrock's function is least at (0.5, 0.25)."""
     f = problems.from_function(problems.get("classic/rosenbrock", 2), [(-2, 0.5), (-2, 2)])

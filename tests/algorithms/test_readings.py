@@ -175,11 +175,45 @@ def test_cfsqp_s_rules_equal_their_plain_twin(start):
     assert ours == pytest.approx(x, abs=1e-5)
 
 
-@pytest.mark.parametrize(("g_max", "tiny"), [(1, True), (10**6, False)])
-def test_past_g_max_non_uniform_mutation_moves_a_millionth_of_the_way(g_max, tiny):
-    """G / G_max is then 0.99, and (1 - 0.99)³ is 1e-6. A generation has ten such mutations."""
+@pytest.mark.compiled
+@pytest.mark.parametrize("gradients", ["exact", "differences"])
+def test_without_writing_back_cfsqp_s_rules_do_not_solve_brown_s_function(gradients):
+    """The paper's Table XI has 0 of 30 runs, and CFSQP itself 0 of 5 within 100,000 evaluations."""
+    baldwin = PartialLamarckian(
+        0, counting="no_gradient", paper_stop=True, sqp_rules="cfsqp", gradients=gradients
+    )
+    brown = problems.get("classic/brown", 20)
+
+    assert min(baldwin.run(brown, 30_000, np.random.default_rng(seed)).value for seed in range(3)) > 1e-6
+
+
+@pytest.mark.compiled
+def test_exact_gradients_give_the_printed_count_on_rastrigin_s_function():
+    """Table XIV prints 2,143 ± 64 evaluations for Rastrigin-2 at 100%."""
+    lamarck = PartialLamarckian(1, paper_stop=True, sqp_rules="cfsqp", gradients="exact")
+    rastrigin = problems.get("classic/rastrigin", 2)
+    counts = [lamarck.run(rastrigin, 10**6, np.random.default_rng(seed)).evaluations for seed in range(30)]
+
+    assert np.mean(counts) == pytest.approx(2143, abs=3 * 64 * (2 / 30) ** 0.5)
+
+
+def test_exact_gradients_are_refused_where_a_problem_has_none():
+    with pytest.raises(ValueError, match="has no exact gradient"):
+        PartialLamarckian(gradients="exact").check(problems.get("classic/fms", 6), 100)
+
+
+def test_only_the_runs_under_cfsqp_s_rules_have_a_new_revision():
+    assert (PartialLamarckian().revision, PartialLamarckian(sqp_rules="cfsqp").revision) == (1, 2)
+
+
+@pytest.mark.parametrize(
+    ("width", "tiny"),
+    [({"g_max": 1}, True), ({"g_max": 10**6}, False), ({"progress": 0.99}, True), ({"progress": 0.5}, False)],
+)
+def test_at_a_progress_of_99_percent_non_uniform_mutation_moves_a_millionth_of_the_way(width, tiny):
+    """Past g_max, G / G_max is 0.99, and (1 - 0.99)³ is 1e-6. A generation has ten such mutations."""
     f, points = watched(lambda x: x @ x, [(0, 1)] * 5)
-    PartialLamarckian(None, g_max=g_max).run(f, 110, np.random.default_rng(1))
+    PartialLamarckian(None, **width).run(f, 110, np.random.default_rng(1))
 
     gaps = [abs(np.array(points[:i]) - points[i]).max(axis=1).min() for i in range(80, 110)]
     assert (sum(gap <= 1e-6 for gap in gaps) >= 8) == tiny

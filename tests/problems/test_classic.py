@@ -134,3 +134,26 @@ def test_cell_two_scores_as_the_formula_does(data):
     assert f(best) == pytest.approx(-384 / 457)
     for labels in rng.integers(1, 11, (5, 140)):
         assert -f(labels) == pytest.approx(efficacy(f.incidence, labels))
+
+
+@pytest.mark.parametrize("name", ["brown", "corana", "griewank", "rastrigin", "schwefel"])
+@given(n=st.sampled_from([2, 10, 20]), seed=st.integers(0, 10**6))
+def test_an_exact_gradient_equals_central_differences(name, n, seed):
+    problem, rng = problems.get(f"classic/{name}", n), np.random.default_rng(seed)
+    x = rng.uniform(-1.5, 1.5, n) * (1 if name in ("brown", "corana") else 200)
+    x = np.round(x, 2) + 0.003  # away from the edges of Corana's troughs, and from Schwefel's cusp at 0
+    gradient = np.empty(n)
+
+    problem.definition.gradient(x, gradient, 0.0)
+
+    differences = [(problem(x + step) - problem(x - step)) / 2e-5 for step in 1e-5 * np.eye(n)]
+    assert gradient == pytest.approx(differences, rel=1e-5, abs=1e-5 + 1e-10 * abs(problem(x)))
+
+
+@pytest.mark.parametrize("x", [[1.0, 2, 3], [0.5, 4.5, 0], [1.0, 0, 0]])
+def test_the_gradients_of_products_hold_near_the_origin_and_at_a_zero_factor(x):
+    for problem in (problems.get(f"classic/{name}", 3) for name in ("brown", "griewank")):
+        problem.definition.gradient(np.array(x), gradient := np.empty(3), 0.0)
+
+        differences = [(problem(x + step) - problem(x - step)) / 2e-6 for step in 1e-6 * np.eye(3)]
+        assert gradient == pytest.approx(differences, abs=1e-6)
