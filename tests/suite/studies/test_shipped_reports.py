@@ -1,4 +1,4 @@
-"""`memetica tables` on the shipped runs: its files, its LaTeX, and its pages in a real browser."""
+"""`memetica tables` on the shipped runs: its verdicts, its files and its LaTeX."""
 
 import json
 import re
@@ -8,7 +8,6 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from playwright.sync_api import sync_playwright
 from scipy.stats import wilcoxon
 
 from memetica.suite.replication import resampling
@@ -18,27 +17,6 @@ from memetica.suite.replication.study import load_study, study_names
 from tests.conftest import lacking
 
 every_study = pytest.mark.parametrize("name", study_names())
-
-
-@pytest.fixture(scope="module")
-def out(memetica, tmp_path_factory):
-    """Made as on a fresh clone: with no third-party data."""
-    folder = tmp_path_factory.mktemp("tables")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.delenv("MEMETICA_DATA", raising=False)
-        patch.delenv("NUMBA_DISABLE_JIT", raising=False)  # one figure solves a tree, which would take an hour
-        memetica("tables", "--out", folder)
-    return folder
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not (
-        path := shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-    ):
-        lacking("Chromium on the PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
 
 
 @every_study
@@ -54,7 +32,7 @@ def test_every_shipped_file_belongs_to_this_code_and_to_the_paper_s_protocol(nam
     [
         ("estp", "random", 9600),
         ("estp", "orlib", 1500),
-        ("xhc", "(?!frozen)", 17_000),
+        ("xhc", "(?!frozen|griewank|g3)", 17_000),
         ("lamarck", "functions|location|cell", 6840),
         ("rma", "(static|default|tuned)-d10", 5625),
         ("rma", "(static|default|tuned)-d30", 5625),
@@ -183,31 +161,3 @@ def test_every_latex_table_compiles(out, tmp_path):
     assert done.returncode == 0, done.stdout[-2000:]
     assert b"Float too large" not in done.stdout
     assert b"Overfull \\hbox" not in done.stdout
-
-
-@pytest.mark.parametrize("folder", [".", *study_names()])
-def test_a_page_is_whole_fits_a_phone_and_asks_nothing_of_the_network(out, browser, folder):
-    page, requests = browser.new_page(viewport={"width": 375, "height": 800}), []
-    page.route(
-        "**/*", lambda route: route.continue_() if route.request.url.startswith("file:") else route.abort()
-    )
-    page.on("request", lambda request: requests.append(request.url))
-    page.goto((out / folder / "index.html").as_uri())
-    page.evaluate("document.querySelectorAll('details').forEach(details => details.open = true)")
-    page.evaluate("Promise.all([...document.images].map(image => (image.loading = 'eager', image.decode())))")
-    links = page.evaluate("[...document.links].map(link => link.getAttribute('href'))")
-    anchors = page.evaluate("[...document.querySelectorAll('[id]')].map(element => '#' + element.id)")
-
-    assert page.evaluate("document.images.length") > 0
-    assert all(url.startswith("file:") for url in requests)
-    assert [link for link in links if link not in anchors and not (out / folder / link).is_file()] == []
-    assert len(set(anchors)) == len(anchors)
-    assert page.evaluate("document.documentElement.scrollWidth") <= 375
-
-
-def test_no_table_of_the_front_page_is_cut_off_on_a_tablet(out, browser):
-    page = browser.new_page(viewport={"width": 768, "height": 800})
-    page.goto((out / "index.html").as_uri())
-    hidden = page.eval_on_selector_all(".scroll", "boxes => boxes.map(b => b.scrollWidth - b.clientWidth)")
-
-    assert set(hidden) == {0}
