@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from functools import partial
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -45,16 +45,22 @@ def agreement_of_means(
     )
     groups = [group for _, group in floored.groupby(by)] if by else [floored]
     correlations = pd.Series([rank_correlation(group[mean], group[mean + PRINTED]) for group in groups])
-    near = partial(within_sampling_error, printed_runs=printed_runs)
-    cells = both[mean], both[sd], both["runs"], both[mean + PRINTED]
-    levels = np.broadcast_to(floor, len(both))
     return {
         "rank_correlation": float(correlations.mean()),
         "within_a_factor_of_ten": share(~far_off(both, mean, floor)),
-        "within_sampling_error": share(
-            near(*cell, level=level) for *cell, level in zip(*cells, levels, strict=True)
-        ),
+        "within_sampling_error": share(near_the_print(both, mean, sd, printed_runs, floor)),
     }
+
+
+def near_the_print(
+    both: pd.DataFrame, mean: str, sd: str, printed_runs: int, floor: Floor = 0.0
+) -> list[bool]:
+    """`within_sampling_error`, for each row."""
+    cells = both[mean], both[sd], both["runs"], both[mean + PRINTED]
+    levels = np.broadcast_to(floor, len(both))
+    return [
+        within_sampling_error(*cell, printed_runs, level) for *cell, level in zip(*cells, levels, strict=True)
+    ]
 
 
 def equal_settings(ours: pd.DataFrame, printed: pd.DataFrame) -> Agreement:
@@ -85,8 +91,13 @@ def within_sampling_error(
 
     A difference up to the function's rounding `level` is none.
     """
-    reach = scipy.stats.t.ppf(0.975, max(1, runs - 1)) * sd * np.sqrt(1 / runs + 1 / printed_runs)
+    reach = _critical_t(runs) * sd * np.sqrt(1 / runs + 1 / printed_runs)
     return bool(abs(mean - float(printed)) <= reach + level + (half_unit(printed) if float(printed) else 0))
+
+
+@cache
+def _critical_t(runs: int) -> float:
+    return float(scipy.stats.t.ppf(0.975, max(1, runs - 1)))
 
 
 def rank_correlation(x: ArrayLike, y: ArrayLike) -> float:

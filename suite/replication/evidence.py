@@ -89,6 +89,15 @@ class Evidence:
                 if cells.has(cell)
             }.values()
 
+    def count_only_cells_of(self, reading: str) -> None:
+        """For a table that keeps only the cells that this reading touches, under it and under the main one."""
+        self.used = {name for name in self.used if isinstance(name, str)}
+        for (its, experiment), name in self.study.rereadings.items():
+            if its == reading and name in self.used and name in self.available:
+                plan = self.available[name].experiment
+                cells = tuple(plan.algorithms), tuple(problem.name for problem in plan.problems)
+                self.used |= {Cells(each, experiment, *cells) for each in ("", reading)}
+
     def table(self, name: str) -> pd.DataFrame:
         """READING/NAME is the table NAME under that alternative reading, and printed/NAME is the printed one."""
         reading, _, name = name.rpartition("/")

@@ -61,6 +61,13 @@ def _medians(row: pd.Series) -> str:
 DIFFERENCES = [_unmatched, _doubtful]
 CAUSES = [
     Cause(
+        "C3",
+        "known",
+        "Our median is in the official range on 25 of these 26 functions, but on several it is too near an end of that "
+        "range to be sure. With the three functions that are left out, it is in range on 26 of 29, just under the "
+        "rule’s 90%.",
+    ),
+    Cause(
         "C5",
         "likely",
         "jSO has the lower mean error on more functions at each dimension, but by too little for this test. Our jSO is "

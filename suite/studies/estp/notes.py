@@ -48,9 +48,15 @@ CAUSES = [
     Cause(
         "E3",
         "known",
-        "This follows from a reading, not from the paper. If max_iters counts accepted points, the greedy "
-        "heuristic nn5 goes on until it stalls, and is nearly as good as evolution. If it counts tries, as "
-        "Procedure 3 is printed, nn5 stops early and the claim holds.",
+        "The lead is real, but the paper’s test is corrected for all 120 pairs and misses it. It is smaller than "
+        "printed because of a reading: if max_iters counts accepted points, the greedy heuristic nn5 goes on until it "
+        "stalls. If it counts tries, as Procedure 3 is printed, nn5 stops early and that test passes too.",
+    ),
+    Cause(
+        "E8",
+        "known",
+        "The true statement is “about 1%”. On the hardest problems of these sets few runs come within 1%, so whether "
+        "the best of ten does is chance.",
     ),
 ]
 

@@ -26,6 +26,7 @@ STUDY = Study(
         ],
         "Letter groups": letters.TABLES,
         "Parameters and runs": [appendix.PARAMETERS, *appendix.SUMMARIES],
+        "Under other readings": overview.CHANGES,
         "Tables of the stress checks": [
             ranks.COUNTING_ALL,
             overview.COUNTING_ALL,

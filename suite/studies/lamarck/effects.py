@@ -11,7 +11,7 @@ from ....problems.compiled import Matrix
 from ...replication.effects import Effect, Margin
 from ...replication.evidence import Evidence
 from ...replication.intervals import Sample
-from ...replication.measures import Difference, Ratio, Tally, highest, lowest
+from ...replication.measures import Difference, Ratio, SignedRanks, Tally, highest, lowest
 from ...replication.tables import NotRunError, Tables
 from .appendix import SUMMARY_OF, printed_runs
 from .experiments import LABELS, RUNS
@@ -89,12 +89,11 @@ def lamarck_costs_more(instance: str) -> Effect:
 
 
 def baldwin_wins_pairs(instance: str) -> Effect:
-    def winners(evidence: Evidence) -> pd.DataFrame:
-        costs = evidence.once(_by_run, instance, "evals")
-        return 100.0 * pd.DataFrame({"won": costs["0"] < costs["100"], "lost": costs["0"] > costs["100"]})
-
-    words = "Pairs of runs in which 0% is cheaper than 100%, less those in which it is dearer, in percent"
-    return Effect(words, winners, Difference("won", "lost"), PAIRED.name)
+    words = (
+        "Rank-biserial correlation over the pairs of runs: 1 if 0% is cheaper than 100% in all, −1 if in none"
+    )
+    costs = partial(_by_run, instance=instance, column="evals")
+    return Effect(words, costs, SignedRanks("100", "0"), PAIRED.name)
 
 
 def slower_somewhere(strategy: int) -> Effect:

@@ -3,16 +3,18 @@
 from collections.abc import Iterator
 from functools import partial
 
+import numpy as np
 import pandas as pd
 
 from ....analysis.words import listing
-from ...replication.agreement import far_off
+from ...replication.agreement import PRINTED, beside, far_off
 from ...replication.causes import Cause
 from ...replication.claims import Tables, rows_where
 from ...replication.evidence import Evidence, those_run
 from ...replication.study import Miss
+from . import readings
 from .appendix import KEYS, SUMMARIES
-from .instances import COMBINATORIAL, label, runs_of
+from .instances import COMBINATORIAL, FAMILIES, label, runs_of
 
 TERMS = {
     "Writing back": "A genetic algorithm scores each individual by a local search. Writing back replaces its genes "
@@ -51,13 +53,6 @@ READINGS = [
 CAUSES = [
     Cause(
         "L2",
-        "known",
-        "This follows from the main reading, not from the paper. Under CFSQP’s rules our local search solves Brown’s "
-        "function without writing back; with the plain SQP it fails there, as printed, and these parts hold.",
-        parts=["Brown-10", "Brown-20"],
-    ),
-    Cause(
-        "L2",
         "likely",
         "All our runs reach the optimum, at 0% too. The printed failures are too small for Schwefel’s function: the "
         "audit finds that two thirds of those runs were probably of Rastrigin’s.",
@@ -73,24 +68,41 @@ CAUSES = [
     Cause(
         "L3",
         "known",
-        "The effect is there, but this test is nearly blind to it. SNK pools the variance of all twelve strategies, "
-        "and almost all of it comes from a few lucky runs with no local search. Compared in pairs, Baldwin is the "
-        "faster on both instances (stress check SL3), though by less than printed.",
+        "The effect is far smaller than printed, and the paper’s test is nearly blind to it: SNK pools the variance of "
+        "all twelve strategies, and almost all of that comes from a few lucky runs with no local search. Its sign "
+        "depends on the solver. With the plain SQP, Lamarck is the faster on both instances.",
+    ),
+    Cause(
+        "L5",
+        "likely",
+        "In the paper, 100% has its worst ranks on Griewank’s function, where writing back costs up to twice as much. "
+        "With our solver it costs far less, under every reading, and there 100% ranks first. Our worst ranks for "
+        "20% and 40% come from Corana-20, which we solve more cheaply than the paper did, and from Rastrigin-20. So "
+        "the claim is not true of our solver, and may be of the authors’. It is a claim about ranks: by the worst "
+        "ratio to the cheapest hybrid, the printed means themselves favour 60% (1.6, against 2.1 for 40% and 100%).",
+    ),
+    Cause(
+        "L6",
+        "known",
+        "Thirty runs cannot show so small a gap on the worst of 18 instances. Our gaps are about the printed ones.",
     ),
 ]
 
 UNEXPLAINED = [
     Miss(
-        "With no local search, our genetic algorithm solves Corana-10 and Corana-20, which the paper’s never does, "
-        "and needs under half the printed evaluations on Brown-2 (Tables XI and XII, strategy −1).",
-        "the width of non-uniform mutation. We tried exponents of 1, 2 and 3, each with narrowing over the budget "
-        "and with none, and a G_max of 1,000 generations. Each setting that leaves Corana-10 unsolved is also "
-        "several times too slow on Corana-2.",
-    )
+        "On Griewank’s function, writing back costs much less here than in the paper, and Griewank-2 takes a thirtieth "
+        "of the printed evaluations (Table XIII). Finite differences come nearer, since their searches grind at each "
+        "minimum.",
+        "seven wrong formulas for its gradient, and our own solver: the library CFSQP gives our counts.",
+    ),
+    Miss(
+        "On Corana-2, and on Corana-10 at 100%, we take about a quarter of the printed evaluations (Table XII).",
+        "the source of the gradients, and the solver’s rules for stepping and stopping.",
+    ),
 ]
 
 _FAR_BECAUSE = {
-    "Brown": "Under CFSQP’s rules our local search solves it without writing back; with the plain SQP it does not.",
+    "Griewank": "The cause is unknown; see below.",
     "Schwefel": "The audit finds that the printed runs were probably mixed with runs of Rastrigin’s function.",
     "LA": "These instances are our stand-ins.",
     "Cell": "The paper does not give its integer operators, and we infer its matrix.",
@@ -125,8 +137,41 @@ def _far_counts(evidence: Evidence) -> Iterator[str]:
             f"{label(name)} with strategy {listing(list(group['strategy']), 12)}"
             for name, group in rows.groupby("instance", sort=False)
         )
-        cause = _FAR_BECAUSE.get(family, "The cause is unknown; our SQP is not the authors’.")
+        cause = _FAR_BECAUSE.get(family, "The cause is unknown.")
         yield f"Mean evaluations are off by more than a factor of ten on {where}. {cause}"
 
 
-DIFFERENCES = [_new_records, _griewank, _far_counts]
+def _by_gradients(evidence: Evidence) -> Iterator[str]:
+    def factor(reading: str, table: str) -> str:
+        both = beside(evidence.table(f"{reading}/{table}"), evidence.study.to_compare(table), KEYS)
+        hybrids = both[both["strategy"] != "-1"]
+        ratios = hybrids["evals_mean"] / hybrids["evals_mean" + PRINTED].astype(float)
+        return f"{np.exp(np.abs(np.log(ratios)).mean()):.2f}"
+
+    factors = [
+        f"{family} {factor('', summary.name)} against {factor(readings.DIFFERENCES, summary.name)}"
+        for family, summary in list(zip(FAMILIES, SUMMARIES, strict=True))[:5]
+    ]
+    yield (
+        "The hybrids’ mean evaluations are off the printed ones by these factors, as a geometric mean, with exact "
+        f"gradients against finite differences: {listing(factors)}."
+    )
+
+
+def _no_local_search(evidence: Evidence) -> Iterator[str]:
+    def solved(table: pd.DataFrame) -> str:
+        rows = (rows_where(table, instance=instance, strategy=-1) for instance in ("Corana-10", "Corana-20"))
+        return listing([str(row["times_optimal"].iloc[0]) for row in rows])
+
+    ours, narrow, printed = (
+        solved(evidence.table(f"{reading}/table12")) for reading in ("", readings.NARROW_MUTATION, "printed")
+    )
+    yield (
+        f"With no local search, {ours} of our runs solve Corana-10 and Corana-20, and {printed} of the paper’s. The "
+        "likely cause is that the authors’ non-uniform mutation was very narrow: under the fitted reading “narrow "
+        f"mutation”, {narrow} do. That also brings Brown-2, Griewank-2 and Rastrigin-10 to the print, but makes "
+        "Corana-2 four times too slow."
+    )
+
+
+DIFFERENCES = [_new_records, _by_gradients, _griewank, _no_local_search, _far_counts]

@@ -6,10 +6,12 @@ import pandas as pd
 
 from ....reports import Cell, Grid, cross_grid
 from ...replication.agreement import PRINTED, beside
+from ...replication.changed_means import TablesOfMeans
 from ...replication.evidence import Evidence, those_run
 from ...replication.study import TableSpec
 from . import readings
 from .appendix import KEYS, SUMMARIES, printed_runs
+from .experiments import RUNS
 from .instances import label
 
 
@@ -48,3 +50,5 @@ def _spec(name: str, title: str, caption: str, column: str) -> TableSpec:
 COSTS = _spec("costs", "All costs", "Mean evaluations", "evals_mean")
 OPTIMAL_RUNS = _spec("optimal-runs", "All optimal runs", "Runs that reach the optimum", "times_optimal")
 COUNTING_ALL = COSTS.read_as(readings.COUNTING_ALL, "counting every call")
+_MEAN_COSTS = TablesOfMeans(SUMMARIES, KEYS, "evals_mean", "evals_sd", RUNS, what="mean evaluations")
+CHANGES = _MEAN_COSTS.changed_by(readings.QUESTIONS, readings.DIFFERENCES, readings.NARROW_MUTATION)

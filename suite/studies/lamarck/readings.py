@@ -37,8 +37,9 @@ QUESTIONS = [
             "From exact formulas, so no call of the function goes uncounted.",
             "source",
             "CFSQP takes exact gradients or estimates them, and the paper does not say which it used. We chose "
-            "exact ones because they give the printed counts on Brown’s and Rastrigin’s functions. On Griewank’s "
-            "and Schwefel’s they agree worse with the print than finite differences do.",
+            "exact ones because they give the printed counts on Rastrigin’s function, and follow those on "
+            "Brown’s, about a sixth too low throughout. On Griewank’s and Schwefel’s they agree worse with the print "
+            "than finite differences do.",
             {"*": {"gradients": "exact"}},
         ),
         [

@@ -33,7 +33,7 @@ STUDY = Study(
         "Tuning": [settings.TUNED, significance.TUNED_AGAINST_DEFAULT],
         "Other algorithms": [significance.ON_CEC, significance.ON_SOCO, figures.ECDF, figures.CONVERGENCE],
         "Mean errors": [*errors.APPENDIX_A, *errors.APPENDIX_B, errors.APPENDIX_C],
-        "Under other readings": [*significance.REREAD, errors.SINGLE_RUN_ON_SOCO],
+        "Under other readings": [*significance.REREAD, errors.SINGLE_RUN_ON_SOCO, *errors.CHANGES],
         "Fairer rivals (SR1, SR2)": significance.STRESSED,
     },
     claims=CLAIMS,

@@ -11,10 +11,20 @@ from ....analysis.words import listing
 from ....problems.continuous import cec2005, soco2011
 from ....reports import Cell, Grid, cross_grid, scientific
 from ...replication.agreement import Agreement, agreement_of_means, beside, far_in_digits, far_off, share
+from ...replication.changed_means import TablesOfMeans
 from ...replication.evidence import Evidence, those_run
 from ...replication.study import TableSpec
 from .experiments import DIMENSIONS, DIVISIONS, DYNAMIC, IPOP, MA, MDE, RMA, RUNS, SOME
-from .readings import SINGLE_RUN
+from .readings import (
+    DEFAULT_LAMBDA,
+    GA_SHARE,
+    MA_60,
+    NARROW_F9,
+    QUESTIONS,
+    SINGLE_RUN,
+    UNBOUNDED_IPOP,
+    WIDE_F12,
+)
 
 SOCO = 100  # its dimension stands for the suite
 CEC_LEVEL = 1e-8  # the suite's own: a run ends there
@@ -156,3 +166,18 @@ APPENDIX_C = replace(
     erratum=swap_back,
 )
 SINGLE_RUN_ON_SOCO = APPENDIX_C.read_as(SINGLE_RUN, "IPOP runs once", folded=True)
+
+
+def _levels_of_rows(rows: pd.DataFrame) -> pd.Series:
+    return rows["function"].map(SOCO_LEVELS).where(rows["dimension"] == SOCO, CEC_LEVEL)
+
+
+_MEANS = TablesOfMeans(
+    [*APPENDIX_B, APPENDIX_C],
+    ["dimension", "function", "algorithm"],
+    "mean_error",
+    "sd",
+    RUNS,
+    _levels_of_rows,
+)
+CHANGES = _MEANS.changed_by(QUESTIONS, UNBOUNDED_IPOP, DEFAULT_LAMBDA, GA_SHARE, MA_60, WIDE_F12, NARROW_F9)

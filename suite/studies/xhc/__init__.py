@@ -19,7 +19,7 @@ STUDY = Study(
     sections={
         "The algorithm’s parts": [tables.ITERATIONS, tables.ABLATIONS, tables.CLIMBING],
         "The share of local search": [figures.LOCAL_SHARE, tables.LOCAL_SHARE, tables.SHARES],
-        "Other algorithms": [tables.RIVALS, figures.CONVERGENCE],
+        "Other algorithms": [tables.RIVALS, figures.CONVERGENCE, *tables.CHANGES],
         "Skewed starts": [tables.START_RANGES, tables.STARTS, tables.FROZEN_STARTS],
         "Rank tests (SX1)": tables.BY_RANKS,
     },

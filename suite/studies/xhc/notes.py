@@ -8,8 +8,10 @@ from ....analysis.words import listing
 from ...replication.causes import Cause
 from ...replication.evidence import Evidence
 from ...replication.study import Miss
-from .experiments import PROBLEMS
-from .tables import with_printed
+from ...replication.tables import Tables, rows_where
+from .experiments import PROBLEMS, PROPOSAL
+from .readings import LARGER_G3
+from .tables import floored_means, with_printed
 
 TERMS = {
     "RCMA-XHC": "The paper’s algorithm: a real-coded genetic algorithm whose local search is crossover hill-climbing.",
@@ -35,20 +37,13 @@ READINGS = [
     "PBX, BGA, Solis and Wets’s search and CHC follow Molina’s later library, Rmalschains, where the paper is silent.",
     "FC is a reconstruction from its abstract and its authors’ related work.",
     "Every objective call counts, and a run stops at 100,000 even inside a local search.",
-    "Reaching the optimum means a value of exactly 0, as the paper’s tiny best values imply. "
-    "That depends on rounding.",
+    "Reaching the optimum means a value at the function’s rounding level, or exactly 0 where it has none. The paper’s "
+    "tiny best values imply that it asked for exactly 0, which depends on the order of a sum.",
     "The t-tests pool the two variances; the paper does not say. The extracted text lacks its minus marks, so only "
     "plus marks are compared.",
 ]
 
-_SOLVES_RASTRIGIN = (
-    "With the mutation as described, our runs solve Rastrigin’s function, so their means differ only in the last "
-    "digits; the printed ones are about one local minimum away. If one gene never mutates, we get the printed "
-    "errors, and this part holds. That points to a loop that ends one short in the authors’ program."
-)
 CAUSES = [
-    Cause("X1", "likely", _SOLVES_RASTRIGIN, parts=["rastrigin"]),
-    Cause("X5", "likely", _SOLVES_RASTRIGIN, parts=["rastrigin"]),
     Cause(
         "X5",
         "unknown",
@@ -58,8 +53,9 @@ CAUSES = [
     Cause(
         "X7",
         "likely",
-        "A run that starts far away begins to converge later, so this need not be a bias of the crossover. Two of "
-        "the three printed means are higher after a skewed start too, and one slow run can hide that from a t-test.",
+        "The skewed start has a real but small cost here, less than printed; the paper’s t-test missed its own because "
+        "its runs varied more. A run that starts far away begins to converge later, so this need not be a bias of the "
+        "crossover.",
         parts=["schwefel12"],
     ),
 ]
@@ -67,11 +63,12 @@ CAUSES = [
 UNEXPLAINED = [
     Miss(
         "The rivals SW-100, SW-1000 and SW-5000 end many decades above their printed errors on the sphere and on "
-        "Schwefel’s problem 1.2 (Table 5).",
-        "the local search itself, which fits the rows of CHC-SW; its first step (0.2, 1, a tenth of the range, or in "
-        "proportion to the distance from the best individual); distant mates; populations of 10 and 20; other rates "
-        "and widths of crossover; and refining the best or a random individual. Always mating with the best fits "
-        "SW-100 alone, and contradicts the text.",
+        "Schwefel’s problem 1.2 (Table 5). The printed rows cannot come from the algorithm as we read it: SW-5000 "
+        "makes about 11 local searches in a run, and a mean of 3e-120 needs one point to be refined twice in all 50 runs, "
+        "which random parents seldom allow. Our weaker rivals flatter claim X6.",
+        "our own code, since the operators of the authors’ later library give our errors; the local search’s first "
+        "step; distant mates; smaller populations; other rates and widths of crossover; and refining or mating with "
+        "the best individual. What fits these two problems misses the others.",
     )
 ]
 
@@ -106,8 +103,8 @@ def _by_cause(evidence: Evidence) -> Iterator[str]:
         (
             problem == "griewank",
             "Griewank",
-            "The mean counts the few runs that end in a local minimum, and ours with CHC or long Solis-Wets "
-            "have fewer. The cause is unknown.",
+            "The rows of CHC and CHC-SW were probably run on 10 variables, not 25: see the fitted reading “CHC on "
+            "10 variables”. Ours keep 25. For the other rows the cause is unknown.",
         ),
         (
             problem == "sphere",
@@ -134,4 +131,33 @@ def _by_cause(evidence: Evidence) -> Iterator[str]:
         left &= ~matches
 
 
-DIFFERENCES = [_by_cause]
+def _g3(evidence: Evidence) -> Iterator[str]:
+    ours, larger, printed = (
+        float(
+            rows_where(evidence.table(f"{reading}/table05"), algorithm="G3-10", problem="sphere")[
+                "a_mean"
+            ].iloc[0]
+        )
+        for reading in ("", LARGER_G3, "printed")
+    )
+    yield (
+        f"G3’s population is not known, and it moves the digits on the sphere: G3-10 ends at {ours:.0e} with our 100 "
+        f"individuals and at {larger:.0e} with 110, and the paper prints {printed:.0e}. No one size fits every λ."
+    )
+
+
+def _beaten_by_sw(evidence: Evidence) -> Iterator[str]:
+    def wins(tables: Tables) -> str:
+        means = (
+            floored_means(table := tables("table05")).groupby([table["algorithm"], table["problem"]]).min()
+        )
+        return listing([str((means[rival] < means[PROPOSAL]).sum()) for rival in ("SW-1000", "SW-5000")])
+
+    ours, printed = evidence.ours_and_printed(wins)
+    yield (
+        f"In the paper, SW-1000 and SW-5000 have a lower mean than {PROPOSAL} on {printed} problems. Ours do on "
+        f"{ours}, so claim X6 passes more easily here."
+    )
+
+
+DIFFERENCES = [_by_cause, _beaten_by_sw, _g3]

@@ -20,6 +20,7 @@ from ...replication.agreement import (
     far_in_digits,
     share,
 )
+from ...replication.changed_means import TablesOfMeans
 from ...replication.claims import ALPHA, NotRunError
 from ...replication.evidence import Evidence
 from ...replication.study import TableSpec, table_name
@@ -33,7 +34,7 @@ from .experiments import (
     SETTINGS,
     SKEWED_STARTS,
 )
-from .readings import FROZEN_GENE
+from .readings import FROZEN_GENE, LARGER_G3, QUESTIONS, SMALL_GRIEWANK
 
 Marks = Callable[[list[tuple[Vector, Vector]]], list[str]]  # +, - or nothing, for each pair of samples
 Rows = Mapping[str, str]  # a row's printed label to its setting; the last is the one that marks refer to
@@ -270,3 +271,5 @@ LOCAL_SHARE = TableSpec(
     folded=True,
 )
 BY_RANKS = [_by_ranks(ABLATIONS), _by_ranks(RIVALS)]
+_RIVALS_MEANS = TablesOfMeans([RIVALS], ["algorithm", "problem"], "a_mean", "sd", RUNS, _levels)
+CHANGES = _RIVALS_MEANS.changed_by(QUESTIONS, SMALL_GRIEWANK, LARGER_G3)

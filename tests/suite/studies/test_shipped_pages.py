@@ -120,7 +120,9 @@ def test_a_link_to_a_folded_table_shows_it(site, browser):
 def test_a_claim_has_the_word_of_its_summary_in_every_chart_and_in_its_heading(site, browser, name):
     in_charts = """[...document.querySelectorAll('.chart tr:has(.id)')].map(
         row => ['.id', '.verdict', '.own-test'].map(part => row.querySelector(part).textContent))"""
-    in_headings = "[...document.querySelectorAll('article')].map(a => [a.id, a.querySelector('h3 .verdict').textContent])"
+    in_headings = (
+        "[...document.querySelectorAll('article')].map(a => [a.id, a.querySelector('.verdict').textContent])"
+    )
     claims = claims_of(site, name)
     rows = [[c["id"], c["outcome"], reports.Verdict(**c).own_test] for c in claims]
 
