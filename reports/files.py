@@ -26,8 +26,10 @@ def write_csv(frame: pd.DataFrame, path: Path) -> None:
     safe = frame.rename(columns=as_text)
     for position, dtype in enumerate(safe.dtypes):
         if not pd.api.types.is_numeric_dtype(dtype):
-            column = safe.iloc[:, position].astype(object)
-            safe.isetitem(position, column.map({value: as_text(value) for value in column.dropna().unique()}))
+            column = safe.iloc[:, position]
+            texts = {value: as_text(value) for value in column.unique()}
+            if any(text is not value for value, text in texts.items()):
+                safe.isetitem(position, column.astype(object).map(as_text))
     safe.to_csv(path, index=False, lineterminator="\n")
 
 

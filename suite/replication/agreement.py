@@ -6,9 +6,10 @@ from functools import cache
 
 import numpy as np
 import pandas as pd
-import scipy  # loads scipy.stats, which is slow to import, only when it is used
 from numpy.typing import ArrayLike
+from scipy.special import stdtrit
 
+from ...analysis.ranks import rank
 from .audit import half_unit
 
 PRINTED = "_printed"
@@ -97,13 +98,13 @@ def within_sampling_error(
 
 @cache
 def _critical_t(runs: int) -> float:
-    return float(scipy.stats.t.ppf(0.975, max(1, runs - 1)))
+    return float(stdtrit(max(1, runs - 1), 0.975))
 
 
 def rank_correlation(x: ArrayLike, y: ArrayLike) -> float:
     """Spearman's; NaN if either side is constant."""
     x, y = np.asarray(x, dtype=np.float64), np.asarray(y, dtype=np.float64)
-    return float(scipy.stats.spearmanr(x, y).statistic) if np.ptp(x) and np.ptp(y) else np.nan
+    return float(np.corrcoef(rank(x), rank(y))[0, 1]) if np.ptp(x) and np.ptp(y) else np.nan
 
 
 def share(outcomes: Iterable[object]) -> tuple[int, int]:

@@ -44,7 +44,7 @@ class Sample:
 
     def summarised(self, summary: Summary, comparisons: int = 1) -> Matrix:
         """The first column is of the whole sample, and the others of enough resamples for so many comparisons."""
-        count = max(HALVES, math.ceil(comparisons / TAIL))
+        count = _resamples_for(TAIL / comparisons)
         if (summary, count) not in self._summaries:
             self._summaries[summary, count] = summary(self.frame, halves(len(self.frame), count))
         return self._summaries[summary, count]
@@ -65,18 +65,27 @@ def means(frame: pd.DataFrame, kept: Matrix) -> Matrix:
     """NaN for an empty resample."""
     sizes = kept.sum(axis=1)
     totals: Matrix = frame.to_numpy(np.float64).T @ kept.T
-    return totals / np.where(sizes > 0, sizes, np.nan)
+    totals /= np.where(sizes > 0, sizes, np.nan)
+    return totals
 
 
 def bounds(draws: Matrix, low_tail: float = TAIL, high_tail: float = TAIL) -> tuple[Vector, Vector]:
     """Along the last axis. An empty resample, which is NaN, counts as lying beyond both ends."""
-    count, empty = draws.shape[-1], int(np.isnan(draws).reshape(-1, draws.shape[-1])[0].sum())
-    ordered, unbounded = np.sort(draws), np.full(draws.shape[:-1], np.inf)  # NaN is sorted last
-    below, above = (math.floor(tail * count + 1e-9) - empty for tail in (low_tail, high_tail))
-    return (
-        ordered[..., below] if below >= 0 else -unbounded,
-        ordered[..., count - empty - 1 - above] if above >= 0 else unbounded,
-    )
+    return _lower_bound(draws, 1, low_tail), -_lower_bound(draws, -1, high_tail)
+
+
+def _lower_bound(draws: Matrix, sign: int, tail: float) -> Vector:
+    used = sign * draws[..., : _resamples_for(tail)]
+    count = used.shape[-1]
+    below = math.floor(tail * count + 1e-9) - int(np.isnan(used.reshape(-1, count)[0]).sum())
+    if below < 0:
+        return np.full(used.shape[:-1], -np.inf)
+    # NaN is passed over by fmin, and sorted last.
+    return np.fmin.reduce(used, axis=-1) if below == 0 else np.partition(used, below)[..., below]
+
+
+def _resamples_for(tail: float) -> int:
+    return max(HALVES, math.ceil(1 / tail - 1e-9))
 
 
 def differ(first: Estimate, second: Estimate, comparisons: int = 1) -> bool:

@@ -200,7 +200,8 @@ def _surely(signs: Matrix) -> int:
 
 
 def _logarithms_of_means(frame: pd.DataFrame, kept: Matrix) -> Matrix:
-    return np.log(np.maximum(means(frame, kept), _TINY))
+    values = means(frame, kept)
+    return np.log(np.maximum(values, _TINY, out=values), out=values)
 
 
 def _means_of_logarithms(frame: pd.DataFrame, kept: Matrix) -> Matrix:

@@ -7,11 +7,12 @@ import pandas as pd
 from ....algorithms.continuous import PartialLamarckian
 from ....algorithms.continuous import houck_operators as operators
 from ....algorithms.continuous.partial_lamarckian import TOLERANCE
+from ....analysis.oneway import mean, standard_deviation
 from ....reports import Cell, Grid, cross_grid, scientific
 from ...replication.agreement import PRINTED, Agreement, agreement_of_means, beside, equal_settings, far_off
 from ...replication.evidence import Evidence, those_run
 from ...replication.tables import Tables
-from .experiments import BUDGET, RUNS
+from .experiments import BUDGET, LABELS, RUNS
 from .instances import FAMILIES, PROBLEMS, label, note_on, runs_of, table_spec
 
 KEYS = ("instance", "strategy")
@@ -44,21 +45,30 @@ def _parameters(_: Evidence) -> pd.DataFrame:
 
 
 def _summary(evidence: Evidence, instances: list[str]) -> pd.DataFrame:
-    def summarise(instance: str) -> pd.DataFrame:
-        runs = evidence.once(runs_of, instance).assign(optimal=lambda runs: runs["value"] <= TOLERANCE)
-        if instance.startswith("LA"):  # Table XVI shows costs, not errors
-            runs["fitness"] += PROBLEMS[instance][1].definition.bias
-        table = runs.groupby("algorithm", sort=False).agg(
-            fitness_mean=("fitness", "mean"),
-            fitness_sd=("fitness", "std"),
-            evals_mean=("evals", "mean"),
-            evals_sd=("evals", "std"),
-            times_optimal=("optimal", "sum"),
-            runs=("run", "size"),
-        )
-        return table.fillna(0).reset_index(names="strategy").assign(instance=instance, note=note_on(instance))
+    tables = those_run(instances, lambda instance: evidence.once(_summary_of, instance))
+    return pd.concat(tables.values(), ignore_index=True)
 
-    return pd.concat(those_run(instances, summarise).values(), ignore_index=True)
+
+def _summary_of(evidence: Evidence, instance: str) -> pd.DataFrame:
+    runs = evidence.once(runs_of, instance)
+    errors, fitness, evals = (
+        runs[column].to_numpy().reshape(len(LABELS), -1) for column in ("value", "fitness", "evals")
+    )
+    if instance.startswith("LA"):  # Table XVI shows costs, not errors
+        fitness = fitness + PROBLEMS[instance][1].definition.bias
+    return pd.DataFrame(
+        {
+            "strategy": LABELS,
+            "fitness_mean": [mean(each) for each in fitness],
+            "fitness_sd": [standard_deviation(each) for each in fitness],
+            "evals_mean": [mean(each) for each in evals],
+            "evals_sd": [standard_deviation(each) for each in evals],
+            "times_optimal": (errors <= TOLERANCE).sum(axis=1),
+            "runs": errors.shape[1],
+            "instance": instance,
+            "note": note_on(instance),
+        }
+    )
 
 
 def _show(ours: pd.DataFrame, printed: pd.DataFrame | None) -> Grid:

@@ -53,7 +53,8 @@ def _hybrids_win(tables: Tables) -> Finding:
 
 def _every_instance(tables: Tables, name: str) -> pd.DataFrame:
     table = tables(name)
-    if lacking := [instance for instance in PROBLEMS if instance not in set(table["instance"])]:
+    present = set(table["instance"].unique())
+    if lacking := [instance for instance in PROBLEMS if instance not in present]:
         raise NotRunError(f"There are no runs for {listing(lacking)}.")
     return table[table["instance"] != WORST_RANK]
 

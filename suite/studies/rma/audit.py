@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import scipy  # loads scipy.stats, which is slow to import, only when it is used
 
 from .... import analysis
+from ....analysis.ranks import rank_rows
 from ...replication.audit import Recomputation, half_unit, rounds_to
 from ...replication.claims import ALPHA
 from ...replication.study import read_printed
@@ -128,7 +128,7 @@ def _reachable(x: pd.Series, y: pd.Series, printed: tuple[float, float]) -> bool
     d[(x == y).to_numpy() & (rng.random(d.shape) < rng.random((_DRAWS, 1)))] = 0
     zeros = (d == 0).sum(axis=1)
     # One of an odd number of zeros is dropped.
-    ranks = scipy.stats.rankdata(np.abs(d), axis=1) - (zeros % 2)[:, np.newaxis]
+    ranks = rank_rows(np.abs(d)) - (zeros % 2)[:, np.newaxis]
     kept = zeros - zeros % 2
     r_plus, r_minus = ((ranks * (sign * d > 0)).sum(axis=1) + kept * (kept + 1) / 4 for sign in (1, -1))
     r_minus += np.where((zeros % 2 == 1) & (zeros >= 3), zeros / 2, 0)

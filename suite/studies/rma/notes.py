@@ -143,16 +143,17 @@ def _cause_on_cec(cell: Any) -> str:
     return _UNKNOWN
 
 
-def _far_cells(name: str, evidence: Evidence) -> Iterator[str]:
-    def beside_printed(table: str) -> pd.DataFrame:
-        both = with_printed(evidence.table(table), evidence.study.to_compare(name))
-        return both.set_index(["function", "column"], drop=False)
+def _beside_printed(evidence: Evidence, name: str) -> pd.DataFrame:
+    both = with_printed(evidence.table(name), evidence.study.to_compare(name))
+    return both.set_index(["function", "column"], drop=False)
 
-    both, by_cause = beside_printed(name), defaultdict(list)
+
+def _far_cells(name: str, evidence: Evidence) -> Iterator[str]:
+    both, by_cause = evidence.once(_beside_printed, name), defaultdict(list)
     titles = {reading.id: reading.title for question in QUESTIONS for reading in question.alternatives}
     others = {}
     with suppress(NotRunError):
-        others = those_run(titles, lambda reading: beside_printed(f"{reading}/{name}")["far"])
+        others = those_run(titles, lambda reading: evidence.under(reading, _beside_printed, name)["far"])
     for cell in both[both["far"]].itertuples():
         numbers = f"{cell.mean_error:.2g}, printed {float(cell.mean_error_printed):.3g}"
         cause = _cause_on_soco(cell) if cell.dimension == SOCO else _cause_on_cec(cell)

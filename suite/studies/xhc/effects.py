@@ -1,7 +1,7 @@
 """The effects behind claims X1 to X7. Each is about given problems, so the runs are resampled."""
 
 from collections.abc import Sequence
-from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -95,10 +95,27 @@ def cost_of_a_skewed_start(problem: str) -> Effect:
 def _of_table(
     table: str, problems: Sequence[str], words: str, measure: Measure, margin: Margin | None = None
 ) -> Effect:
-    def ours(evidence: Evidence) -> pd.DataFrame:
-        return evidence.once(_runs_of_table, table)[list(problems)]
+    rows = _Rows(table, tuple(problems))
+    return Effect(words, rows, measure, table, rows.printed, margin)
 
-    return Effect(words, ours, measure, table, partial(_printed, table=table, problems=problems), margin)
+
+class _Rows(NamedTuple):
+    """The runs behind some problems of a table. Being equal by value, effects on the same rows share one sample."""
+
+    table: str
+    problems: tuple[str, ...]
+
+    def __call__(self, evidence: Evidence) -> pd.DataFrame:
+        settings = ROWS[self.table][1]
+        runs = {label: evidence.once(_floored, setting) for label, setting in settings.items()}
+        return _side_by_side(runs, self.problems)
+
+    def printed(self, tables: Tables) -> pd.DataFrame:
+        (column, labels), table = ROWS[self.table], tables(self.table)
+        means = dict(zip(zip(table["problem"], table[column], strict=True), table["a_mean"], strict=True))
+        cells = pd.MultiIndex.from_product([self.problems, labels])
+        floored = [max(float(means[cell]), ROUNDING_LEVELS[cell[0]]) for cell in cells]
+        return pd.DataFrame([floored], columns=cells)
 
 
 def _floored(evidence: Evidence, setting: str) -> pd.DataFrame:
@@ -108,20 +125,9 @@ def _floored(evidence: Evidence, setting: str) -> pd.DataFrame:
     return pd.DataFrame(floored).rename_axis("run")
 
 
-def _runs_of_table(evidence: Evidence, table: str) -> pd.DataFrame:
-    return _side_by_side(
-        {label: evidence.once(_floored, setting) for label, setting in ROWS[table][1].items()}
-    )
-
-
-def _side_by_side(frames: dict[str, pd.DataFrame]) -> pd.DataFrame:
-    joined = pd.concat(frames, axis=1, join="inner").swaplevel(axis=1)
-    return joined[pd.MultiIndex.from_product([PROBLEMS, frames])]
-
-
-def _printed(tables: Tables, table: str, problems: Sequence[str]) -> pd.DataFrame:
-    column, rows = ROWS[table]
-    means = tables(table).set_index(["problem", column])["a_mean"].to_dict()
-    return pd.DataFrame(
-        {(p, label): [max(float(means[p, label]), ROUNDING_LEVELS[p])] for p in problems for label in rows}
-    )
+def _side_by_side(frames: dict[str, pd.DataFrame], problems: Sequence[str] = PROBLEMS) -> pd.DataFrame:
+    """The runs that all frames have, with a column for each problem and frame."""
+    runs = min(map(len, frames.values()))
+    columns = [frame[problem].to_numpy()[:runs] for problem in problems for frame in frames.values()]
+    cells = pd.MultiIndex.from_product([problems, frames])
+    return pd.DataFrame(np.column_stack(columns), columns=cells).rename_axis("run")

@@ -64,8 +64,8 @@ UNEXPLAINED = [
     Miss(
         "The rivals SW-100, SW-1000 and SW-5000 end many decades above their printed errors on the sphere and on "
         "Schwefel’s problem 1.2 (Table 5). The printed rows cannot come from the algorithm as we read it: SW-5000 "
-        "makes about 11 local searches in a run, and a mean of 3e-120 needs one point to be refined twice in all 50 runs, "
-        "which random parents seldom allow. Our weaker rivals flatter claim X6.",
+        "makes about 11 local searches in a run, and a mean of 3e-120 needs one point to be refined twice in all 50 "
+        "runs, which random parents seldom allow. Our weaker rivals flatter claim X6.",
         "our own code, since the operators of the authors’ later library give our errors; the local search’s first "
         "step; distant mates; smaller populations; other rates and widths of crossover; and refining or mating with "
         "the best individual. What fits these two problems misses the others.",
