@@ -32,6 +32,7 @@ _STYLE: dict[Any, Any] = {
     "font.size": 9,
     "font.family": [FAMILY, "sans-serif"],
     "font.sans-serif": ["DejaVu Sans", "Verdana"],
+    "text.hinting": "no_hinting",  # hinted text is measured narrower than an SVG or a PDF shows it
     "axes.titlesize": 9.5,
     "axes.spines.top": False,
     "axes.spines.right": False,

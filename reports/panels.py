@@ -76,7 +76,9 @@ def draw_sheet(
     canvas.set_layout_engine("none")
     (width, height), columns = canvas.get_size_inches(), min(columns, len(panels))
     top = height - legend_size(list(styles), width)[1]
-    cell = (width - _AXIS_LABEL) / columns, (top - _AXIS_LABEL) / math.ceil(len(panels) / columns)
+    upright = textwrap.wrap(labels[1], max(8, int((top - _AXIS_LABEL) / 0.07)))
+    left = _AXIS_LABEL + _TEXT_LINE * max(0, len(upright) - 1)
+    cell = (width - left) / columns, (top - _AXIS_LABEL) / math.ceil(len(panels) / columns)
     titles = [textwrap.fill(title, max(8, int(cell[0] / 0.085))) for title in panels]
     above = _TEXT_LINE * (1 + max(title.count("\n") for title in titles)) + 2 * _GAP
     below, strokes = _TICK + _GAP + _TEXT_LINE, []
@@ -86,13 +88,14 @@ def draw_sheet(
             label for other in list(panels.values())[column::columns] for label in other.y.ticks.values()
         ]
         before = max(map(text_inches, ticks), default=0) + _TICK + 2 * _GAP
-        corner = _AXIS_LABEL + column * cell[0] + before, top - (row + 1) * cell[1] + below
+        corner = left + column * cell[0] + before, top - (row + 1) * cell[1] + below
         size = max(0.1, cell[0] - before - 3 * _GAP), max(0.1, cell[1] - above - below)
         strokes += _draw_panel(canvas, title, panel, styles, corner, size)
     ends = np.array([point for stroke in strokes for point in (*stroke, (np.nan, np.nan))])
     canvas.add_artist(Line2D(*ends.T, color=INK, linewidth=0.7, transform=canvas.dpi_scale_trans))
-    _write(canvas, (width + _AXIS_LABEL) / 2, _GAP, labels[0], _LABEL_FONT, ha="center", va="bottom")
-    _write(canvas, _GAP, (top + _AXIS_LABEL) / 2, labels[1], _LABEL_FONT, ha="left", va="center", rotation=90)
+    _write(canvas, (width + left) / 2, _GAP, labels[0], _LABEL_FONT, ha="center", va="bottom")
+    middle = (top + _AXIS_LABEL) / 2
+    _write(canvas, left / 2, middle, "\n".join(upright), _LABEL_FONT, ha="center", va="center", rotation=90)
     handles = [Line2D([], [], **style) for style in styles.values()]
     across = _legend_columns(list(styles), width)
     legend = canvas.legend(handles, ["-"] * len(handles), loc="upper center", ncols=across, borderaxespad=0.1)

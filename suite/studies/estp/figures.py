@@ -14,7 +14,7 @@ from .... import analysis
 from ....algorithms.steiner import SHARES, SteinerTree
 from ....reports import Figure, critical_difference_figure
 from ....reports.figures import AS_PRINTED, MUTED, PALETTE, line_style
-from ....reports.plots import make_panels
+from ....reports.plots import make_panels, power_of_ten
 from ...engine.experiment import Experiment
 from ...replication.evidence import Evidence, those_run
 from ...replication.study import FigureSpec
@@ -105,6 +105,8 @@ def _gap_against_time(spec: FigureSpec, evidence: Evidence) -> Figure:
                 text, mark = size.removeprefix("estein"), (seconds[i], gap[i])
                 axes.annotate(text, mark, (0, 7), textcoords="offset points", ha="center", color=MUTED)
         axes.set(xlabel="CPU time of one run (s)", ylabel="Mean gap to the optimum (%)")
+        for axis in (axes.xaxis, axes.yaxis):  # matplotlib's exponents are too small to read
+            axis.set_major_formatter(lambda value, _: power_of_ten(round(np.log10(value))))
         axes.margins(0.05, 0.12)
         canvas.legend(loc="outside upper center", ncols=3)
 

@@ -169,5 +169,7 @@ def test_downloads_of_different_studies_do_not_collide_and_promise_no_shading(si
 
     assert names["estp-table02.csv"] == max(names.values()) == 1
     assert [
-        path.name for path in site.glob("*/tables/*.tex") if "shad" in path.read_text(encoding="utf-8")
+        path.name
+        for path in site.glob("*/tables/*.tex")
+        if re.search(r"(?<!l-)shad", path.read_text(encoding="utf-8"), re.I)
     ] == []
