@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from memetica.analysis import compare, prose
 from memetica.analysis.oneway import mean
+from memetica.analysis.words import listing
 
 T = {"A": [1, 1, 1, 2], "B": [2, 3, 2, 1], "C": [3, 2, 3, 3]}
 CLEAR = {"A": [1] * 10, "B": [2] * 10, "C": [3] * 10}
@@ -124,3 +125,29 @@ def test_rounding_does_not_rank_a_worse_algorithm_ahead_of_a_constant_one():
 def test_an_algorithm_that_is_no_worse_in_any_run_never_has_the_worse_mean(value, steps):
     noise, excess = math.ulp(value) * np.transpose(steps)
     assert mean(value + noise) <= mean(value + noise + excess)
+
+
+@pytest.mark.parametrize(
+    ("names", "text"),
+    [
+        (["A", "B", "C"], "A, B and C"),
+        (["A", "B, tuned", "C"], "A; B, tuned; and C"),
+        (["F1 (2, printed 3)", "1,000 runs"], "F1 (2, printed 3) and 1,000 runs"),
+    ],
+)
+def test_a_list_of_names_with_commas_can_be_counted(names, text):
+    assert listing(names) == text
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_problems_that_the_control_loses_are_known_by_name(sign):
+    comparison = compare(sign * pd.DataFrame(T, index=list("pqrs")), control="A", lower_is_better=sign > 0)
+
+    assert comparison.losses(list("pqrs")) == {"B": ["s"], "C": []}
+
+
+def test_a_control_that_was_picked_with_hindsight_is_called_so():
+    picked, named = (compare(pd.DataFrame(CLEAR), control=control) for control in (None, "A"))
+
+    assert "picked after the results were seen" in next(prose.hindsight(picked))
+    assert list(prose.hindsight(named)) == []

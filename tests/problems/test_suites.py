@@ -7,6 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from memetica import problems
+from memetica.problems.continuous import Soco2011
 
 
 def assert_close(got, want):
@@ -92,3 +93,12 @@ def test_the_name_in_a_result_finds_its_problem(name):
 def test_a_mistake_is_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_a_soco_function_can_have_another_box_and_keeps_its_values(data):
+    usual, narrow = Soco2011(100, 9), Soco2011(100, 9, limit=10)
+
+    assert (usual.upper_bounds[0], narrow.lower_bounds[0], narrow.upper_bounds[0]) == (100, -10, 10)
+    assert narrow.error(np.ones(100)) == usual.error(np.ones(100))
+    with pytest.raises(ValueError, match="must be a positive number"):
+        Soco2011(100, 9, limit=0)

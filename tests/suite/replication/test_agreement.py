@@ -50,3 +50,14 @@ def test_the_three_measures_of_a_table_of_means():
         "within_a_factor_of_ten": (3, 4),
         "within_sampling_error": (2, 4),
     }
+
+
+def test_means_at_the_rounding_level_agree_in_every_measure():
+    both = joined([3e-13, 1e-20, 2.0, 9.0], ["0", "8e-13", "2.0", "9.0"]).assign(sd=0.0)
+
+    assert agreement_of_means(both, "mean", "sd", 25)["within_sampling_error"] == (2, 4)
+    assert agreement_of_means(both, "mean", "sd", 25, floor=1e-12) == {
+        "rank_correlation": pytest.approx(1),
+        "within_a_factor_of_ten": (4, 4),
+        "within_sampling_error": (4, 4),
+    }

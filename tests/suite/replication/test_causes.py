@@ -26,3 +26,13 @@ def test_a_cause_found_at_the_paper_s_protocol_is_not_claimed_for_a_reduced_one(
 
     assert explanation.certainty == "unknown"
     assert "reduced" in explanation.cause
+
+
+def test_a_contradicted_part_needs_a_cause_though_it_passes_the_paper_s_test_and_an_inconclusive_one_does_not():
+    parts = [("a", True, "1"), ("b", False, "2"), ("c", True, "3")]
+    outcomes = {"a": "contradicted", "b": "inconclusive", "c": "confirmed"}
+    effects = [{"part": part, "outcome": outcome} for part, outcome in outcomes.items()]
+
+    [explanation] = explain_failures([Verdict("C3", "", "", "partly", parts, effects=effects)], CAUSES)
+
+    assert (explanation.parts, explanation.certainty) == ([("a", "1")], "unknown")

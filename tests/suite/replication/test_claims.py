@@ -52,7 +52,7 @@ CONTRADICTIONS = {
     "L6": setting(rank="2"),
     "X1": setting(
         a_mean=lambda t: (
-            t["n_it"].astype(int) * (2 * t["problem"].isin(["sphere", "rosenbrock", "schwefel12"]) - 1)
+            t["n_it"].astype(float) ** (2 * t["problem"].isin(["sphere", "rosenbrock", "schwefel12"]) - 1)
         )
     ),
     **dict.fromkeys(["X2", "X3", "X5", "X6", "X7"], setting(mark="-")),

@@ -13,8 +13,11 @@ from memetica.suite.engine.experiment import Experiment
 from memetica.suite.engine.runner import open_runner
 from memetica.suite.replication import reproduction, resampling
 from memetica.suite.replication.agreement import rank_correlation
+from memetica.suite.replication.changed_means import TablesOfMeans
 from memetica.suite.replication.claims import Claim, Finding
 from memetica.suite.replication.design import Design
+from memetica.suite.replication.effects import Effect, Margin, by_run
+from memetica.suite.replication.measures import Difference
 from memetica.suite.replication.readings import Question, Reading
 from memetica.suite.replication.study import Study, TableSpec
 from tests.suite.running import in_this_process, without_figures
@@ -207,3 +210,55 @@ def test_single_runs_have_no_stability_and_kept_resamples_serve_only_their_own_r
     assert reproduce(study, tmp_path)["claims"][0]["stability"] == 0.5
     assert reproduce(study, tmp_path, runs=3)["claims"][0]["stability"] == 1
     assert reproduce(study, tmp_path, runs=1)["claims"][0]["stability"] is None
+
+
+def lead_of_at_least(least):
+    def sample(evidence):
+        return by_run(evidence.runs("own").frame)
+
+    effect = Effect("", sample, Difference("b", "a"), "means", margin=Margin(least, np.inf, "made up"))
+    return replace(lead_over(least), effects={"lead": effect})
+
+
+def test_a_claim_hangs_on_a_reading_that_changes_its_word_unless_that_is_a_fit(study, tmp_path):
+    """On its worst problem, b leads by 9, by 7 under `far`, by 6 under `part` and by 29 under `fitted`."""
+    claims = [lead_of_at_least(least) for least in (5, 6.5, 8, 20)]
+    claims = reproduce(replace(study, claims=claims), tmp_path, runs=8)["claims"]
+
+    assert [(claim["outcome"], claim["hangs_on"]) for claim in claims] == [
+        ("confirmed", []),
+        ("confirmed", ["z?"]),
+        ("confirmed", ["x?", "z?"]),
+        ("contradicted", []),
+    ]
+    assert [r["outcome"] for r in claims[3]["readings"] if r["basis"] == "fit"] == ["confirmed"]
+
+
+def test_a_table_of_changed_means_has_only_the_cells_that_a_reading_touches(study, tmp_path):
+    def cells(evidence):
+        runs = evidence.runs("own").frame.groupby(["problem", "algorithm"])["value"]
+        return runs.agg(mean="mean", sd="std", runs="size").reset_index()
+
+    spec, names = (
+        TableSpec("cells", "", "", cells),
+        [problem.name for problem in study.protocol["own"].problems],
+    )
+    printed = "".join(f"{name},{algorithm},6.5\n" for name in names for algorithm in "ab")
+    (study.folder / "published/cells.csv").write_text("problem,algorithm,mean\n" + printed)
+    tables = TablesOfMeans([spec], ["problem", "algorithm"], "mean", "sd", 4)
+    sections = {"All": [spec, *tables.changed_by(study.questions, "part")]}
+    reproduce(replace(study, sections=sections, claims=[]), tmp_path)
+    changed = pd.read_csv(tmp_path / "fifth/tables/part-changes.csv")
+    latex = (tmp_path / "fifth/tables/part-changes.tex").read_text(encoding="utf-8")
+
+    assert changed.iloc[:, :3].to_numpy().tolist() == [[name, names[2], "a"] for name in ("main", "part")]
+    assert changed["mean"].diff().iloc[1] == pytest.approx(3)
+    assert "0 of 1 & 1 of 1" in latex
+    assert "Source: 8 local runs" in latex
+
+
+def test_a_reading_can_change_a_field_of_the_problems(study):
+    other = Reading("wide", "wide", "", "fit", "", {"a": {}}, only_on=["*2"], problem={"size": 5})
+    study = replace(study, questions=[Question("n?", ["own"], reading("three", "text"), [other])])
+
+    assert list(study.protocol["wide-own"].problems) == [RandomProblem(5, 2, 1)]

@@ -1,5 +1,6 @@
 """`memetica tables` on the shipped runs: its verdicts, its files and its LaTeX."""
 
+import html
 import json
 import re
 import shutil
@@ -17,6 +18,12 @@ from memetica.suite.replication.study import load_study, study_names
 from tests.conftest import lacking
 
 every_study = pytest.mark.parametrize("name", study_names())
+ROOT = Path(__file__).parents[3]
+README_COLUMNS = "confirmed", "supported", "inconclusive", "mixed", "contradicted"
+
+
+def claims_in(out, name):
+    return json.loads((out / name / "summary.json").read_text(encoding="utf-8"))["claims"]
 
 
 @every_study
@@ -66,13 +73,42 @@ def test_our_tables_have_the_printed_columns(out, name):
 
 
 @every_study
-def test_the_causes_are_those_of_the_parts_that_fail_and_the_front_page_gives_them(out, name):
-    claims = json.loads((out / name / "summary.json").read_text(encoding="utf-8"))["claims"]
+def test_each_part_that_is_contradicted_or_fails_its_test_has_a_cause_and_each_cause_is_shown(out, name):
+    claims = claims_in(out, name)
     failed = [(claim["id"], part) for claim in claims for part, holds, _ in claim["parts"] if holds is False]
+    failed += [(c["id"], e["part"]) for c in claims for e in c["effects"] if e["outcome"] == "contradicted"]
     causes, page = load_study(name).causes, (out / "index.html").read_text(encoding="utf-8")
 
     assert [part for part in failed if not any(cause.covers(*part) for cause in causes)] == []
-    assert [cause for cause in causes if cause.text not in page] == []
+    assert [cause for cause in causes if cause.text not in html.unescape(page)] == []
+
+
+@every_study
+def test_a_claim_has_the_word_of_its_summary_in_the_terminal_and_in_the_readme(out, name):
+    terminal = (out / "terminal.txt").read_text(encoding="utf-8")
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    words = {claim["id"]: claim["outcome"] for claim in claims_in(out, name)}
+    in_terminal = dict(re.findall(r"^  ([A-Z]\d) +(\w+)", terminal, re.MULTILINE))
+    [row] = [line.split("|")[2:7] for line in readme.splitlines() if line.startswith(f"| `{name}`: ")]
+    in_readme = {
+        id_: word
+        for word, cell in zip(README_COLUMNS, row, strict=True)
+        for id_ in re.findall(r"[A-Z]\d", cell)
+    }
+
+    assert {id_: in_terminal[id_] for id_ in words} == in_readme == words
+
+
+@pytest.mark.parametrize(
+    ("table", "runs"),
+    [
+        ("xhc/tables/table03", 2 * 8 * 50),
+        ("lamarck/tables/table01", 3 * 12 * 30),
+        ("cec/tables/table02", 29 * 2 * 51),
+    ],
+)
+def test_a_table_s_source_counts_only_the_runs_that_it_uses(out, table, runs):
+    assert f"Source: {runs:,} reference runs" in (out / f"{table}.tex").read_text(encoding="utf-8")
 
 
 @every_study
@@ -97,7 +133,7 @@ def test_the_shipped_resamples_are_those_of_this_code_and_of_the_shipped_runs(na
 
 @every_study
 def test_every_claim_is_decided_under_every_reading_that_counts(out, name):
-    for claim in json.loads((out / name / "summary.json").read_text(encoding="utf-8"))["claims"]:
+    for claim in claims_in(out, name):
         readings = {
             reading["id"]: reading["verdict"] for reading in claim["readings"] if reading["basis"] != "fit"
         }
@@ -134,7 +170,7 @@ def test_our_rma_is_tested_against_the_printed_ipop_as_against_ours(out, suite, 
 
 
 def test_the_example_of_a_results_file_holds_our_means(out):
-    example = pd.read_csv(Path(__file__).parents[3] / "examples/results.csv", index_col="function")
+    example = pd.read_csv(ROOT / "examples/results.csv", index_col="function")
     table = pd.read_csv(out / "rma/tables/table15.csv", index_col=["function", "algorithm"])
 
     assert example.stack().to_dict() == pytest.approx(table["mean_error"].to_dict(), rel=1e-5)
