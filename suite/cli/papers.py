@@ -130,10 +130,13 @@ def verify(
 
 def reference(names: Studies = None, out: Out = Path("out")) -> None:
     """For maintainers: ship the store's complete experiments as the studies' reference runs, with their resamples."""
-    from ..replication import reproduction
+    from ..replication import exact_runs, reproduction
 
-    for study in _load(names):
-        print(*reproduction.ship_reference_runs(study, out, show_progress=True), sep="\n")
+    studies = _load(names)
+    with command_runner(None, None) as runner:
+        for study in studies:
+            print(*reproduction.ship_reference_runs(study, out, show_progress=True), sep="\n")
+            print(exact_runs.ship(study, runner))
 
 
 def _load(names: list[str] | None) -> list["Study"]:

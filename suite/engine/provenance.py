@@ -9,7 +9,10 @@ from importlib.metadata import version
 from pathlib import Path
 
 ROUNDING = 6
-"""Raise this when a tuned kernel rounds otherwise. Stored runs stay valid, but a seed need not repeat them."""
+"""Add 1 if a faster kernel changes only the last bits of a result, and run `memetica reference`.
+
+Stored runs stay valid, but a seed need not repeat them.
+"""
 
 
 @dataclass(frozen=True)

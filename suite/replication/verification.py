@@ -8,6 +8,7 @@ import numpy as np
 from ..engine.provenance import this_machine
 from ..engine.runner import Runner
 from ..engine.tasks import Task
+from . import exact_runs
 from .design import Design
 from .study import Study, prepare_all
 
@@ -24,7 +25,7 @@ class Verification:
 
 
 def verify(study: Study, runner: Runner, sample: int, rng: np.random.Generator) -> Verification:
-    """Make a sample of the reference runs again, spread evenly over the experiments."""
+    """Make the exact runs again, and then a sample of the reference runs, spread evenly over the experiments."""
     plans, pools = study.experiments(Design()), []
     without_data = prepare_all(plans)
     skipped = list(dict.fromkeys(without_data.values()))
@@ -48,6 +49,9 @@ def verify(study: Study, runner: Runner, sample: int, rng: np.random.Generator) 
     if not chosen:
         return Verification("not checked", "no experiment could be run again", skipped)
 
+    exact = exact_runs.check(study, runner, without=without_data)
+    if exact.differs:
+        return Verification("different", exact.detail, skipped)
     runner.perform([task for task, _ in chosen], f"verify {study.name}")
     identical, standings = 0, []
     for (cell, run), reference in chosen:
@@ -67,13 +71,13 @@ def verify(study: Study, runner: Runner, sample: int, rng: np.random.Generator) 
             return Verification("different", detail, skipped)
         for measure in ("value", "evaluations"):
             standings.append(np.r_[getattr(again, measure), np.delete(shipped[measure], run - 1)])
-    detail = f"{identical} of {len(chosen)} runs are the same to the last bit"
+    detail = f"{identical} of {len(chosen)} sampled runs are the same to the last bit"
     if identical == len(chosen):
-        return Verification("identical", detail, skipped)
+        return Verification("identical", f"{detail}; {exact.detail}", skipped)
     pvalue = min(1.0, 2 * min(consistency(standings[0::2]), consistency(standings[1::2])))
     return Verification(
         "different" if pvalue < _FALSE_ALARMS else "statistically consistent",
-        f"{detail}; p = {pvalue:.2g}",
+        f"{detail}; p = {pvalue:.2g}; {exact.detail}",
         skipped,
     )
 

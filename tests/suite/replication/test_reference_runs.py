@@ -12,7 +12,7 @@ from memetica.algorithms.continuous import RcmaXhc
 from memetica.problems.continuous import Classic
 from memetica.suite.engine.experiment import Experiment
 from memetica.suite.engine.runner import open_runner
-from memetica.suite.replication import reproduction
+from memetica.suite.replication import exact_runs, reproduction
 from memetica.suite.replication.design import Design
 from memetica.suite.replication.study import TableSpec, load_study
 from memetica.suite.replication.verification import verify
@@ -93,3 +93,24 @@ def test_tables_prefer_local_runs_and_the_reference_gives_the_same(shipped, tmp_
 def test_verify(shipped, runner, tmp_path, change, cpu, verdict):
     study = tampered(shipped[0], tmp_path / "fifth", change, cpu)
     assert verify(study, runner, 24, np.random.default_rng(1)).verdict == verdict
+
+
+def test_verify_demands_equal_bits_of_the_exact_runs_or_says_why_it_cannot(shipped, runner, tmp_path):
+    def verified():
+        return verify(study, runner, 2, np.random.default_rng(1))
+
+    study = tampered(shipped[0], tmp_path / "fifth", float, "another")
+    path = exact_runs.ship(study, runner)
+    assert "all 1 exact runs are the same" in verified().detail
+
+    document = json.loads(path.read_bytes())
+    for ending in document["runs"].values():
+        ending[0] = np.nextafter(ending[0], np.inf)
+    path.write_text(json.dumps(document))
+    assert verified().verdict == "different"
+    with pytest.raises(ValueError, match="Raise its `revision`"):
+        exact_runs.ship(study, runner)
+
+    path.write_text(json.dumps(document).replace("numba ", "numba 0.0."))
+    assert verified().verdict == "identical"
+    assert "cannot be demanded, since the exact runs were made with numba 0.0." in verified().detail

@@ -11,7 +11,8 @@ import pandas as pd
 import pytest
 from scipy.stats import wilcoxon
 
-from memetica.suite.replication import resampling
+from memetica.suite.engine.provenance import ROUNDING
+from memetica.suite.replication import exact_runs, resampling
 from memetica.suite.replication.design import Design
 from memetica.suite.replication.reproduction import reference_runs, shipped_evidence
 from memetica.suite.replication.study import load_study, study_names
@@ -32,6 +33,14 @@ def test_every_shipped_file_belongs_to_this_code_and_to_the_paper_s_protocol(nam
     shipped = {path.name.removesuffix(".json.xz") for path in (study.folder / "reference").glob("*.xz")}
 
     assert shipped == {plan.name for plan in study.experiments(Design()) if reference_runs(study, plan)}
+
+
+@every_study
+def test_the_exact_runs_are_of_today_s_rounding_and_of_every_algorithm(name):
+    origin, runs = exact_runs.read(study := load_study(name))
+
+    assert origin.versions.endswith(f"rounding {ROUNDING}"), "run `memetica reference`"
+    assert list(runs) == [task.cell.key for task in exact_runs.tasks_of(study)]
 
 
 @pytest.mark.parametrize(
