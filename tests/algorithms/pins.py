@@ -18,30 +18,34 @@ TOLERANCE = 1e-6  # other processors and mathematics libraries round otherwise
 class Terraces:
     """It has ties, local minima, and an optimum next to the bounds. It keeps every point that it is asked for."""
 
-    def __init__(self):
-        self.points = []
+    def __init__(self, decimals=4):
+        self.decimals, self.points = decimals, []
 
     def __call__(self, x):
         self.points.append(x := x.tolist())
         optimum = (4.8, -4.9, 1.0, -2.0, 0.5, 3.0)
         gaps = [abs(gene - best) for gene, best in zip(x, optimum, strict=False)]
-        return round(sum(weight * gap + 4 * min(gap % 1, -gap % 1) for weight, gap in enumerate(gaps, 1)), 4)
+        return round(
+            sum(weight * gap + 4 * min(gap % 1, -gap % 1) for weight, gap in enumerate(gaps, 1)),
+            self.decimals,
+        )
 
 
 def runs_of(method):
-    """The dimension, the budget and the parameters of each run. The long one takes a schedule through all its phases.
+    """The dimension, budget, decimals and parameters of each run. A long one takes a schedule through all its phases.
 
     Rounding may turn an eigenvector round, so CMA-ES gets a long run in one variable, and a few generations in more.
     """
-    if "lsch" in method:
-        return [(1, 12_000, {}), (3, 240, {"i_str": 50})]
-    return [(1, 12_000, {}), (3, 50, {})] if "cma" in method else [(6, 12_000, {}), (2, 1200, {})]
+    if "cma" in method:
+        return [(1, 12_000, 4, {}), (3, 240, 4, {"i_str": 50}) if "lsch" in method else (3, 50, 4, {})]
+    many_generations = {"population": 5} if method == "fc" else {}
+    return [(6, 12_000, 4, many_generations), (3, 3000, 0, {})]
 
 
 def pin_of(method):
     runs = []
-    for dimension, budget, parameters in runs_of(method):
-        objective = Terraces()
+    for dimension, budget, decimals, parameters in runs_of(method):
+        objective = Terraces(decimals)
         result = algorithms.minimize(objective, [(-5, 5)] * dimension, method, budget, seed=1, **parameters)
         runs.append({"value": result.fun, "mean_square": float(np.mean(np.square(objective.points)))})
     return {"revision": algorithms.get(method).revision, "runs": runs}
