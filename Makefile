@@ -3,7 +3,7 @@
 PYTHON ?= python3
 OUT ?= out
 BIN := .venv/bin
-PACKAGES := problems algorithms analysis reports suite
+PACKAGES := common problems algorithms analysis reports suite
 RUN_OPTIONS = --out "$(OUT)" $(if $(filter-out 0,$(QUICK)),--quick) $(if $(RUNS),--runs $(RUNS)) $(if $(JOBS),--jobs $(JOBS))
 PYTEST = $(BIN)/pytest -n $(or $(JOBS),auto) --dist loadfile --no-loadscope-reorder
 
@@ -59,12 +59,12 @@ record-release: .venv/installed-dev
 bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks $(ONLY)
 
-# uv takes a quarter of pip's time. pip steps in if uv fails, or if pip was given an index that uv would not know of.
+# uv takes a quarter of pip's time. pip steps in if uv fails, or if pip has settings that uv would not know of.
 # The pinned versions have no wheels for some Pythons and processors. There, take the newest versions that do.
 PINS := --constraint constraints.txt
 WHEELS := --only-binary numpy,scipy,numba,llvmlite,pandas,statsmodels,matplotlib,contourpy,pillow
 PIP_INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --prefer-binary $(WHEELS)
-UV_INSTALL := ! $(BIN)/pip config list | grep -q '\.\(index-url\|no-index\)' && $(PIP_INSTALL) uv $(PINS) && \
+UV_INSTALL := ! $(BIN)/pip config list | grep -q '\.\(.*index-url\|no-index\|find-links\|.*cert\|proxy\)' && $(PIP_INSTALL) uv $(PINS) && \
 	$(BIN)/uv pip install --quiet --python $(BIN)/python $(WHEELS)
 install_with = { test -x $(BIN)/pip || $(PYTHON) -m venv .venv; } && \
 	{ $(UV_INSTALL) $(1) $(PINS) || $(PIP_INSTALL) $(1) $(PINS) || \

@@ -1,14 +1,18 @@
 """The project's one way to compile a function."""
 
+import multiprocessing
+import warnings
 from collections.abc import Callable
+from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core import event
 from numpy.typing import NDArray
 
-from .kernel_linking import Kernel
+from ..common.sources import is_ours
+
+_OLDEST_TESTED, _NEWEST_TESTED = (0, 61), (0, 68)  # versions of numba
 
 Vector = NDArray[np.float64]
 Matrix = NDArray[np.float64]
@@ -19,7 +23,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def kernel(function: Function) -> Function:
-    """Compile `function` on first use and keep the result on disk. Arithmetic is strict IEEE."""
+    """Compile `function` on first use. Arithmetic is strict IEEE. Memetica's own kernels are kept on disk."""
     return _compile(function)
 
 
@@ -47,26 +51,32 @@ def formula_kernel(function: Function) -> Function:
 
 
 def _compile(function: Function, **options: object) -> Function:
+    if numba.config.DISABLE_JIT:
+        return function
     # fastmath and _nrt are spelt out, or a kernel would inherit them from whichever caller compiled it first.
-    defaults = {"nogil": True, "error_model": "numpy", "fastmath": False, "_nrt": True}
-    return function if numba.config.DISABLE_JIT else cast(Function, Kernel(function, defaults | options))
+    options = {"nogil": True, "error_model": "numpy", "fastmath": False, "_nrt": True} | options
+    # Our cache can follow only our own imports, and cannot tell two closures apart.
+    if not function.__closure__ and is_ours(function.__code__.co_filename) and (quick := _quick_dispatcher()):
+        return cast(Function, quick(function, options))
+    del options["_nrt"]  # an internal option of numba
+    return cast(Function, numba.njit(**options)(function))
 
 
-class _StrictPowers(event.Listener):  # type: ignore[misc]
-    """numba builds its routine for `x ** 2` once in a process, with the flags of whichever kernel asks first.
-
-    An objective's last bit would then depend on the order of compiling. So a strict function asks first.
-    """
-
-    asked = False
-
-    def on_start(self, compilation: object) -> None:
-        if not self.asked:
-            self.asked = True
-            numba.njit(error_model="numpy", fastmath=False)(lambda x: x**2)(1.0)
-
-    def on_end(self, compilation: object) -> None:
-        pass
-
-
-event.register("numba:compile", _StrictPowers())
+@cache
+def _quick_dispatcher() -> Callable[..., Any] | None:
+    """Ours, with its cache. It rests on numba's internals, so it is None for a numba that may have others."""
+    trouble = "has not been tested with Memetica"
+    if _OLDEST_TESTED <= numba.version_info.short <= _NEWEST_TESTED:
+        try:
+            from .kernel_linking import Kernel
+        except (ImportError, AttributeError, TypeError) as error:
+            trouble = f"is not as Memetica expects it ({error})"
+        else:
+            return Kernel
+    if not multiprocessing.parent_process():
+        warnings.warn(
+            f"numba {numba.__version__} {trouble}. So every process compiles anew, and runs are slower. For full "
+            f"speed, install numba {_NEWEST_TESTED[0]}.{_NEWEST_TESTED[1]}.",
+            stacklevel=1,
+        )
+    return None

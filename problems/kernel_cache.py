@@ -10,7 +10,6 @@ import hashlib
 import os
 import pickle
 import re
-import shutil
 import stat
 import sys
 import tempfile
@@ -30,7 +29,9 @@ from numba.core.serialize import dumps
 
 from .data import cache_folder
 
-_RELATIVE_IMPORT = re.compile(r"^from (\.+)([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+_RELATIVE_IMPORT = re.compile(r"^ *from (\.+)([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+_FOLDER = re.compile(r"\w+-[0-9a-f]{16}")
+_ENTRY = re.compile(r".+-\d+-[0-9a-f]{24}\.(nbc|[0-9a-f]{32})")  # or its draft
 _UNUSED_SECONDS = 14 * 24 * 3600
 _CHECKSUM_BYTES = 32
 
@@ -109,10 +110,14 @@ def _tell_once(folder: Path) -> None:
 
 @cache
 def _remove_unused(root: Path) -> None:
-    with suppress(OSError):
-        for folder in root.iterdir():
-            if time.time() - folder.stat().st_mtime > _UNUSED_SECONDS:
-                shutil.rmtree(folder, ignore_errors=True)
+    """Only what has the names that we give: the user may keep other things in the same place."""
+    for folder in root.glob("*-*"):
+        with suppress(OSError):
+            is_old = time.time() - folder.lstat().st_mtime > _UNUSED_SECONDS
+            if is_old and _FOLDER.fullmatch(folder.name) and not folder.is_symlink():
+                for entry in filter(_ENTRY.fullmatch, os.listdir(folder)):  # noqa: PTH208
+                    (folder / entry).unlink()
+                folder.rmdir()
 
 
 @cache

@@ -1,19 +1,25 @@
 """Writing files that are whole or absent, and CSV that no spreadsheet runs."""
 
+import os
 import re
 import shutil
 import signal
+import socket
 import tempfile
 import threading
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import pandas as pd
+import psutil
 
 _FORMULA = re.compile(r"[=+\-@\t\r]")
 _HARMLESS = re.compile(r"[-+]|[-+]?[\d.]+(e[-+]?\d+)?", re.IGNORECASE)
 _MANIFEST = ".memetica-files"
+_DRAFT = re.compile(r"\.writing-(\d+)-\w{8}")  # with the id of its process
+_IDLE_SECONDS = 600
 
 
 def write_csv(frame: pd.DataFrame, path: Path) -> None:
@@ -40,14 +46,26 @@ def replacing(folder: Path) -> Iterator[Path]:
     Files of an earlier report go; anything else in `folder` stays, and is never overwritten.
     """
     folder.mkdir(parents=True, exist_ok=True)
-    work = Path(tempfile.mkdtemp(prefix=".writing-", dir=folder))
+    _remove_abandoned_drafts(folder)
+    work = Path(tempfile.mkdtemp(prefix=f".writing-{os.getpid()}-", dir=folder))
     try:
+        (work / _machine()).touch()
         (draft := work / "draft").mkdir()
         yield draft
         with _uninterrupted():
             _swap_in(draft, folder, work / "manifest")
     finally:
         shutil.rmtree(work, ignore_errors=True)
+
+
+def _remove_abandoned_drafts(folder: Path) -> None:
+    """Those of a killed command. A draft that is still changing may be of another machine on a shared disk."""
+    for work in folder.glob(".writing-*"):
+        with suppress(OSError):
+            if (named := _DRAFT.fullmatch(work.name)) and not psutil.pid_exists(int(named[1])):
+                changed = max(path.lstat().st_mtime for path in [work, *work.rglob("*")])
+                if time.time() - changed > _IDLE_SECONDS or (work / _machine()).exists():
+                    shutil.rmtree(work)
 
 
 @contextmanager
@@ -77,11 +95,33 @@ def _swap_in(draft: Path, folder: Path, scratch: Path) -> None:
     # Claim the new names first: if the renames below are cut short, the next report can still replace them.
     scratch.write_text("\n".join(sorted(new | earlier)), encoding="utf-8")
     scratch.replace(manifest)
+    _set_aside([folder / name for name in earlier], folder, scratch.parent)
     for name in sorted(new, key=lambda name: name == "index.html"):
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (draft / name).replace(folder / name)
-    for name in earlier - new:
-        if (folder / name).resolve().is_relative_to(folder.resolve()):
-            (folder / name).unlink(missing_ok=True)
     scratch.write_text("\n".join(sorted(new)), encoding="utf-8")
     scratch.replace(manifest)
+
+
+def _set_aside(files: list[Path], folder: Path, work: Path) -> None:
+    """All or none. Windows will not move a file that is open in Excel, and two reports must not mix."""
+    inside = [
+        path
+        for path in files
+        if os.path.lexists(path) and path.parent.resolve().is_relative_to(folder.resolve())
+    ]
+    moved: dict[Path, Path] = {}
+    try:
+        for number, path in enumerate(path for path in inside if not path.is_dir()):
+            moved[path] = path.replace(work / f"earlier-{number}")
+    except OSError as error:
+        for original, aside in moved.items():
+            aside.replace(original)
+        raise OSError(
+            f"{path} cannot be replaced ({error.strerror}). Close any program that has it open. The earlier "
+            "report stays."
+        ) from None
+
+
+def _machine() -> str:
+    return f"on-{socket.gethostname()}"

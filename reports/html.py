@@ -49,8 +49,8 @@ def write_page(page: Page, folder: Path) -> None:
             draw()
     if page.prefix:  # a browser ignores the attribute `download` on a page that is opened from disk
         (folder / "downloads").mkdir(exist_ok=True)
-        for path in (path for block in _blocks(page) for path in _files(block).values()):
-            shutil.copyfile(folder / path, folder / _download(page, path))
+        for file in (file for block in _blocks(page) for file in _files(block).values()):
+            shutil.copyfile(folder / file, folder / _download(page, file))
     text = _template().render(page=page, sections=list(_with_anchors(page)))
     (folder / "index.html").write_text(text, encoding="utf-8")
 

@@ -10,7 +10,6 @@ import numpy as np
 from matplotlib.figure import Figure as Canvas
 from matplotlib.lines import Line2D
 from matplotlib.ticker import EngFormatter, MaxNLocator
-from matplotlib.transforms import nonsingular
 from numpy.typing import NDArray
 
 from .figures import INK, literal
@@ -42,7 +41,7 @@ class Scale:
         """The `kind` is "plain", "count" for labels such as 20k, or "log" for values that are logarithms."""
         finite = values[np.isfinite(values)]
         ends = (finite.min(), finite.max()) if len(finite) else (0, 1)
-        low, high = nonsingular(ends[0], ends[1], expander=0.05, tiny=1e-12)
+        low, high = _apart(*ends)
         low, high = low - (high - low) / 20, high + (high - low) / 20
         steps = MaxNLocator(
             4, integer=kind == "log", min_n_ticks=1 if kind == "log" else 2, steps=[1, 2, 2.5, 5, 10]
@@ -136,6 +135,14 @@ def _draw_panel(
 
 def _write(canvas: Canvas, x: float, y: float, text: str, size: float, **placing: Any) -> None:
     canvas.text(x, y, literal(text), fontsize=size, transform=canvas.dpi_scale_trans, **placing)
+
+
+def _apart(low: float, high: float) -> tuple[float, float]:
+    """Ends that are equal, or all but so, move 5% each way."""
+    size = max(abs(low), abs(high))
+    if size < 1e-290:
+        return -0.05, 0.05
+    return (low, high) if high - low > 1e-12 * size else (low - 0.05 * abs(low), high + 0.05 * abs(high))
 
 
 def _plain(places: Sequence[float]) -> list[str]:

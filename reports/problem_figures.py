@@ -12,6 +12,7 @@ from matplotlib.figure import Figure as Canvas
 
 from ..analysis import Comparison
 from ..analysis.dimensions import by_dimension, in_reading_order, short_names
+from ..common.file_names import is_refused_by_windows
 from . import plots
 from .model import Figure
 from .setup import Setup
@@ -148,6 +149,10 @@ def _pooled(problems: Sequence[plots.Curves]) -> plots.Curves:
 def _file_names(titles: Mapping[str, str]) -> dict[str, str]:
     """Names that any file system and LaTeX take, and that differ in more than their letter case."""
     names = [re.sub(r"[^A-Za-z0-9]+", "-", title).strip("-")[:60] for title in titles.values()]
-    if not all(names) or len({name.casefold() for name in names}) < len(names):
+    if (
+        not all(names)
+        or any(map(is_refused_by_windows, names))
+        or len({name.casefold() for name in names}) < len(names)
+    ):
         names = [f"{number}-{name}".strip("-") for number, name in enumerate(names, start=1)]
     return dict(zip(titles, names, strict=True))

@@ -3,7 +3,6 @@
 import gc
 import importlib
 import os
-import signal
 import threading
 from collections import deque
 from collections.abc import Callable, Sequence
@@ -22,6 +21,8 @@ def share_out(jobs: Sequence[Callable[[], Result]], needs: str, delay: float = 0
     """
     import loky
 
+    from ..common.processes import ONE_THREAD, job_count
+
     waiting, results, done = deque(enumerate(jobs)), dict[int, Result](), threading.Event()
     busy, executors = [], list[loky.ProcessPoolExecutor]()
 
@@ -37,10 +38,12 @@ def share_out(jobs: Sequence[Callable[[], Result]], needs: str, delay: float = 0
             return
 
     try:
-        for _ in range(min(_MOST_HELPERS, loky.cpu_count() - 1, len(jobs) - 1)):
+        for _ in range(min(_MOST_HELPERS, job_count() - 1, len(jobs) - 1)):
             busy.append(threading.Lock())
             executors.append(
-                loky.ProcessPoolExecutor(1, initializer=_stay_quiet, initargs=[gc.get_threshold()])
+                loky.ProcessPoolExecutor(
+                    1, initializer=_stay_quiet, initargs=[os.getpid(), gc.get_threshold()], env=ONE_THREAD
+                )
             )
             threading.Thread(target=help_out, args=(busy[-1], executors[-1]), daemon=True).start()
         while taken := _first_of(waiting):
@@ -67,8 +70,10 @@ def _import(module: str) -> None:
     importlib.import_module(module)
 
 
-def _stay_quiet(collection_thresholds: tuple[int, int, int]) -> None:
-    """Ctrl-C and all messages are the parent's."""
+def _stay_quiet(parent: int, collection_thresholds: tuple[int, int, int]) -> None:
+    """All messages are the parent's."""
+    from ..common.processes import become_child_of
+
+    become_child_of(parent)
     gc.set_threshold(*collection_thresholds)
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
     os.dup2(os.open(os.devnull, os.O_WRONLY), 2)

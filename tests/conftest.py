@@ -82,6 +82,7 @@ def memetica():
 
     def run(*arguments, status=0, **options):
         command = [sys.executable, "-m", "memetica.suite", *map(str, arguments)]
+        command[1:1] = ["-W", "error::DeprecationWarning"]
         done = subprocess.run(command, capture_output=True, text=True, check=False, **options)
         assert done.returncode == status, done.stdout + done.stderr
         assert "Traceback" not in done.stderr

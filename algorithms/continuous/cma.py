@@ -11,6 +11,7 @@ from numpy.random import Generator
 
 from ...problems.compiled import Indices, Matrix, Vector, inline_kernel, kernel, lean_kernel
 from ...problems.continuous.rows import add_outer_products, combine_rows, dot, zero_rows
+from ...problems.powers import square
 from .eigen import SCRATCH_ROWS, eigendecompose
 from .ranking import ranking
 from .run import LOW, Run, clip, copy, evaluate, is_inside, side
@@ -35,10 +36,10 @@ class Constants(NamedTuple):
 def constants(n: int, lam: int, mu: int, laziness: float) -> Constants:
     weights = math.log(mu + 1) - np.log(np.arange(1, mu + 1))
     weights /= weights.sum()
-    mu_eff = 1 / (weights**2).sum()
+    mu_eff = 1 / np.square(weights).sum()
     c_sigma = (mu_eff + 2) / (n + mu_eff + 3)
     d_sigma = 1 + 2 * max(0.0, math.sqrt(max(0.0, mu_eff - 1) / (n + 1)) - 1) + c_sigma
-    rank_one, rank_mu = 2 / (n + math.sqrt(2)) ** 2, min(1.0, (2 * mu_eff - 1) / ((n + 2) ** 2 + mu_eff))
+    rank_one, rank_mu = 2 / square(n + math.sqrt(2)), min(1.0, (2 * mu_eff - 1) / (square(n + 2) + mu_eff))
     c_cov = rank_one / mu_eff + (1 - 1 / mu_eff) * rank_mu
     rates = c_sigma, d_sigma, 4 / (n + 4), c_cov / mu_eff, max(0.0, c_cov - c_cov / mu_eff), c_cov
     return Constants(lam, weights, mu_eff, *rates, _chi(n), laziness / (10 * n * c_cov), np.empty(0))
@@ -49,12 +50,15 @@ def active_constants(n: int, lam: int, laziness: float) -> Constants:
     """Table 1 of the tutorial."""
     raw = math.log((lam + 1) / 2) - np.log(np.arange(1, lam + 1))
     good, bad = raw[: lam // 2], np.abs(raw[lam // 2 :])
-    mu_eff, mu_eff_of_bad = good.sum() ** 2 / (good**2).sum(), bad.sum() ** 2 / (bad**2).sum()
+    mu_eff, mu_eff_of_bad = (
+        square(good.sum()) / np.square(good).sum(),
+        square(bad.sum()) / np.square(bad).sum(),
+    )
     c_sigma = (mu_eff + 2) / (n + mu_eff + 5)
     d_sigma = 1 + 2 * max(0.0, math.sqrt(max(0.0, mu_eff - 1) / (n + 1)) - 1) + c_sigma
     c_c = (4 + mu_eff / n) / (n + 4 + 2 * mu_eff / n)
-    c_1 = 2 / ((n + 1.3) ** 2 + mu_eff)
-    c_mu = min(1 - c_1, 2 * (mu_eff - 2 + 1 / mu_eff) / ((n + 2) ** 2 + mu_eff))
+    c_1 = 2 / (square(n + 1.3) + mu_eff)
+    c_mu = min(1 - c_1, 2 * (mu_eff - 2 + 1 / mu_eff) / (square(n + 2) + mu_eff))
     alpha = max(0.0, min(1 + c_1 / c_mu, 1 + 2 * mu_eff_of_bad / (mu_eff + 2), (1 - c_1 - c_mu) / (n * c_mu)))
     rates = c_sigma, d_sigma, c_c, c_1, c_mu, c_1 + c_mu * (1 - alpha)
     gap = max(1.0, np.floor(laziness / (10 * n * (c_1 + c_mu))))
@@ -118,14 +122,14 @@ def new_workspace(n: int, k: Constants) -> Workspace:
 def start(cma: Cma, mean: Vector, deviations: Vector) -> None:
     n, squares = len(mean), 0.0
     for j in range(n):
-        squares += deviations[j] ** 2
+        squares += square(deviations[j])
     sigma = math.sqrt(squares / n)
     cma.scalars[:], cma.vectors[:], cma.c[:], cma.b[:] = 0, 0, 0, 0
     cma.scalars[SIGMA] = cma.scalars[FIRST_SIGMA] = sigma
     for j in range(n):
         cma.vectors[MEAN, j], cma.vectors[FIRST_DEVIATIONS, j] = mean[j], deviations[j]
         cma.vectors[D, j] = deviations[j] / sigma
-        cma.c[j, j], cma.b[j, j] = (deviations[j] / sigma) ** 2, 1
+        cma.c[j, j], cma.b[j, j] = square(deviations[j] / sigma), 1
 
 
 @lean_kernel
@@ -195,7 +199,7 @@ def _adapt(cma: Cma, k: Constants, work: Workspace) -> None:
     for j in range(n):
         mean[j] += sigma * y_mean[j]
         p_sigma[j] = (1 - k.c_sigma) * p_sigma[j] + rate * whitened[j]
-        squares += p_sigma[j] ** 2
+        squares += square(p_sigma[j])
     norm = math.sqrt(squares)
     h = norm / math.sqrt(1 - (1 - k.c_sigma) ** (2 * cma.scalars[GENERATION])) < (1.4 + 2 / (n + 1)) * k.chi
 

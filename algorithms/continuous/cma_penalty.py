@@ -7,6 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ...problems.compiled import Indices, Vector, kernel, lean_kernel
+from ...problems.powers import square
 from .cma import GENERATION, MEAN, SIGMA, Cma, Constants, Workspace, rank, record_values, sample, update
 from .run import Run, clip, evaluate, side
 
@@ -46,7 +47,7 @@ def penalised_generation(
     _adapt_weights(run, cma, k, p)
     for i in range(k.lam):
         for j in range(n):
-            work.values[i] += p.weights[j] * (work.points[i, j] - clip(run, j, work.points[i, j])) ** 2
+            work.values[i] += p.weights[j] * square(work.points[i, j] - clip(run, j, work.points[i, j]))
     rank(work.values, work.order)
     update(cma, k, work)
     for j in range(n):  # no deviation may pass half the box
@@ -57,7 +58,7 @@ def penalised_generation(
 def _record_spread(cma: Cma, work: Workspace, p: Penalty) -> None:
     variance = 0.0
     for j in range(len(cma.c)):
-        variance += cma.scalars[SIGMA] ** 2 * cma.c[j, j]
+        variance += square(cma.scalars[SIGMA]) * cma.c[j, j]
     spread = (_quantile(work.values, work.order, 0.75) - _quantile(work.values, work.order, 0.25)) / variance
     if not 0 < spread < math.inf:
         if not p.state[_RECORDED]:

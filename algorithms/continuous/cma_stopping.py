@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ...problems.compiled import Matrix, Vector, kernel, lean_kernel
+from ...problems.powers import square
 from .cma import (
     FAILED,
     FIRST_DEVIATIONS,
@@ -57,7 +58,7 @@ def _steps_are_out_of_range(cma: Cma, local: bool) -> bool:
             return True
         largest_step = max(largest_step, deviation, sigma * abs(cma.vectors[P_C, j]))
         shortest, longest = min(shortest, cma.vectors[D, j]), max(longest, cma.vectors[D, j])
-    condition = (longest / shortest) ** 2
+    condition = square(longest / shortest)
     return bool(
         condition >= 2.0**53 / 1000 if local else condition > 1e14 or largest_step < 1e-12 * first_sigma
     )
@@ -91,7 +92,7 @@ def has_stagnated(cma: Cma, work: Workspace, record: Matrix) -> bool:
     n, lam, g = len(cma.c), len(work.order), int(cma.scalars[GENERATION])
     record[0, g % _LONGEST_RECORD] = work.values[work.order[0]]
     record[1, g % _LONGEST_RECORD] = work.values[work.order[lam // 2]]
-    if g >= 100 + 50 * (n + 3) ** 2 / math.sqrt(lam):
+    if g >= 100 + 50 * square(n + 3) / math.sqrt(lam):
         return True
     span = min(max(g // 5, int(120 + 30 * n / lam)), _LONGEST_RECORD)
     return g >= span and g % (span // 10) == 0 and _no_better_lately(record, g, span)

@@ -3,6 +3,7 @@
 from numpy.random import Generator
 
 from ...problems.compiled import Matrix, Vector, inline_kernel, lean_kernel
+from ...problems.powers import power
 from .operators import any_of
 from .run import HIGH, LOW, between
 
@@ -53,7 +54,7 @@ def mutate(operator: int, x: Vector, progress: float, integer: bool, box: Matrix
         if operator == BOUNDARY:
             x[j] = bound
         else:
-            share = (rng.random() * (1 - progress)) ** _SHAPE
+            share = power(rng.random() * (1 - progress), _SHAPE)
             x[j] = _within(x[j] + (bound - x[j]) * share, box[LOW, j], box[HIGH, j])
 
 

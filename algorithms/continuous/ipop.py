@@ -9,6 +9,7 @@ from numpy.random import Generator
 
 from ...problems.compiled import Matrix, kernel, lean_kernel
 from ...problems.continuous import ContinuousProblem
+from ...problems.powers import square
 from .base import ContinuousAlgorithm, Extras
 from .cma import (
     Cma,
@@ -82,7 +83,7 @@ def _restart(run: Run, s: _Settings, rng: Generator) -> int:
     restarts, large = 0, 2 * default
     while s.restarts and not is_over(run):
         if s.bipop and in_small < in_large:
-            lam = int(default * (large / (2 * default)) ** (rng.random() ** 2))
+            lam = int(default * (large / (2 * default)) ** square(rng.random()))
             in_small += _search_once(run, s, lam, s.step * 10 ** (-2 * rng.random()), in_last // 2, rng)
         else:
             in_last = _search_once(run, s, large, s.step, run.budget, rng)

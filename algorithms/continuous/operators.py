@@ -3,6 +3,7 @@
 from numpy.random import Generator
 
 from ...problems.compiled import Indices, Matrix, Vector, inline_kernel, lean_kernel
+from ...problems.powers import square
 from .run import Run, between, clip, copy, side
 
 
@@ -87,7 +88,7 @@ def farthest(population: Matrix, first: int, candidates: Indices) -> int:
 def squared_distance(x: Vector, y: Vector) -> float:
     total = 0.0
     for j in range(len(x)):
-        total += (x[j] - y[j]) ** 2
+        total += square(x[j] - y[j])
     return total
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ...problems.compiled import Indices, Matrix, Vector, kernel, lean_kernel
+from ...problems.powers import square
 from .operators import squared_distance
 from .run import LOW, Run, copy, draw_point, evaluate, side
 
@@ -95,7 +96,7 @@ def diversity(run: Run, p: Population, centroid: Vector) -> float:
     for x in p.points:
         total += math.sqrt(squared_distance(x, centroid))
     for j in range(n):
-        diagonal += side(run, j) ** 2
+        diagonal += square(side(run, j))
     return float(total / (size * math.sqrt(diagonal)))
 
 

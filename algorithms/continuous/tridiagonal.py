@@ -9,6 +9,7 @@ import math
 from ...problems.compiled import Matrix, Vector, inline_kernel, lean_kernel
 from ...problems.continuous.rows import add_rows, dot
 from ...problems.lanes import LANES, Lanes, lesser, load, spread, store, where_less
+from ...problems.powers import square
 
 _EPSILON = 2.0**-52
 _MAX_SWEEPS = 50
@@ -62,7 +63,7 @@ def _root_free_ql(d: Vector, squares: Vector) -> bool:
     n = len(d)
     for top in range(n - 1):
         for sweep in range(_MAX_SWEEPS + 1):
-            if squares[top] <= (_EPSILON * (abs(d[top]) + abs(d[top + 1]))) ** 2 + 1e-200:
+            if squares[top] <= square(_EPSILON * (abs(d[top]) + abs(d[top + 1]))) + 1e-200:
                 break
             if sweep == _MAX_SWEEPS:
                 return False

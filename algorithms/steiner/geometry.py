@@ -3,6 +3,7 @@
 import math
 
 from ...problems.compiled import inline_kernel
+from ...problems.powers import square
 
 Point = tuple[float, float]
 
@@ -25,7 +26,7 @@ def fermat_point(a: Point, b: Point, c: Point) -> tuple[bool, float, float]:
 @inline_kernel
 def cosine_band(epsilon: float) -> tuple[float, float]:
     """The squared cosines between which an obtuse angle is within `epsilon` radians of 120°."""
-    return math.cos(2 * math.pi / 3 - epsilon) ** 2, math.cos(2 * math.pi / 3 + epsilon) ** 2
+    return square(math.cos(2 * math.pi / 3 - epsilon)), square(math.cos(2 * math.pi / 3 + epsilon))
 
 
 @inline_kernel

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ..dimensions import split_dimension
-from ..runs import MAX_ALGORITHMS, ONLY_PROBLEM, check_size
+from ..runs import MAX_ALGORITHMS, MAX_RESULTS, ONLY_PROBLEM, check_size
 from ..words import listing, option
 from .budgets import check_equal_budgets, keep_one_budget
 from .competition import read_competition_file
@@ -26,7 +26,7 @@ from .profiler import is_log, read_logs
 from .rows import drop_spread_rows, drop_summaries, fill_merged_cells, keep_matching, keep_means
 from .sheet import Sheet, read_sheet
 from .table import Table
-from .text import naming_the_file
+from .text import naming_the_file, read_bytes
 from .vocabulary import Role
 
 PathLike = str | os.PathLike[str]
@@ -90,11 +90,19 @@ def _read_all(paths: Sequence[Path], options: ReadOptions) -> Iterator[tuple[Pat
     tables = [path for path in paths if path not in logs]
     for path, name in zip(tables, read_names(tables), strict=True):
         with naming_the_file(path):
-            sheet = read_sheet(
-                path, encoding=options.encoding, delimiter=options.delimiter, sheet=options.sheet
-            )
+            sheet = _sheet_of(path, options)
             runs = _with_name(_read_sheet(sheet, name, options), name, sheet.notes)
         yield path, runs, "; ".join(sheet.notes)
+
+
+def _sheet_of(path: Path, options: ReadOptions) -> Sheet:
+    data = read_bytes(path)
+    if not options.where and data.count(b"\n") > MAX_RESULTS:  # parsing so many lines takes long
+        rows = sum(data.count(b"%d%s" % (digit, end)) for digit in range(10) for end in (b"\n", b"\r\n"))
+        check_size(0, rows - 1)  # a header may end in a digit too
+    return read_sheet(
+        path, encoding=options.encoding, delimiter=options.delimiter, sheet=options.sheet, data=data
+    )
 
 
 def _with_name(runs: pd.DataFrame, name: FileName, notes: list[str]) -> pd.DataFrame:

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ..compiled import Vector, formula_kernel, objective_kernel
+from ..powers import square
 from .trig import sin
 
 # The paper's text keeps only the right-hand side. These rows sum to it, so the solution is all ones.
@@ -46,9 +47,9 @@ def chebyshev(c: Vector, points: Vector, noise: float) -> float:
     total = 0.0
     for k in range(len(points)):
         p = _polynomial(c, points[k])
-        total += (1 - p) ** 2 if abs(p) > 1 else 0.0  # also below -1, as the paper has it
+        total += square(1 - p) if abs(p) > 1 else 0.0  # also below -1, as the paper has it
     for end in (-1.2, 1.2):
-        total += min(_polynomial(c, end) - _T8_AT_ENDS, 0.0) ** 2
+        total += square(min(_polynomial(c, end) - _T8_AT_ENDS, 0.0))
     return total
 
 
@@ -73,7 +74,7 @@ def fm_sound(x: Vector, data: Vector, noise: float) -> float:
     _synthesise(x, data[:_SAMPLES], wave)
     total = 0.0
     for t in range(_SAMPLES):
-        total += (wave[t] - target[t]) ** 2
+        total += square(wave[t] - target[t])
     return total
 
 

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ..compiled import Vector, formula_kernel, objective_kernel
+from ..powers import square
 from .trig import cos, cos_turns, sin, sin_turns
 
 _Point = tuple[float, float]
@@ -143,7 +144,7 @@ def bohachevsky(z: Vector) -> float:
 
 @formula_kernel
 def _valley(a: float, b: float) -> float:
-    return 100 * (a * a - b) ** 2 + (a - 1) ** 2
+    return 100 * square(a * a - b) + square(a - 1)
 
 
 @formula_kernel
@@ -212,13 +213,13 @@ def _cubed(point: _Point) -> _Point:
 @formula_kernel
 def _scaffer_term(a: float, b: float) -> float:
     s = a * a + b * b
-    return 0.5 + (sin(math.sqrt(s)) ** 2 - 0.5) / (1 + 0.001 * s) ** 2
+    return 0.5 + (square(sin(math.sqrt(s))) - 0.5) / square(1 + 0.001 * s)
 
 
 @formula_kernel
 def _schaffer_term(a: float, b: float) -> float:
     t = a * a + b * b
-    return float(np.sqrt(np.sqrt(t)) * (1 + sin(50 * t**0.1) ** 2))
+    return float(np.sqrt(np.sqrt(t)) * (1 + square(sin(50 * t**0.1))))
 
 
 @formula_kernel

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..compiled import Matrix, Vector, formula_kernel, inline_kernel, objective_kernel
 from ..lanes import LANES, Lanes, load, multiply_add, spread, store
+from ..powers import power, square
 from ..views import rest
 from . import blocks
 from .rows import add_rows, padded
@@ -89,13 +90,13 @@ def composition(x: Vector, data: Vector, noise: float) -> float:
     for i in range(10):  # step 2
         centre, squares = centres[i * d : (i + 1) * d], 0.0
         for j in range(d):
-            squares += (point[j] - centre[j]) ** 2
+            squares += square(point[j] - centre[j])
         w[i] = math.exp(-squares / data[_SPREADS + i])
     greatest, total = 0.0, 0.0
     for i in range(10):
         greatest = max(greatest, w[i])
     for i in range(10):  # step 3
-        w[i] *= 1.0 if w[i] == greatest else 1 - greatest**10
+        w[i] *= 1.0 if w[i] == greatest else 1 - power(greatest, 10)
         total += w[i]
     start, error = _transform(point, data), 0.0
     for i in range(10):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..compiled import Vector, formula_kernel, objective_kernel
+from ..powers import square
 from ..suggestions import unknown
 from . import applications, blocks, gradients
 from .gradients import CORANA_WEIGHTS
@@ -65,9 +66,9 @@ def _brown(x: Vector, data: Vector, noise: float) -> float:
     for i in range(n):
         total += x[i]
         product *= x[i]
-    value, excess = (product - 1) ** 2, total - (n + 1)
+    value, excess = square(product - 1), total - (n + 1)
     for i in range(n - 1):
-        value += (x[i] + excess) ** 2
+        value += square(x[i] + excess)
     return value
 
 
@@ -78,7 +79,7 @@ def _corana(x: Vector, weights: Vector, noise: float) -> float:
     for i in range(len(x)):
         k = abs(np.rint(x[i] / 0.2))
         in_trough = (k != 0) & (abs(abs(x[i]) - 0.2 * k) < 0.05)
-        total += weights[i] * (0.15 * (0.2 * k + 0.05) ** 2 if in_trough else x[i] * x[i])
+        total += weights[i] * (0.15 * square(0.2 * k + 0.05) if in_trough else x[i] * x[i])
     return total
 
 

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ..compiled import Vector, formula_kernel, objective_kernel
+from ..powers import power, square
 from .trig import cos_turns, sin, sin_turns
 
 _SCHWEFEL_PEAK = 418.9828872724338
@@ -16,7 +17,7 @@ _HALVINGS = 1 / _DOUBLINGS
 def powers(z: Vector) -> float:
     total = 0.0
     for i in range(len(z)):
-        total += abs(z[i]) ** (i + 1)
+        total += power(abs(z[i]), i + 1)
     return total
 
 
@@ -26,7 +27,7 @@ def zakharov(z: Vector) -> float:
     for i in range(len(z)):
         squares += z[i] * z[i]
         a += 0.5 * np.int32(i + 1) * z[i]
-    return squares + a**2 + a**4
+    return squares + square(a) + power(a, 4)
 
 
 @objective_kernel
@@ -46,7 +47,7 @@ def katsuura(z: Vector) -> float:
         for j in range(32):
             roughness += _to_nearest_whole(_DOUBLINGS[j] * z[i]) * _HALVINGS[j]
         product *= 1 + (i + 1) * roughness
-    return float(10 / m**2 * (product ** (10 / m**1.2) - 1))
+    return float(10 / square(m) * (product ** (10 / m**1.2) - 1))
 
 
 @objective_kernel
@@ -68,13 +69,13 @@ def schaffer7(z: Vector) -> float:
     total = 0.0
     for i in range(len(z) - 1):
         total += _schaffer7_term(z[i], z[i + 1])
-    return (total / (len(z) - 1)) ** 2
+    return square(total / (len(z) - 1))
 
 
 @objective_kernel
 def levy(w: Vector) -> float:
     """The minimum is at w = 1."""
-    total = sin_turns(w[0] / 2) ** 2 + (w[-1] - 1) ** 2 * (1 + sin_turns(w[-1]) ** 2)
+    total = square(sin_turns(w[0] / 2)) + square(w[-1] - 1) * (1 + square(sin_turns(w[-1])))
     for i in range(len(w) - 1):
         total += _levy_term(w[i])
     return float(total)
@@ -89,7 +90,7 @@ def lunacek(z: Vector) -> float:
     near = far = ripples = 0.0
     for i in range(m):
         near += t[i] * t[i]
-        far += (t[i] + gap) ** 2
+        far += square(t[i] + gap)
         ripples += 1 - cos_turns(v[i])
     return float(min(near, m + c * far) + 10 * ripples)
 
@@ -119,13 +120,13 @@ def _to_nearest_whole(a: float) -> float:
 
 @formula_kernel
 def _levy_term(w: float) -> float:
-    return (w - 1) ** 2 * (1 + 10 * sin(math.pi * w + 1) ** 2)
+    return square(w - 1) * (1 + 10 * square(sin(math.pi * w + 1)))
 
 
 @formula_kernel
 def _schaffer7_term(a: float, b: float) -> float:
     r = math.sqrt(a * a + b * b)
-    return math.sqrt(r) * (1 + sin(50 * fifth_root(r)) ** 2)
+    return math.sqrt(r) * (1 + square(sin(50 * fifth_root(r))))
 
 
 @formula_kernel
@@ -139,6 +140,6 @@ def fifth_root(r: float) -> float:
     bits = np.float32(np.float32(r).view(np.int32))
     y = np.float64(np.int32(np.float32(1277.9e6) - np.float32(0.2) * bits).view(np.float32))
     for _ in range(2):
-        e = 1 - (r * y) * (y * y) ** 2
+        e = 1 - (r * y) * square(y * y)
         y += y * e * ((1 / 5 + 3 / 25 * e) + e * e * (11 / 125 + 44 / 625 * e))
-    return float(r * (y * y) ** 2)
+    return float(r * square(y * y))

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from . import experiments, papers, results, steiner
-from .common import tell
+from .common import sigterm_as_ctrl_c, tell
 from .heartbeat import signs_of_life
 
 app = typer.Typer(
@@ -49,6 +49,8 @@ def _options(
     ] = False,
 ) -> None:
     context.with_resource(signs_of_life())
+    if context.invoked_subcommand != "steiner":  # its compiled search could not be interrupted
+        context.with_resource(sigterm_as_ctrl_c())
     context.with_resource(warnings.catch_warnings())
     warnings.showwarning = lambda message, *_, **__: tell(f"Warning: {message}")
     if context.invoked_subcommand in ("compare", "steiner", "run", "tune"):

@@ -49,11 +49,17 @@ def command_runner(
 ) -> Iterator["Runner"]:
     from ..engine.runner import open_runner
 
-    earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)  # a batch system's Ctrl-C
+    with open_runner(store, jobs, scheduler, time_limit, show_progress=True) as runner:
+        if not runner.workers.count():
+            tell(f"The scheduler at {scheduler} has no workers yet. Runs start when one joins.")
+        yield runner
+
+
+@contextmanager
+def sigterm_as_ctrl_c() -> Iterator[None]:
+    """So that a command clears up after itself when `kill` or a batch system ends it."""
+    earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        with open_runner(store, jobs, scheduler, time_limit, show_progress=True) as runner:
-            if not runner.workers.count():
-                tell(f"The scheduler at {scheduler} has no workers yet. Runs start when one joins.")
-            yield runner
+        yield
     finally:
         signal.signal(signal.SIGTERM, earlier)

@@ -50,7 +50,7 @@ def steiner(
     encoding: Encoding = None,
 ) -> None:
     """Join your points in the plane by a short Steiner tree."""
-    from ...algorithms.steiner import VARIANTS
+    from ...algorithms.steiner import VARIANTS, RuinAndRecreate
     from ...problems.suggestions import unknown
     from ..own.terminals import read_map
     from ..trees import draw_tree_beside_mst, tree_as_dict, tree_as_text
@@ -63,8 +63,9 @@ def steiner(
         )
     if plot is not None and plot.suffix.lower() not in _PICTURES:
         raise ValueError(f"The picture's name must end in {', '.join(_PICTURES)}; {plot} does not.")
+    most = VARIANTS.get(algorithm, RuinAndRecreate).max_terminals
     terminals, projection = read_map(
-        file, instance, project, decimal=decimal, sheet=sheet, delimiter=delimiter, encoding=encoding
+        file, instance, project, decimal, most, sheet=sheet, delimiter=delimiter, encoding=encoding
     )
     if plot is not None:
         plot.parent.mkdir(parents=True, exist_ok=True)

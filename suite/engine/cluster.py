@@ -6,13 +6,12 @@ import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future
 from contextlib import contextmanager, suppress
-from functools import cache, partial
-from importlib.metadata import version
+from functools import partial
 from types import SimpleNamespace
 from typing import Any
 
 from .tasks import Delivery, Parcel
-from .workers import Workers, WorkersError, end_processes, perform_isolated
+from .workers import CODE, Workers, WorkersError, end_processes, perform_isolated
 
 _SECONDS_TO_CONNECT = 10
 _SECONDS_BETWEEN_CHECKS = 2
@@ -36,7 +35,7 @@ def cluster_workers(address: str) -> Iterator[Workers]:
 
     @explaining_loss()
     def submit(batch: Sequence[Parcel], time_limit: float | None) -> Future[Delivery]:
-        future: Future[Delivery] = executor.submit(_perform_for, client.id, _release(), batch, time_limit)
+        future: Future[Delivery] = executor.submit(_perform_for, client.id, CODE, batch, time_limit)
         return future
 
     @explaining_loss()
@@ -54,11 +53,6 @@ def cluster_workers(address: str) -> Iterator[Workers]:
             yield Workers(submit, count, stop)
         finally:
             stop()
-
-
-@cache
-def _release() -> str:
-    return version("memetica")
 
 
 def _connect(address: str) -> Any:
@@ -88,13 +82,11 @@ def _without_dasks_log() -> Iterator[None]:
 # The rest runs on the cluster.
 
 
-def _perform_for(client: str, release: str, batch: Sequence[Parcel], time_limit: float | None) -> Delivery:
-    if _release() != release:
-        raise WorkersError(f"one has Memetica {_release()}, and this command has {release}")
+def _perform_for(client: str, code: str, batch: Sequence[Parcel], time_limit: float | None) -> Delivery:
     if client not in _watched:
         _watched.add(client)
         _end_processes_with(client)
-    return perform_isolated(client, batch, time_limit)
+    return perform_isolated(client, batch, time_limit, code)
 
 
 def _end_processes_with(client: str) -> None:

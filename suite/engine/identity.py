@@ -2,6 +2,7 @@
 
 import hashlib
 from dataclasses import fields
+from functools import cached_property
 
 import numpy as np
 
@@ -23,7 +24,7 @@ def describe(value: object) -> object:
         chosen = {
             name: setting for name, setting in described.items() if (name, setting) not in defaults.items()
         }
-        return [type(value).__name__, value.revision, chosen]
+        return [type(value).__name__, value.revision, chosen, *_code_of_users_class(value)]
     if isinstance(value, np.ndarray) and value.dtype.kind in "biuf":
         return [value.shape, hashlib.sha256(value.astype("<f8").tobytes()).hexdigest()]
     if isinstance(value, tuple | list):
@@ -35,6 +36,21 @@ def describe(value: object) -> object:
     if isinstance(value, _PLAIN):
         return value
     return fingerprint(value)
+
+
+def _code_of_users_class(value: Algorithm | Problem) -> list[str]:
+    """A user's class has no revision that we can trust, may share a name with ours, and may hold more than fields."""
+    kind = type(value)
+    if kind.__module__.startswith("memetica."):
+        return []
+    described = {field.name for field in fields(value) if field.compare}
+    state = {
+        name: item
+        for name, item in sorted(vars(value).items())
+        if name not in described and not isinstance(getattr(kind, name, None), cached_property)
+    }
+    slots = [getattr(value, name, None) for base in kind.__mro__ for name in vars(base).get("__slots__", ())]
+    return [fingerprint((kind, state, slots))]
 
 
 _PLAIN = (bool, int, float, str, type(None))

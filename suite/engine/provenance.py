@@ -8,6 +8,8 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
+from ...common.sources import ROOT
+
 ROUNDING = 6
 """Add 1 if a faster kernel changes only the last bits of a result, and run `memetica reference`.
 
@@ -41,15 +43,19 @@ def this_machine() -> Provenance:
             f"{_cpu_model()} "
             f"({'interpreted' if config.DISABLE_JIT else config.CPU_NAME or get_host_cpu_name()})"
         ),
-        system=" ".join([platform.system(), platform.machine(), *platform.libc_ver()]).strip(),
+        system=" ".join([platform.system(), platform.machine(), *_mathematics_library()]).strip(),
         versions=", ".join([f"Python {platform.python_version()}", *libraries, f"rounding {ROUNDING}"]),
     )
 
 
+def _mathematics_library() -> tuple[str, ...]:
+    """Its version. On macOS and Windows it comes with the system."""
+    return platform.libc_ver() if platform.system() == "Linux" else (platform.release(), platform.version())
+
+
 def _commit() -> str:
-    checkout = Path(__file__).resolve().parents[2]
-    if (checkout / ".git").exists():
-        command = ["git", "-C", str(checkout), "describe", "--always", "--dirty", "--abbrev=12"]
+    if (ROOT / ".git").exists():
+        command = ["git", "-C", str(ROOT), "describe", "--always", "--dirty", "--abbrev=12"]
         try:
             return subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip()
         except (OSError, subprocess.CalledProcessError):

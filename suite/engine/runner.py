@@ -9,6 +9,7 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
+from ...common.processes import limited_to
 from .cluster import cluster_workers
 from .experiment import Cell, Experiment
 from .progress import ProgressBar
@@ -77,7 +78,8 @@ def open_runner(
 ) -> Iterator[Runner]:
     """A runner on the store at that path, or on a temporary one, with local workers or a Dask scheduler's."""
     check_time_limit(time_limit)
-    with cluster_workers(scheduler) if scheduler else local_workers(jobs) as workers, Store(store) as opened:
+    pool = cluster_workers(scheduler) if scheduler else local_workers(jobs)
+    with pool as workers, Store(store) as opened, limited_to(jobs):  # which holds for drawing a report too
         yield Runner(opened, workers, time_limit, show_progress)
 
 

@@ -7,13 +7,14 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from importlib import import_module
 from typing import NamedTuple
 
+import numba
 import numpy as np
 
 from ...algorithms import Algorithm, Outcome
 from ...problems import Problem
+from ...problems.compiled import kernel
 from .experiment import Cell
 from .packing import pack, unpack
 from .provenance import Provenance, this_machine
@@ -22,7 +23,6 @@ from .user_code import explain
 BATCH_SECONDS = 0.2  # short runs travel together, to spread the cost of a message and a transaction
 _RUNS_CHECKED_FOR_NOISE = 3  # of each cell; it costs a call of a function that may be dear
 
-_numba = import_module("numba._helperlib")  # the public way to seed it is to compile a function
 _warmed_up: set[tuple[type, str]] = set()
 
 
@@ -107,6 +107,7 @@ def warm_up(parcel: Parcel) -> None:
     """Import and compile what a run needs, before its time limit starts."""
     with suppress(Exception):  # the run will fail the same way, and say why
         _unpack(parcel)
+        _seed_global_generators(parcel.seed)
     this_machine()
 
 
@@ -141,5 +142,12 @@ def _seed_global_generators(seed: int) -> None:
     """A user's code may draw from NumPy's, from Python's, or from numba's stand-ins for those two."""
     np.random.seed([seed >> 32, seed & 0xFFFFFFFF])  # noqa: NPY002
     random.seed(f"global {seed}")
-    for state in (_numba.rnd_get_np_state_ptr(), _numba.rnd_get_py_state_ptr()):
-        _numba.rnd_seed(state, random.getrandbits(32))
+    seeds = random.getrandbits(32), random.getrandbits(32)
+    if not numba.config.DISABLE_JIT:
+        _seed_numba(*seeds)
+
+
+@kernel
+def _seed_numba(numpy_seed: int, python_seed: int) -> None:
+    np.random.seed(numpy_seed)  # noqa: NPY002
+    random.seed(python_seed)

@@ -12,16 +12,13 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from ...common.sources import is_ours
 from ...problems.suggestions import unknown
 
 LOADED_PREFIX = "_user_"  # under its own name, a file could shadow a library, or another file of that name
 
 _PYTHON = tuple(sysconfig.get_path(name) + os.sep for name in ("stdlib", "platstdlib"))
 _LIBRARIES = {"site-packages", "dist-packages"}
-_OURS = tuple(
-    Path(__file__).resolve().parents[2] / folder
-    for folder in ("problems", "algorithms", "analysis", "reports", "suite")
-)
 
 
 def load_function(reference: str, folder: Path) -> Callable[..., Any]:
@@ -59,10 +56,20 @@ def load_file(path: Path) -> ModuleType:
 def explain(error: BaseException) -> str:
     """An exception in one line, with the place in the user's code that led to it."""
     places = [place for place in traceback.extract_tb(error.__traceback__) if is_users_file(place.filename)]
-    where = f" ({Path(places[-1].filename).name}, line {places[-1].lineno})" if places else ""
+    where = f" ({_place(places[-1])})" if places else ""
     chain = filter(None, [error, error.__cause__])  # a library's own message may hide the cause
     lines = (f"{type(link).__name__}: {' '.join(str(link).split())[:500]}".rstrip(": ") for link in chain)
     return "; caused by ".join(lines) + where
+
+
+def _place(frame: traceback.FrameSummary) -> str:
+    path = Path(frame.filename)
+    is_cell = path.stem.isdecimal()  # Jupyter names a cell's file by a number that the user never sees
+    return (
+        f"in {frame.name}, line {frame.lineno} of its cell"
+        if is_cell
+        else f"{path.name}, line {frame.lineno}"
+    )
 
 
 def is_users_module(module: ModuleType) -> bool:
@@ -74,5 +81,4 @@ def is_users_file(file: str) -> bool:
     """False for Python's own files, for installed libraries and for Memetica."""
     if not file.endswith(".py") or file.startswith(_PYTHON) or _LIBRARIES.intersection(Path(file).parts):
         return False
-    path = Path(file).resolve()
-    return not any(path.is_relative_to(folder) for folder in _OURS)
+    return not is_ours(file)

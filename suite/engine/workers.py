@@ -9,21 +9,19 @@ import os
 import signal
 import sys
 import threading
-import time
 import uuid
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError, Future, ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
-from types import SimpleNamespace
 from typing import Any
 
 import loky
-import psutil
-from loky.backend.utils import kill_process_tree
 
+from ...common.processes import ONE_THREAD, become_child_of, job_count, room_for
+from ...common.sources import digest_of_runs
 from .provenance import this_machine
 from .tasks import BATCH_SECONDS, Delivery, Parcel, failed, perform, warm_up
 
@@ -32,8 +30,8 @@ MAX_JOBS = 1024
 # Compiling takes hundreds of megabytes, which loky takes for a leak. Its remedy, a new process, loses no run.
 warnings.filterwarnings("ignore", "A worker (was restarted|stopped) while some jobs")
 
-# Runs are already parallel; threads inside them would only compete.
-_ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
+CODE = digest_of_runs()  # as this process imported it
+
 _NO_CRASH_DUMP = {"PYTHONFAULTHANDLER": os.environ.get("PYTHONFAULTHANDLER", "")}  # loky would print pages
 _processes: dict[str, dict[int, "_Process"]] = {}  # by owner, then by thread; commands may share a cluster
 _ended: set[str] = set()
@@ -56,7 +54,12 @@ def local_workers(jobs: int | None) -> Iterator[Workers]:
     """`jobs` processes on this machine, or one for each core. None outlives the context."""
     if jobs is not None and (type(jobs) is not int or not 1 <= jobs <= MAX_JOBS):
         raise ValueError(f"jobs must be a whole number from 1 to {MAX_JOBS}, not {jobs!r}.")
-    count, owner = jobs or loky.cpu_count(), uuid.uuid4().hex
+    count, owner = room_for(jobs or job_count()), uuid.uuid4().hex
+    if jobs and count < jobs:
+        raise ValueError(
+            f"The limit on open files allows {count} of the {jobs} worker processes. Ask for fewer with "
+            f"--jobs, or raise the limit with `ulimit -n`."
+        )
 
     def submit(batch: Sequence[Parcel], time_limit: float | None) -> Future[Delivery]:
         return executor.submit(perform_isolated, owner, batch, time_limit)
@@ -80,8 +83,10 @@ def end_processes(owner: str) -> None:
         process.close()
 
 
-def perform_isolated(owner: str, batch: Sequence[Parcel], time_limit: float | None) -> Delivery:
-    """Make the runs in this thread's process. With a `time_limit`, in seconds, the batch is one run."""
+def perform_isolated(
+    owner: str, batch: Sequence[Parcel], time_limit: float | None, code: str = CODE
+) -> Delivery:
+    """Make the runs in this thread's process, if it has that `code`. With a `time_limit`, the batch is one run."""
     with _registry:
         if owner in _ended:
             raise CancelledError
@@ -91,7 +96,7 @@ def perform_isolated(owner: str, batch: Sequence[Parcel], time_limit: float | No
         try:
             if time_limit is not None:
                 process.call(warm_up, batch[0])
-            delivery: Delivery = process.call(perform, batch, time_limit)
+            delivery: Delivery = process.call(partial(_perform_with, code), batch, time_limit)
         except TimeoutError:
             reason = f"passed the time limit of {time_limit:g} s"
             break
@@ -103,7 +108,7 @@ def perform_isolated(owner: str, batch: Sequence[Parcel], time_limit: float | No
         return Delivery([failed(batch[0], reason)], this_machine())
     singly: list[Delivery] = []  # to find the run that crashed
     for parcel in batch:
-        singly.append(perform_isolated(owner, [parcel], time_limit))
+        singly.append(perform_isolated(owner, [parcel], time_limit, code))
         if singly[-1].results[0].failure or singly[-1].results[0].elapsed > BATCH_SECONDS:
             break
     return Delivery([delivery.results[0] for delivery in singly], singly[0].provenance)
@@ -138,7 +143,7 @@ class _Process:
 
     def _start(self) -> loky.ProcessPoolExecutor:
         multiprocessing.current_process().daemon = False  # a Dask worker is one, and could have no children
-        variables = _ONE_THREAD | _NO_CRASH_DUMP
+        variables = ONE_THREAD | _NO_CRASH_DUMP
         executor = loky.ProcessPoolExecutor(1, initializer=_serve, initargs=(os.getpid(),), env=variables)
         if hasattr(signal, "pthread_sigmask"):  # inherited, this shields the process while Python starts
             signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
@@ -155,21 +160,20 @@ class _Process:
 
 
 def _serve(parent: int) -> None:
-    """Leave Ctrl-C to the parent, keep standard output for its answer, and end when it does."""
-
-    def end_with_parent() -> None:
-        if os.name == "posix":
-            while os.getppid() == parent:
-                time.sleep(0.2)
-        else:  # an orphan there keeps its parent's id
-            with suppress(psutil.NoSuchProcess):
-                psutil.Process(parent).wait()
-        kill_process_tree(SimpleNamespace(pid=os.getpid(), kill=partial(os._exit, 1)))  # and any simulator
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    """Standard output is kept for the parent's answer."""
+    become_child_of(parent)
     os.dup2(2, 1)
     sys.stdout = sys.stderr  # which keeps no lines in a buffer, to be lost at the end
-    threading.Thread(target=end_with_parent, daemon=True).start()
+
+
+def _perform_with(code: str, batch: Sequence[Parcel]) -> Delivery:
+    """Runs are stored under the keys of the command's code, so no other code may make them."""
+    if code != CODE:
+        raise WorkersError(
+            f"a worker has other code than this command (digest {CODE}, not {code}). Install the same Memetica "
+            "everywhere, and restart Python after changing it"
+        )
+    return perform(batch)
 
 
 def _cause_of_death(error: BrokenExecutor) -> str:

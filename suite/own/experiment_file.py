@@ -1,5 +1,6 @@
 """Experiments described in TOML. Every mistake is reported by its key, before any run starts."""
 
+import os
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
@@ -14,6 +15,7 @@ from ...analysis.comparison import POSTHOC_METHODS, check_options
 from ...analysis.reading.sheet import decode, read_bytes
 from ...analysis.reading.text import naming_the_file
 from ...analysis.words import naming_options_as
+from ...common.file_names import is_refused_by_windows
 from ...problems import Problem
 from ...problems.continuous.problem import MAX_DIMENSION
 from ...problems.steiner import UserProblem, or_library
@@ -135,6 +137,8 @@ def _common(settings: Settings, path: Path) -> Settings:
         raise ValueError(
             f"name: {name!r} names the report's folder, so it may hold only letters, digits, spaces and ._+-"
         )
+    if os.name == "nt" and is_refused_by_windows(name):
+        raise ValueError(f"name: Windows allows no folder called {name!r}")
     for number, entry in enumerate(_as_list(settings["problems"]), start=1):
         with _at(f"problems, entry {number}"):
             table = entry if isinstance(entry, dict) else {"name": entry}

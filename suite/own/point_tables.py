@@ -1,9 +1,11 @@
 """A table of points, with or without a header."""
 
 import re
+from collections.abc import Iterable
 
 import numpy as np
 
+from ...analysis.reading.limits import check_limit
 from ...analysis.reading.numbers import is_bare_number, is_missing, is_number, parse_numbers
 from ...analysis.reading.outline import find_table
 from ...analysis.reading.sheet import Sheet
@@ -25,10 +27,11 @@ _AXES = {
 _LABEL = re.compile(
     r"(#|id|no\.?|index|name|label|node|point|terminal|city|site)([ _]?(id|no\.?|name))?", re.I
 )
+_UNIT = re.compile(r"[\[(]?(-|[kcmµnu]?m|ft|in|mi|px|deg(rees?)?|°|met(er|re)s?)[\])]?", re.IGNORECASE)
 _PLANE_ONLY = "only points in the plane are supported"
 
 
-def read_point_table(sheet: Sheet, decimal: str | None) -> tuple[Matrix, bool]:
+def read_point_table(sheet: Sheet, decimal: str | None, most: int | None = None) -> tuple[Matrix, bool]:
     """The points, and whether the header calls them longitude and latitude."""
     opening, first = sheet.place(0), [text for text in sheet.cells[0] if text]
     has_count = len(sheet.cells) > 1 and len(first) == 1 and first[0].isdecimal()
@@ -36,6 +39,10 @@ def read_point_table(sheet: Sheet, decimal: str | None) -> tuple[Matrix, bool]:
         sheet.keep_rows(slice(1, None))
     _refuse_broken_first_points(sheet)
     table = find_table(sheet, _names_an_axis)
+    if most is not None:
+        check_limit(len(sheet.cells), most, "points")
+    if table.header and _holds_units(sheet.cells[0]):
+        sheet.keep_rows(slice(1, None))
     points = _points(table, decimal)
     if has_count:
         _check_count(opening, int(first[0]), sheet)
@@ -46,13 +53,20 @@ def _names_an_axis(header: str) -> bool:
     return any(pattern.fullmatch(header) for pattern in _AXES.values()) or bool(_LATITUDE.search(header))
 
 
+def _holds_units(cells: Iterable[str]) -> bool:
+    """Such as `m,m`, `[km],[km]`, or `-,-` for none."""
+    return all(_UNIT.fullmatch(text) for text in cells if text)
+
+
 def _refuse_broken_first_points(sheet: Sheet) -> None:
     """A line such as `nan,nan` or `1.o,2.o` is a point that is wrong, and must not pass for a header or a title."""
     for row, cells in enumerate(sheet.cells):
         texts = [text for text in cells if text]
         if sum(map(is_number, texts)) >= 2:
             return
-        if all(is_missing(text) or re.match(r"[-+−]?\.?\d", text) for text in texts):
+        if not (row and _holds_units(texts)) and all(
+            is_missing(text) or re.match(r"[-+−]?\.?\d", text) for text in texts
+        ):
             raise ValueError(
                 f"{sheet.place(row)} should hold two finite numbers, but reads {' '.join(texts)!r}"
             )

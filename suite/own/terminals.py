@@ -53,15 +53,20 @@ def read_terminals(
         [[0.0, 0.0], [3.0, 4.0]]
     """
     options = {"decimal": decimal, "sheet": sheet, "delimiter": delimiter, "encoding": encoding}
-    return read_map(Path(file), instance, project, **options)[0]
+    return read_map(Path(file), instance, project, most=None, **options)[0]
 
 
 def read_map(
-    path: Path, instance: int | None, project: bool, decimal: str | None = None, **options: Any
+    path: Path,
+    instance: int | None,
+    project: bool,
+    decimal: str | None = None,
+    most: int | None = None,
+    **options: Any,
 ) -> tuple[Matrix, Projection | None]:
-    """As `read_terminals`, and with the projection."""
+    """As `read_terminals`, and with the projection. A table of more than `most` points is refused early."""
     with naming_the_file(path):
-        instances, kind = _read(path, decimal, options)
+        instances, kind = _read(path, decimal, most, options)
         if instance is None and len(instances) > 1:
             raise ValueError(
                 f"it holds {len(instances)} instances; choose one with {option('instance')}, from 1"
@@ -88,7 +93,9 @@ def read_map(
     return points, None
 
 
-def _read(path: Path, decimal: str | None, options: dict[str, Any]) -> tuple[list[Matrix], str]:
+def _read(
+    path: Path, decimal: str | None, most: int | None, options: dict[str, Any]
+) -> tuple[list[Matrix], str]:
     """The instances, and the kind of their coordinates."""
     data = read_bytes(path)
     text = "" if is_workbook(data) else decode(data, options.get("encoding"))[0]
@@ -101,7 +108,7 @@ def _read(path: Path, decimal: str | None, options: dict[str, Any]) -> tuple[lis
         return parse_estein(text), _UNSTATED
     if _TSPLIB.search(text[:5000]):
         return [parse_tsplib(text)], tsplib_metric(text)
-    points, in_degrees = read_point_table(read_sheet(path, data=data, **options), decimal)
+    points, in_degrees = read_point_table(read_sheet(path, data=data, **options), decimal, most)
     return [points], _DEGREES if in_degrees else _UNSTATED
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -15,7 +16,7 @@ from .audit import half_unit
 PRINTED = "_printed"
 
 Agreement = Mapping[str, float | tuple[int, int]]  # a measure to a correlation, or to (so many, of so many)
-Floor = float | pd.Series
+Floor: TypeAlias = float | pd.Series
 
 
 def beside(ours: pd.DataFrame, printed: pd.DataFrame | None, keys: Sequence[str]) -> pd.DataFrame:
@@ -57,10 +58,10 @@ def near_the_print(
     both: pd.DataFrame, mean: str, sd: str, printed_runs: int, floor: Floor = 0.0
 ) -> list[bool]:
     """`within_sampling_error`, for each row."""
-    cells = both[mean], both[sd], both["runs"], both[mean + PRINTED]
-    levels = np.broadcast_to(floor, len(both))
+    columns = both[mean], both[sd], both["runs"], both[mean + PRINTED], np.broadcast_to(floor, len(both))
     return [
-        within_sampling_error(*cell, printed_runs, level) for *cell, level in zip(*cells, levels, strict=True)
+        within_sampling_error(ours, spread, runs, printed, printed_runs, level)
+        for ours, spread, runs, printed, level in zip(*columns, strict=True)
     ]
 
 

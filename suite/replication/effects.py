@@ -144,7 +144,8 @@ def by_run(runs: pd.DataFrame, value: str = "value") -> pd.DataFrame:
     return runs.pivot(index="run", columns=["problem", "algorithm"], values=value)[order].dropna()
 
 
-class _Reread(NamedTuple):
+@dataclass(frozen=True)
+class _Reread:
     reading: str
     sample: Callable[[Evidence], pd.DataFrame]
 

@@ -49,15 +49,10 @@ def write_front_page(out: Path) -> None:
     summaries.sort(key=lambda summary: not summary.get("is_paper", True))
     papers = [summary for summary in summaries if summary.get("is_paper", True)]
     others = summaries[len(papers) :]
-    opening = [
-        *([Paragraph(_count(papers), "lead"), _chart(papers)] if papers else []),
-        *how_to_read(has_readings=bool(papers)),
-        *(
-            [Paragraph(f"{_APART} {_count(others)}"), replace(_chart(others), test=FIXED_RULE)]
-            if others
-            else []
-        ),
-    ]
+    opening: list[Block] = [Paragraph(_count(papers), "lead"), _chart(papers)] if papers else []
+    opening += how_to_read(has_readings=bool(papers))
+    if others:
+        opening += Paragraph(f"{_APART} {_count(others)}"), replace(_chart(others), test=FIXED_RULE)
     sections = [
         *(Section(summary["title"], _introduction(summary)) for summary in summaries),
         Section("What was not borne out, and why", _explanations(summaries)),
@@ -102,16 +97,17 @@ def _protocols(summaries: list[Summary]) -> Block:
 def _introduction(summary: Summary) -> list[Block]:
     citation = summary["citation"][:1].upper() + summary["citation"][1:]
     checks = Chart([("", _page_of(summary), _verdicts(summary, "stress_checks"))], FIXED_RULE)
+    stressed: list[Block] = [Paragraph(_STRESS), checks] if summary["stress_checks"] else []
     return [
         Paragraph(citation, link=("The full report", _page_of(summary))),
         *(Paragraph(highlight, "quote") for highlight in summary.get("highlights", [])),
         Glossary(summary.get("terms", {}), folded=True),
-        *([Paragraph(_STRESS), checks] if summary["stress_checks"] else []),
+        *stressed,
     ]
 
 
 def _explanations(summaries: list[Summary]) -> list[Block]:
-    explanations, pages = [], {}
+    explanations, pages = [], dict[str, str]()
     for summary in summaries:
         explanations += explain_failures(_verdicts(summary), load_study(summary["study"]).causes)
         pages |= {claim["id"]: _page_of(summary) for claim in summary["claims"]}

@@ -54,7 +54,7 @@ class Sample:
 def halves(rows: int, count: int) -> Matrix:
     """1 for a row that is kept. The whole sample comes first, then all its subsets if they are few, or `count`."""
     if 2**rows <= HALVES:
-        kept = np.arange(2**rows)[:, np.newaxis] >> np.arange(rows) & 1
+        kept = np.arange(2**rows)[:, np.newaxis] >> np.arange(rows) & 1 == 1
     else:
         kept = np.random.default_rng(rows).random((count, rows)) < 0.5
         kept[0] = False  # the empty subset stands for the sample as it fell, as in any randomisation test

@@ -134,7 +134,7 @@ class Tally(Measure):
         )
 
     def neutral(self, sample: Sample) -> float:
-        return sample.frame.shape[1] / len(_algorithms(sample)) / 2
+        return len(sample.frame.columns) / len(_algorithms(sample)) / 2
 
     def _signs(self, sample: Sample) -> Matrix:
         return np.sign(

@@ -79,7 +79,7 @@ def _page(assessment: Assessment) -> Page:
         Glossary(study.terms),
     ]
     in_full = Verdicts(claims, explain_failures(claims, study.causes), labels, test)
-    stressed = [Paragraph(_STRESS), Verdicts(checks, labels=labels, test=FIXED_RULE)]
+    stressed: list[Block] = [Paragraph(_STRESS), Verdicts(checks, labels=labels, test=FIXED_RULE)]
     exhibits = [Section(title, blocks) for title, blocks in assessment.exhibits.items()]
     misses = [f"{miss.what} Cause: unknown. Ruled out: {miss.ruled_out}" for miss in study.unexplained]
     sections = [

@@ -38,8 +38,7 @@ def runs_of(method):
     """
     if "cma" in method:
         return [(1, 12_000, 4, {}), (3, 240, 4, {"i_str": 50}) if "lsch" in method else (3, 50, 4, {})]
-    many_generations = {"population": 5} if method == "fc" else {}
-    return [(6, 12_000, 4, many_generations), (3, 3000, 0, {})]
+    return [(6, 12_000, 4, {}), (3, 3000, 0, {})]
 
 
 def pin_of(method):

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from scipy.stats import kstest, uniform
 
 from memetica import problems
+from memetica.algorithms.continuous import family_competition, operators
 from memetica.algorithms.continuous import houck_operators as houck
-from memetica.algorithms.continuous import operators
 from memetica.algorithms.continuous.base import open_run
 from memetica.algorithms.continuous.chc import gray_distance
 
@@ -131,3 +131,10 @@ def test_houck_s_mutations(run, rng):
     assert set(mutants(houck.MULTI_UNIFORM, integer=True)[:, 0]) == set(range(11))
     share_of_the_way = np.abs(mutants(houck.MULTI_NON_UNIFORM, progress=0.4)[:, 1]) / 10
     assert is_uniform(np.cbrt(share_of_the_way), 0, 0.6)
+
+
+def test_a_cauchy_success_in_family_competition_lifts_the_decreasing_steps_to_a_fifth_of_its_mean_step():
+    father, child = np.zeros((3, 2)), np.array([[1.0, 2.0], [0.1, 5.0], [4.0, 6.0]])
+
+    assert family_competition._select(father, 1.0, child, 0.5, family_competition.CAUCHY) == 0.5
+    assert father.tolist() == [[1, 2], [1, 5], [4, 6]]

@@ -7,10 +7,10 @@ import pkgutil
 import typer.main
 
 from memetica import algorithms, problems
+from memetica.common.sources import PACKAGES
 from memetica.suite.cli import app
 from memetica.suite.old_names import NEW_NAMES
 
-PACKAGES = ("problems", "algorithms", "analysis", "reports", "suite")
 # The modules that the manual tells a study's author to use.
 FOR_AUTHORS = {
     f"memetica.suite.replication.{name}"

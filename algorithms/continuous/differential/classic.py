@@ -10,7 +10,7 @@ from ....problems.continuous import ContinuousProblem
 from ..base import ContinuousAlgorithm
 from ..operators import any_other
 from ..run import Run, copy, evaluate, first_population, is_over
-from .parts import LEAST_SIZE, any_but, cross, repair_by_midpoint
+from .parts import LEAST_SIZE, any_but, cross, first_size, repair_by_midpoint
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,13 @@ class DifferentialEvolution(ContinuousAlgorithm):
         self._require("cr", 0, 1)
 
     def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
-        _de(run, int(self.population or 10 * problem.dimension), float(self.f), float(self.cr), rng)
+        _de(
+            run,
+            first_size(self.population or 10 * problem.dimension, run),
+            float(self.f),
+            float(self.cr),
+            rng,
+        )
 
 
 @kernel

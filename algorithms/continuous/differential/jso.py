@@ -45,7 +45,7 @@ class Jso(ContinuousAlgorithm):
 
     def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
         d = max(2, problem.dimension)  # the formula gives no population at D = 1
-        size = first_size(self.size_factor * math.sqrt(d) * math.log(d))
+        size = first_size(self.size_factor * math.sqrt(d) * math.log(d), run)
         _jso(run, size, float(self.p), int(self.memory), float(self.archive_rate), rng)
 
 

@@ -50,7 +50,7 @@ class NlShadeLbc(ContinuousAlgorithm):
         d = int(problem.dimension)
         _lbc(
             run,
-            first_size(self.size_per_dimension * d),
+            first_size(self.size_per_dimension * d, run),
             self.memory_per_dimension * d,
             float(self.pressure),
             rng,

@@ -50,7 +50,7 @@ class LShade(ContinuousAlgorithm):
         self._require_one_of("archives", "trial", "parent")
 
     def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
-        size = first_size(self.size_per_dimension * problem.dimension)
+        size = first_size(self.size_per_dimension * problem.dimension, run)
         settings = float(self.p), int(self.memory), float(self.archive_rate), self.archives == "trial"
         _l_shade(run, size, *settings, rng)
 

@@ -31,8 +31,9 @@ def new_trials(size: int, n: int) -> Trials:
     return Trials(np.empty((size, n)), np.empty(size), np.empty(size), np.empty(size), np.zeros(size))
 
 
-def first_size(wanted: float) -> int:
-    return max(LEAST_SIZE, math.floor(wanted + 0.5))
+def first_size(wanted: float, run: Run) -> int:
+    """Members past the budget would never be evaluated, and in many dimensions would take gigabytes."""
+    return max(LEAST_SIZE, min(math.floor(wanted + 0.5), run.budget))
 
 
 @inline_kernel

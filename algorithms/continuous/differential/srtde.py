@@ -45,7 +45,7 @@ class LSrtde(ContinuousAlgorithm):
         self._require("memory", 1, 10**6)
 
     def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
-        _l_srtde(run, first_size(self.size_per_dimension * problem.dimension), int(self.memory), rng)
+        _l_srtde(run, first_size(self.size_per_dimension * problem.dimension, run), int(self.memory), rng)
 
 
 class _Population(NamedTuple):

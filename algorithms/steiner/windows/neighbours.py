@@ -7,6 +7,7 @@ But it needs no exact arithmetic, so grids, lines and near-repeats are not speci
 import numpy as np
 
 from ....problems.compiled import Indices, Matrix, Vector, inline_kernel, kernel
+from ....problems.powers import square
 
 OCTANTS = 8
 _LEAF = 8  # points
@@ -66,10 +67,10 @@ def _nearest_by_octant(points: Matrix, spans: Indices, boxes: Matrix) -> Indices
 @inline_kernel
 def _may_hold_nearer(box: tuple[float, float, float, float], least: Vector) -> bool:
     left, bottom, right, top = box
-    square = max(left, -right, 0.0) ** 2 + max(bottom, -top, 0.0) ** 2
+    nearest = square(max(left, -right, 0.0)) + square(max(bottom, -top, 0.0))
     may = False
     for octant in range(OCTANTS):
-        may |= square < least[octant] and _meets(box, octant)
+        may |= nearest < least[octant] and _meets(box, octant)
     return may
 
 

@@ -5,6 +5,7 @@ import math
 from numpy.random import Generator
 
 from ....problems.compiled import Indices, inline_kernel, lean_kernel
+from ....problems.powers import square
 from ..correction import FINAL_EPSILON, TRIES, correct
 from ..geometry import fermat_point
 from ..improvement import three_of
@@ -92,11 +93,11 @@ def _ruin(z: Network, centre: int, nearest: Indices, rng: Generator) -> float:
     x, y = z.x[centre], z.y[centre]
     count = min(z.size[0], _RUINED[0] + int((_RUINED[1] - _RUINED[0] + 1) * rng.random()))
     find_nearest(z, x, y, count, nearest)
-    reach = (z.x[nearest[count - 1]] - x) ** 2 + (z.y[nearest[count - 1]] - y) ** 2
+    reach = square(z.x[nearest[count - 1]] - x) + square(z.y[nearest[count - 1]] - y)
     kept = z.terminals
     for s in range(z.terminals, z.size[0]):
         z.x[kept], z.y[kept] = z.x[s], z.y[s]
-        kept += (z.x[s] - x) ** 2 + (z.y[s] - y) ** 2 > reach
+        kept += square(z.x[s] - x) + square(z.y[s] - y) > reach
     z.size[0] = kept
     return math.sqrt(reach)
 

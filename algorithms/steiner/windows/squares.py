@@ -69,8 +69,9 @@ def _squares(x: Matrix, graph: Indices, order: Indices, heights: Vector) -> Indi
 def _beside(x: Matrix, graph: Indices, a: int, vx: float, vy: float) -> int:
     """The neighbour of a at a + v, or NONE."""
     for b in graph[a]:
-        miss = (x[b, 0] - x[a, 0] - vx) ** 2 + (x[b, 1] - x[a, 1] - vy) ** 2
-        if b != NONE and miss < _TOLERANCE**2 * (vx * vx + vy * vy):
+        dx, dy = x[b, 0] - x[a, 0] - vx, x[b, 1] - x[a, 1] - vy
+        miss = dx * dx + dy * dy
+        if b != NONE and miss < _TOLERANCE * _TOLERANCE * (vx * vx + vy * vy):
             return int(b)
     return NONE
 

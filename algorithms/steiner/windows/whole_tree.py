@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....problems.compiled import Indices, Matrix, Vector, inline_kernel, lean_kernel
+from ....problems.powers import square
 from .link_cut import Forest, cut, heaviest_between, link, new_forest, root_of, set_weight
 
 NONE = -1
@@ -103,7 +104,7 @@ def piece_of(tree: WholeTree, point: int) -> int:
 @inline_kernel
 def distance(tree: WholeTree, a: int, b: int) -> float:
     return math.sqrt(
-        (tree.points[a, 0] - tree.points[b, 0]) ** 2 + (tree.points[a, 1] - tree.points[b, 1]) ** 2
+        square(tree.points[a, 0] - tree.points[b, 0]) + square(tree.points[a, 1] - tree.points[b, 1])
     )
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ....problems.compiled import Indices, inline_kernel, lean_kernel
+from ....problems.powers import square
 from ..network import NO_OFFERS, Network, add_point, are_apart, build_tree, network_of
 from .neighbours import OCTANTS
 from .whole_tree import NONE, WholeTree, add_edge, bottleneck, distance, piece_of, pop, push, remove_edge
@@ -48,7 +49,7 @@ def choose(window: Window, tree: WholeTree, graph: Indices, centre: int, size: i
     terminals[0] = window.steiner_points[0] = window.edges[0] = 0
     push(terminals, centre)
     for _ in range(4 * size):
-        member = terminals[1 + int(terminals[0] * rng.random() ** 2)]  # early members keep the core round
+        member = terminals[1 + int(terminals[0] * square(rng.random()))]  # early members keep the core round
         neighbour = graph[member, int(OCTANTS * rng.random())]
         if neighbour != NONE and terminals[0] < size and _position(terminals, neighbour) == NONE:
             push(terminals, neighbour)
@@ -109,7 +110,7 @@ def _shortcut(z: Network, point: int, lost: int) -> float:
 
 @inline_kernel
 def _distance(z: Network, a: int, b: int) -> float:
-    return float(np.sqrt((z.x[a] - z.x[b]) ** 2 + (z.y[a] - z.y[b]) ** 2))
+    return float(np.sqrt(square(z.x[a] - z.x[b]) + square(z.y[a] - z.y[b])))
 
 
 @lean_kernel

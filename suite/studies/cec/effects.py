@@ -29,7 +29,7 @@ def functions_missed(entry: Entry, dimension: int, apart: Container[str]) -> Eff
         official = rows_where(evidence.table(f"printed/{entry.table}"), dimension=dimension).set_index(
             "function"
         )
-        columns = {}
+        columns: dict[tuple[str, str], object] = {}
         for function, ours in zip(runs["function"].unique(), errors, strict=True):
             if function not in apart:
                 low, high = (float(official.at[function, end]) for end in ("p10", "p90"))

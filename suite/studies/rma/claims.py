@@ -46,10 +46,13 @@ def _signed_ranks(table: str, wanted: Container[int], **row: object) -> Callable
 def _by_signed_ranks(table: str, rows: Mapping[str, Row]) -> tuple[Parts, Effects]:
     return (
         {
-            name: _signed_ranks(table, wanted, **CONTESTS[table].keys(*row))
-            for name, (wanted, *row) in rows.items()
+            name: _signed_ranks(table, wanted, **CONTESTS[table].keys(dimension, rival))
+            for name, (wanted, dimension, rival) in rows.items()
         },
-        {name: effects.signed_ranks(table, _MARGINS[wanted], *row) for name, (wanted, *row) in rows.items()},
+        {
+            name: effects.signed_ranks(table, _MARGINS[wanted], dimension, rival)
+            for name, (wanted, dimension, rival) in rows.items()
+        },
     )
 
 

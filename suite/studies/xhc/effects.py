@@ -1,7 +1,7 @@
 """The effects behind claims X1 to X7. Each is about given problems, so the runs are resampled."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -99,7 +99,8 @@ def _of_table(
     return Effect(words, rows, measure, table, rows.printed, margin)
 
 
-class _Rows(NamedTuple):
+@dataclass(frozen=True)
+class _Rows:
     """The runs behind some problems of a table. Being equal by value, effects on the same rows share one sample."""
 
     table: str

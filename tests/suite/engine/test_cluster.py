@@ -27,6 +27,7 @@ from tests.suite.running import (
     in_this_process,
     main,
     python,
+    query,
     quick_main,
     unbroken,
     wait_for,
@@ -156,6 +157,10 @@ def test_without_dask_the_message_names_the_extra(tmp_path, capsys, monkeypatch)
     assert "[cluster]" in main(capsys, *Script(tmp_path).command, "--scheduler", "127.0.0.1:0", status=2).err
 
 
-def test_a_worker_with_another_release_makes_no_run():
-    with pytest.raises(OSError, match=r"this command has 0\.0\.1"):
-        cluster._perform_for("client", "0.0.1", [], None)
+@pytest.mark.compiled
+def test_a_worker_with_other_code_makes_no_run(dask, tmp_path, monkeypatch):
+    monkeypatch.setattr(cluster, "CODE", "edited")
+
+    with pytest.raises(OSError, match=r"a worker has other code than this command \(digest \w+, not edited"):
+        suite.benchmark(["de"], [BOWL], runs=2, budget=BUDGET, store=tmp_path / "a", scheduler=dask.address)
+    assert query(tmp_path / "a", "SELECT * FROM runs") == []
