@@ -1,10 +1,9 @@
 """Experiments, the runner and the store; the studies; the command line."""
 
-import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from .old_names import NEW_NAMES, OldNameImporter
+from ..common import old_names
 
 if TYPE_CHECKING:
     from .engine.experiment import Experiment
@@ -25,13 +24,12 @@ _HOMES = {
     "read_terminals": "own.terminals",
 }
 
-sys.meta_path.insert(0, OldNameImporter())
-
 
 def __getattr__(name: str) -> object:
     """Names are imported on first use, because `memetica --help` passes through here."""
-    if f"{__name__}.{name}" in NEW_NAMES:
-        return import_module(f"{__name__}.{name}")
     if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return old_names.old_module(__name__, name)
     return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+old_names.keep_in(__name__)

@@ -7,9 +7,9 @@ import pkgutil
 import typer.main
 
 from memetica import algorithms, problems
+from memetica.common.old_names import NEW_NAMES
 from memetica.common.sources import PACKAGES
 from memetica.suite.cli import app
-from memetica.suite.old_names import NEW_NAMES
 
 # The modules that the manual tells a study's author to use.
 FOR_AUTHORS = {

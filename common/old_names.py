@@ -1,0 +1,74 @@
+"""The modules that have moved since a release. Each still imports under its old name, with the names that it had."""
+
+import importlib
+import sys
+from collections.abc import Iterator, Sequence
+from functools import partial
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+
+_MOVED_INTO = {
+    # An old package and a new one, to the modules that went there. old:new is one that changed its name too.
+    ("suite", "suite.engine"): (
+        "cluster curves experiment export fingerprint folders identity packing progress provenance reference "
+        "runner runs store tasks tuning tuning.racing user_code workers"
+    ),
+    ("suite", "suite.replication"): (
+        "agreement assessment audit causes claims design evidence front_page reproduction study study_report "
+        "verification"
+    ),
+    (
+        "suite",
+        "suite.own",
+    ): "baselines benchmark_notes benchmark_report benchmarking experiment_file terminals",
+    ("suite", "suite.cli"): "listing",
+    ("suite", "common"): "old_names",
+}
+
+
+def _moves() -> Iterator[tuple[str, str]]:
+    for (old_package, new_package), modules in _MOVED_INTO.items():
+        for module in modules.split():
+            old, _, new = module.partition(":")
+            yield f"memetica.{old_package}.{old}", f"memetica.{new_package}.{new or old}"
+
+
+NEW_NAMES = dict(_moves())
+_OLD_NAMES = {new: old for old, new in _moves()}
+
+
+def first_name(module: str) -> str:
+    """The name under which a module was first released, which is the one that the keys of runs use."""
+    return _OLD_NAMES.get(module, module)
+
+
+def keep_in(package: str) -> None:
+    """Let the modules that have left `package` be imported from it, and be reached as its attributes."""
+    if not any(isinstance(finder, OldNameImporter) for finder in sys.meta_path):
+        sys.meta_path.insert(0, OldNameImporter())
+    vars(sys.modules[package]).setdefault("__getattr__", partial(old_module, package))
+
+
+def old_module(package: str, name: str) -> ModuleType:
+    if f"{package}.{name}" not in NEW_NAMES:
+        raise AttributeError(f"module {package!r} has no attribute {name!r}")
+    return importlib.import_module(f"{package}.{name}")
+
+
+class OldNameImporter:
+    def find_spec(
+        self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
+    ) -> ModuleSpec | None:
+        return ModuleSpec(name, self) if name in NEW_NAMES else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        homes = [importlib.import_module(new) for old, new in _moves() if old == module.__name__]
+        if len(homes) == 1:
+            sys.modules[module.__name__] = homes[0]
+        else:  # it was split
+            for home in homes:
+                vars(module).update({name: item for name, item in vars(home).items() if name[:2] != "__"})
+            module.__file__ = homes[0].__file__
