@@ -1,7 +1,7 @@
 """One line on each built-in algorithm, and the work to cite for it."""
 
-from ..problems import literature as works
-from ..problems.literature import About
+from ..common import literature as works
+from ..common.literature import About
 from .steiner import SHARES
 
 _STEINER_GA = "Genetic algorithm for Steiner trees"

@@ -7,8 +7,8 @@ from typing import Any, ClassVar, Self, TypeVar
 import numpy as np
 from numpy.random import Generator
 
-from ..problems.compiled import Matrix, Vector
-from ..problems.suggestions import unknown
+from ..common.kernels.compiled import Matrix, Vector
+from ..common.suggestions import unknown
 
 Settings = TypeVar("Settings")
 

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 from numpy.random import Generator
 
+from ..common.suggestions import unknown
 from ..problems import ContinuousProblem, from_function
-from ..problems.continuous.foreign import bounds_of
-from ..problems.suggestions import unknown
+from ..problems.continuous.suites.ioh_and_coco import bounds_of
 from . import continuous, steiner
 from .algorithm import Algorithm
 

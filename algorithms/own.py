@@ -15,11 +15,11 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike
 
+from ..common.kernels.compiled import Matrix, Vector
+from ..common.suggestions import unknown
 from ..problems import ContinuousProblem, Problem
-from ..problems.compiled import Matrix, Vector
 from ..problems.continuous import PythonProblem
-from ..problems.continuous.pointers import STOP, address_of, evaluate_rows
-from ..problems.suggestions import unknown
+from ..problems.continuous.by_address import STOP, address_of, evaluate_rows
 from .algorithm import Algorithm, Outcome, no_result, thin_improvements
 from .continuous.base import check_continuous
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from modcma import c_maes
 
-from memetica.problems.compiled import Vector
+from memetica.common.kernels.compiled import Vector
 
 from .harness import Row, cpu_seconds, speed_up
 

@@ -11,8 +11,8 @@ from modcma import c_maes
 from scipy import stats
 
 from memetica import algorithms, problems
-from memetica.problems.compiled import Vector
-from memetica.problems.continuous.cec import SUITES
+from memetica.common.kernels.compiled import Vector
+from memetica.problems.continuous.suites.cec import SUITES
 
 from .against_modcma import against_modcma
 from .harness import Row, cpu_seconds, duration, speed_up

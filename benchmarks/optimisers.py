@@ -12,8 +12,8 @@ from memetica.algorithms.continuous import cma, sqp
 from memetica.algorithms.continuous.base import open_run
 from memetica.algorithms.continuous.cma_stopping import should_stop
 from memetica.algorithms.continuous.run import SPENT, Run, is_over
+from memetica.common.kernels.compiled import Matrix, Vector
 from memetica.problems import ContinuousProblem
-from memetica.problems.compiled import Matrix, Vector
 
 from .against_modcma import against_modcma
 from .harness import Row, cpu_seconds, speed_up

@@ -23,6 +23,23 @@ _MOVED_INTO = {
     ): "baselines benchmark_notes benchmark_report benchmarking experiment_file terminals",
     ("suite", "suite.cli"): "listing",
     ("suite", "common"): "old_names",
+    ("problems", "common"): "literature suggestions",
+    ("problems", "common.kernels"): "compiled kernel_cache:cache kernel_linking:linking lanes views",
+    ("problems.continuous", "common.kernels"): "rows:linear_algebra trig",
+    ("problems.continuous", "problems.continuous"): "pointers:by_address",
+    ("problems.continuous", "problems.continuous.basic"): "blocks:classic later_blocks:cec",
+    (
+        "problems.continuous",
+        "problems.continuous.suites",
+    ): "bbob cec cec.kernel cec.problem cec.sources cec.suites cec2005 cec2005_kernels classic foreign:ioh_and_coco soco2011",
+    (
+        "problems.continuous",
+        "problems.continuous.applied",
+    ): "applications:lozano cell_formation location stand_ins",
+    (
+        "problems.continuous",
+        "problems.continuous.own",
+    ): "cube functions python_objective",
 }
 
 

@@ -9,7 +9,7 @@ import pdoc
 import pdoc.render
 
 from memetica import algorithms, problems, suite
-from memetica.problems.literature import About
+from memetica.common.literature import About
 
 FOR_USERS = ["problems", "algorithms", "analysis", "reports", "suite"]
 FOR_AUTHORS_OF_STUDIES = ["study", "readings", "claims", "design", "evidence", "causes", "audit", "agreement"]

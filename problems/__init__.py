@@ -1,5 +1,6 @@
 """What is optimised: instances, objectives and their data."""
 
+from ..common import old_names
 from . import catalogue, steiner
 from .catalogue import SUITES, get, names
 from .continuous import ContinuousProblem, FunctionProblem, from_function
@@ -18,3 +19,5 @@ __all__ = [
     "names",
     "steiner",
 ]
+
+old_names.keep_in(__name__)

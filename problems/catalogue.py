@@ -3,7 +3,9 @@
 import re
 from collections.abc import Iterable
 
-from . import literature as works
+from ..common import literature as works
+from ..common.literature import About
+from ..common.suggestions import unknown
 from .continuous import (
     Bbob,
     Cec,
@@ -13,16 +15,10 @@ from .continuous import (
     ContinuousProblem,
     LocationAllocation,
     Soco2011,
-    bbob,
-    cec,
-    cec2005,
-    classic,
-    soco2011,
 )
-from .literature import About
+from .continuous.suites import bbob, cec, cec2005, classic, soco2011
 from .problem import Problem
 from .steiner import OrLibraryProblem, RandomProblem
-from .suggestions import unknown
 
 SUITES: dict[str, About] = {
     "cec2005": About(

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import urlsplit
 
-import platformdirs
+from ..common.cache_folder import cache_folder
 
 _CONNECT_SECONDS = 5
 _ATTEMPTS = ((0, 5), (0.5, 10), (1.5, 20))  # seconds to wait first, and to allow between two packets
@@ -16,11 +16,6 @@ _unreachable_hosts: set[str] = set()  # these get one attempt, so that a machine
 
 class DataUnavailableError(OSError):
     """A third-party file is not here and could not be fetched. The message says how to get it."""
-
-
-def cache_folder() -> Path:
-    """Where downloads and compiled kernels are kept: $MEMETICA_CACHE, or the user's cache folder."""
-    return Path(os.environ.get("MEMETICA_CACHE") or platformdirs.user_cache_dir("memetica"))
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 
-from ..problems.compiled import Matrix
+from ..common.kernels.compiled import Matrix
 from ..reports import Figure
 from ..reports.plots import draw_curves, panels_size
 from .engine.curves import mean_curve

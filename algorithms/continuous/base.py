@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from ...problems.compiled import Matrix, Vector
+from ...common.kernels.compiled import Matrix, Vector
 from ...problems.continuous import Classic, ContinuousProblem
-from ...problems.continuous.cube import Cube
+from ...problems.continuous.own.cube import Cube
 from ...problems.problem import Problem
 from ..algorithm import Algorithm, Outcome, no_result
 from .run import SPENT, WINDOWS, Run

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from ...problems.compiled import Vector, inline_kernel, kernel
+from ...common.kernels.compiled import Vector, inline_kernel, kernel
 from ...problems.continuous import ContinuousProblem
 from .base import ContinuousAlgorithm
 from .operators import pbx_around, shuffle_front

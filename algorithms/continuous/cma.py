@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from ...problems.compiled import Indices, Matrix, Vector, inline_kernel, kernel, lean_kernel
-from ...problems.continuous.rows import add_outer_products, combine_rows, dot, zero_rows
-from ...problems.powers import square
+from ...common.kernels.compiled import Indices, Matrix, Vector, inline_kernel, kernel, lean_kernel
+from ...common.kernels.linear_algebra import add_outer_products, combine_rows, dot, zero_rows
+from ...common.kernels.powers import square
 from .eigen import SCRATCH_ROWS, eigendecompose
 from .ranking import ranking
 from .run import LOW, Run, clip, copy, evaluate, is_inside, side

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from ...problems.compiled import Indices, Vector, kernel, lean_kernel
-from ...problems.powers import square
+from ...common.kernels.compiled import Indices, Vector, kernel, lean_kernel
+from ...common.kernels.powers import square
 from .cma import GENERATION, MEAN, SIGMA, Cma, Constants, Workspace, rank, record_values, sample, update
 from .run import Run, clip, evaluate, side
 

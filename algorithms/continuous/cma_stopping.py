@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ...problems.compiled import Matrix, Vector, kernel, lean_kernel
-from ...problems.powers import square
+from ...common.kernels.compiled import Matrix, Vector, kernel, lean_kernel
+from ...common.kernels.powers import square
 from .cma import (
     FAILED,
     FIRST_DEVIATIONS,

@@ -5,9 +5,9 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from ...problems.compiled import Matrix, Vector, lean_kernel
-from ...problems.continuous import cell_formation as cf
-from ...problems.continuous import location as la
+from ...common.kernels.compiled import Matrix, Vector, lean_kernel
+from ...problems.continuous.applied import cell_formation as cf
+from ...problems.continuous.applied import location as la
 from .run import CALLS, SPENT, Run, copy, evaluate, is_over, record
 
 _MAX_PASSES = 100

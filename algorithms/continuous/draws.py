@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.random import Generator
 
-from ...problems.compiled import inline_kernel
+from ...common.kernels.compiled import inline_kernel
 
 _LOW_32 = 0xFFFFFFFF
 

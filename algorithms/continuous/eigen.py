@@ -5,9 +5,9 @@ Matrices have n rows of `padded(n)` cells, the spare ones 0. At CMA-ES's sizes t
 
 import math
 
-from ...problems.compiled import Matrix, Vector, inline_kernel, lean_kernel
-from ...problems.continuous.rows import dot, padded
-from ...problems.lanes import LANES, load, multiply_add, spread, store
+from ...common.kernels.compiled import Matrix, Vector, inline_kernel, lean_kernel
+from ...common.kernels.lanes import LANES, load, multiply_add, spread, store
+from ...common.kernels.linear_algebra import dot, padded
 from .tridiagonal import by_rotating, by_twisting, orthonormalise
 
 SCRATCH_ROWS = 5

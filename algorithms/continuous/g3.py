@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from ...problems.compiled import kernel
+from ...common.kernels.compiled import kernel
 from ...problems.continuous import ContinuousProblem
 from .base import ContinuousAlgorithm
 from .operators import any_of, any_other, best_of, pbx, replace_if_better

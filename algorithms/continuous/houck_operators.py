@@ -2,8 +2,8 @@
 
 from numpy.random import Generator
 
-from ...problems.compiled import Matrix, Vector, inline_kernel, lean_kernel
-from ...problems.powers import power
+from ...common.kernels.compiled import Matrix, Vector, inline_kernel, lean_kernel
+from ...common.kernels.powers import power
 from .operators import any_of
 from .run import HIGH, LOW, between
 

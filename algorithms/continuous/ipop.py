@@ -7,9 +7,9 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.random import Generator
 
-from ...problems.compiled import Matrix, kernel, lean_kernel
+from ...common.kernels.compiled import Matrix, kernel, lean_kernel
+from ...common.kernels.powers import square
 from ...problems.continuous import ContinuousProblem
-from ...problems.powers import square
 from .base import ContinuousAlgorithm, Extras
 from .cma import (
     Cma,

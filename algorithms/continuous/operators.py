@@ -2,8 +2,8 @@
 
 from numpy.random import Generator
 
-from ...problems.compiled import Indices, Matrix, Vector, inline_kernel, lean_kernel
-from ...problems.powers import square
+from ...common.kernels.compiled import Indices, Matrix, Vector, inline_kernel, lean_kernel
+from ...common.kernels.powers import square
 from .run import Run, between, clip, copy, side
 
 

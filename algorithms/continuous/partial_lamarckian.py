@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from ...problems.compiled import Matrix, Vector, kernel, lean_kernel
+from ...common.kernels.compiled import Matrix, Vector, kernel, lean_kernel
 from ...problems.continuous import CellFormation, ContinuousProblem, LocationAllocation
-from ...problems.continuous.pointers import address_of
+from ...problems.continuous.by_address import address_of
 from ...problems.problem import Problem
 from .base import ContinuousAlgorithm, Extras
 from .combinatorial_searches import cooper, one_opt

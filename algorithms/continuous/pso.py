@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from ...problems.compiled import Matrix, Vector, inline_kernel, kernel, lean_kernel
+from ...common.kernels.compiled import Matrix, Vector, inline_kernel, kernel, lean_kernel
+from ...common.kernels.lanes import either
 from ...problems.continuous import ContinuousProblem
-from ...problems.lanes import either
 from .base import ContinuousAlgorithm
 from .draws import new_key, uniform
 from .operators import best_of, replace_if_better

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...problems.compiled import Indices, Vector, kernel
+from ...common.kernels.compiled import Indices, Vector, kernel
 
 
 @kernel

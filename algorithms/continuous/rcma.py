@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from ...problems.compiled import Matrix, Vector, kernel, lean_kernel
+from ...common.kernels.compiled import Matrix, Vector, kernel, lean_kernel
 from ...problems.continuous import ContinuousProblem
 from .base import ContinuousAlgorithm, Extras
 from .operators import any_of, any_other, best_of, bga_each_gene, farthest, pbx, replace_if_better, worst_of

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from ...problems.compiled import Indices, Matrix, Vector, kernel, lean_kernel
-from ...problems.powers import square
+from ...common.kernels.compiled import Indices, Matrix, Vector, kernel, lean_kernel
+from ...common.kernels.powers import square
 from .operators import squared_distance
 from .run import LOW, Run, copy, draw_point, evaluate, side
 

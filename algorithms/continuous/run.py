@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from ...problems.compiled import Indices, Matrix, Vector, inline_kernel, kernel, lean_kernel
-from ...problems.continuous.pointers import STOP, call_objective
+from ...common.kernels.compiled import Indices, Matrix, Vector, inline_kernel, kernel, lean_kernel
+from ...problems.continuous.by_address import STOP, call_objective
 from ..algorithm import WINDOWS_PER_DECADE
 
 # The cells of `Run.counts`.

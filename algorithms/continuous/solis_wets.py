@@ -2,7 +2,7 @@
 
 from numpy.random import Generator
 
-from ...problems.compiled import Matrix, Vector, lean_kernel
+from ...common.kernels.compiled import Matrix, Vector, lean_kernel
 from .run import Run, clip, copy, evaluate, is_over
 
 _FIRST_STEP = 0.2  # absolute, whatever the range

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from ...problems.compiled import Indices, Matrix, Vector, kernel, lean_kernel
-from ...problems.continuous.pointers import call_objective
+from ...common.kernels.compiled import Indices, Matrix, Vector, kernel, lean_kernel
+from ...problems.continuous.by_address import call_objective
 from .operators import squared_distance
 from .run import Run, clip, copy, evaluate, is_over
 

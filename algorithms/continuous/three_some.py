@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from ...problems.compiled import Vector, inline_kernel, kernel, lean_kernel
+from ...common.kernels.compiled import Vector, inline_kernel, kernel, lean_kernel
 from ...problems.continuous import ContinuousProblem
 from .confinable import ConfinableAlgorithm
 from .operators import any_of

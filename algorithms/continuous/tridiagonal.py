@@ -6,10 +6,10 @@ O(n³), and always works. Rows are padded, as in `eigen`.
 
 import math
 
-from ...problems.compiled import Matrix, Vector, inline_kernel, lean_kernel
-from ...problems.continuous.rows import add_rows, dot
-from ...problems.lanes import LANES, Lanes, lesser, load, spread, store, where_less
-from ...problems.powers import square
+from ...common.kernels.compiled import Matrix, Vector, inline_kernel, lean_kernel
+from ...common.kernels.lanes import LANES, Lanes, lesser, load, spread, store, where_less
+from ...common.kernels.linear_algebra import add_rows, dot
+from ...common.kernels.powers import square
 
 _EPSILON = 2.0**-52
 _MAX_SWEEPS = 50

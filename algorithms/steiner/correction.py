@@ -4,7 +4,7 @@ The paper rebuilds the tree after every move of a Steiner point. Here the points
 and the tree is rebuilt after that or after a removal. `make bench` compares the results with the literal form.
 """
 
-from ...problems.compiled import Indices, inline_kernel, lean_kernel
+from ...common.kernels.compiled import Indices, inline_kernel, lean_kernel
 from .geometry import cosine_band, fermat_point, meets_angle_condition
 from .network import Network, build_tree
 

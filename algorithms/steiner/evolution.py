@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from ...problems.compiled import Indices, Matrix, Vector, inline_kernel, kernel, lean_kernel
+from ...common.kernels.compiled import Indices, Matrix, Vector, inline_kernel, kernel, lean_kernel
 from .correction import correct
 from .improvement import Box, Improvement, bounding_box, improve, random_point
 from .network import Network, add_point, build_tree, copy_points

@@ -2,8 +2,8 @@
 
 import math
 
-from ...problems.compiled import inline_kernel
-from ...problems.powers import square
+from ...common.kernels.compiled import inline_kernel
+from ...common.kernels.powers import square
 
 Point = tuple[float, float]
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from ...problems.compiled import Indices, inline_kernel, lean_kernel
+from ...common.kernels.compiled import Indices, inline_kernel, lean_kernel
 from .correction import TRIES, correct
 from .geometry import fermat_point
 from .network import (

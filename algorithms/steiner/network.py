@@ -5,9 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...problems.compiled import Flags, Indices, Matrix, Vector, inline_kernel, lean_kernel
-from ...problems.continuous.rows import zero_rows
-from ...problems.lanes import (
+from ...common.kernels.compiled import Flags, Indices, Matrix, Vector, inline_kernel, lean_kernel
+from ...common.kernels.lanes import (
     LANES,
     Lanes,
     least,
@@ -19,6 +18,7 @@ from ...problems.lanes import (
     tagged,
     where_less,
 )
+from ...common.kernels.linear_algebra import zero_rows
 
 Index = int | np.integer[Any]
 

@@ -7,7 +7,7 @@ from typing import ClassVar
 import numpy as np
 from numpy.random import Generator
 
-from ...problems.compiled import Indices, Matrix, kernel
+from ...common.kernels.compiled import Indices, Matrix, kernel
 from ...problems.problem import Problem
 from ...problems.steiner import SteinerProblem
 from ..algorithm import Outcome, thin_improvements

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike
 
-from ...problems.compiled import Indices, Matrix
+from ...common.kernels.compiled import Indices, Matrix
 from ...problems.problem import Problem
 from ...problems.steiner import SteinerProblem, as_terminals
 from ..algorithm import Algorithm, Outcome

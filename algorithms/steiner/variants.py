@@ -6,7 +6,7 @@ from typing import ClassVar
 import numpy as np
 from numpy.random import Generator
 
-from ...problems.compiled import Indices, Matrix
+from ...common.kernels.compiled import Indices, Matrix
 from ...problems.problem import Problem
 from ...problems.steiner import SteinerProblem
 from ..algorithm import Outcome, thin_trace

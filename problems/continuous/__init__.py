@@ -1,14 +1,15 @@
 """Functions of a vector in a box."""
 
-from .bbob import Bbob
-from .cec import Cec
-from .cec2005 import Cec2005
-from .cell_formation import CellFormation
-from .classic import Classic
-from .functions import FunctionProblem, PythonProblem, from_function
-from .location import LocationAllocation
+from ...common import old_names
+from .applied.cell_formation import CellFormation
+from .applied.location import LocationAllocation
+from .own.functions import FunctionProblem, PythonProblem, from_function
 from .problem import ContinuousProblem
-from .soco2011 import Soco2011
+from .suites.bbob import Bbob
+from .suites.cec import Cec
+from .suites.cec2005 import Cec2005
+from .suites.classic import Classic
+from .suites.soco2011 import Soco2011
 
 __all__ = [
     "Bbob",
@@ -23,3 +24,5 @@ __all__ = [
     "Soco2011",
     "from_function",
 ]
+
+old_names.keep_in(__name__)

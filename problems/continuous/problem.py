@@ -11,10 +11,10 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike
 
-from ..compiled import Vector
+from ...common.kernels.compiled import Vector
+from ...common.kernels.linear_algebra import aligned
 from ..problem import Problem
-from .pointers import Objective, address_of, evaluate_rows
-from .rows import aligned
+from .by_address import Objective, address_of, evaluate_rows
 
 MAX_DIMENSION = 10_000
 

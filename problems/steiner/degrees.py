@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..compiled import Matrix
+from ...common.kernels.compiled import Matrix
 
 EARTH_RADIUS = 6371.0088  # km, the mean
 MAX_REACH = 1500  # km from the centre; there the projection stretches a length by 0.93% at most

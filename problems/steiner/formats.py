@@ -8,7 +8,7 @@ from itertools import dropwhile, islice, takewhile
 
 import numpy as np
 
-from ..compiled import Matrix
+from ...common.kernels.compiled import Matrix
 
 Line = tuple[int, list[str]]  # its number, and its words
 

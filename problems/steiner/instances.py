@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..compiled import Matrix
+from ...common.kernels.compiled import Matrix
 from ..data import DataFile
 from ..problem import Problem
 from .formats import parse_estein

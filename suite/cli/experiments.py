@@ -128,7 +128,7 @@ def list_(
     as_json: Json = False,
 ) -> None:
     """Show the studies, suites, problems and algorithms, with their parameters and the works to cite."""
-    from ...problems.suggestions import unknown
+    from ...common.suggestions import unknown
     from . import listing
 
     if kind is not None and kind not in listing.KINDS:

@@ -6,7 +6,7 @@ from dataclasses import fields
 from typing import Any
 
 from ... import algorithms, problems
-from ...problems.literature import About
+from ...common.literature import About
 from ..replication.outline import shipped_outline, study_names
 
 Entries = dict[str, dict[str, Any]]

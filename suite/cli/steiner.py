@@ -11,7 +11,7 @@ from .common import Decimal, Delimiter, Encoding, Json, Sheet, print_json
 
 if TYPE_CHECKING:
     from ...algorithms.steiner import SteinerTree
-    from ...problems.compiled import Matrix
+    from ...common.kernels.compiled import Matrix
 
 _SOLVER = "ruin-recreate"
 _QUIET_UP_TO = 3000  # terminals times effort
@@ -51,7 +51,7 @@ def steiner(
 ) -> None:
     """Join your points in the plane by a short Steiner tree."""
     from ...algorithms.steiner import VARIANTS, RuinAndRecreate
-    from ...problems.suggestions import unknown
+    from ...common.suggestions import unknown
     from ..own.terminals import read_map
     from ..trees import draw_tree_beside_mst, tree_as_dict, tree_as_text
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ...algorithms.algorithm import WINDOWS_PER_DECADE
-from ...problems.compiled import Matrix, Vector
+from ...common.kernels.compiled import Matrix, Vector
 
 ECDF_TARGETS = np.logspace(2, -8, 51)  # COCO's
 BY_RUN = " by run"

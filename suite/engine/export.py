@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ...problems.compiled import Matrix
-from ...problems.suggestions import unknown
+from ...common.kernels.compiled import Matrix
+from ...common.suggestions import unknown
 from ...reports import replacing, write_csv
 from .curves import value_at
 from .runs import in_own_sign, points_as_text, runs_frame

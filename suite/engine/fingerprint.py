@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from ...common.old_names import first_name
-from ...problems.continuous.foreign import recipe_of
+from ...problems.continuous.suites.ioh_and_coco import recipe_of
 from .user_code import is_users_file, is_users_module
 
 GENERATORS = (np.random.Generator, np.random.RandomState, random.Random)

@@ -15,7 +15,7 @@ from typing import Any
 import cloudpickle
 import numpy as np
 
-from ...problems.continuous.foreign import recipe_of
+from ...problems.continuous.suites.ioh_and_coco import recipe_of
 from .fingerprint import GENERATORS, users_modules_in
 from .user_code import LOADED_PREFIX, is_users_module, load_file
 

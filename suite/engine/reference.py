@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ...problems.compiled import Matrix
+from ...common.kernels.compiled import Matrix
 from .experiment import Cell, Experiment
 from .provenance import Provenance
 from .runs import COLUMNS, Runs

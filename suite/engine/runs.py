@@ -8,7 +8,7 @@ from functools import cache, cached_property
 import numpy as np
 import pandas as pd
 
-from ...problems.compiled import Indices, Matrix
+from ...common.kernels.compiled import Indices, Matrix
 from .curves import summarise
 from .experiment import Cell, Experiment
 from .provenance import Provenance

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from ...problems.compiled import Matrix
+from ...common.kernels.compiled import Matrix
 from .experiment import Experiment
 from .provenance import Provenance
 from .tasks import Result

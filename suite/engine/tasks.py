@@ -13,8 +13,8 @@ import numba
 import numpy as np
 
 from ...algorithms import Algorithm, Outcome
+from ...common.kernels.compiled import kernel
 from ...problems import Problem
-from ...problems.compiled import kernel
 from .experiment import Cell
 from .packing import pack, unpack
 from .provenance import Provenance, this_machine

@@ -13,7 +13,7 @@ from types import ModuleType
 from typing import Any
 
 from ...common.sources import is_ours
-from ...problems.suggestions import unknown
+from ...common.suggestions import unknown
 
 LOADED_PREFIX = "_user_"  # under its own name, a file could shadow a library, or another file of that name
 

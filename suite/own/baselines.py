@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from ...algorithms import OwnAlgorithm
+from ...common.kernels.compiled import Matrix
 from ...problems import FunctionProblem, Problem
-from ...problems.compiled import Matrix
 from ...problems.continuous import Classic
 from ..engine.experiment import DEFAULT_SEED, Cell, Experiment
 from ..engine.folders import STUDIES

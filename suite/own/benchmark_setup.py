@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import astuple
 
 from ...algorithms import ABOUT, name_of
+from ...common.literature import Work
 from ...problems import ContinuousProblem, FunctionProblem
 from ...problems.catalogue import SUITE_TITLES, SUITES, suites_of
-from ...problems.literature import Work
 from ...reports.bibliography import Reference
 from ...reports.setup import Curve, Setup
 from ..engine.runs import Runs

@@ -13,10 +13,10 @@ import pandas as pd
 
 from ...algorithms import Algorithm, OwnAlgorithm
 from ...algorithms import get as get_algorithm
+from ...common.suggestions import unknown
 from ...problems import Problem
 from ...problems import get as get_problem
-from ...problems.continuous.foreign import as_problem
-from ...problems.suggestions import unknown
+from ...problems.continuous.suites.ioh_and_coco import as_problem
 from ..engine.experiment import DEFAULT_SEED, Experiment
 from ..engine.folders import STORE_NAME
 from ..engine.runner import Runner, open_runner

@@ -16,10 +16,10 @@ from ...analysis.reading.sheet import decode, read_bytes
 from ...analysis.reading.text import naming_the_file
 from ...analysis.words import naming_options_as
 from ...common.file_names import is_refused_by_windows
+from ...common.suggestions import unknown
 from ...problems import Problem
 from ...problems.continuous.problem import MAX_DIMENSION
 from ...problems.steiner import UserProblem, or_library
-from ...problems.suggestions import unknown
 from ..engine.experiment import DEFAULT_SEED, Experiment
 from ..engine.runner import check_time_limit
 from ..engine.tuning import Range, Tuning

@@ -11,7 +11,7 @@ from ...analysis.reading.outline import find_table
 from ...analysis.reading.sheet import Sheet
 from ...analysis.reading.table import Table
 from ...analysis.reading.vocabulary import is_summary
-from ...problems.compiled import Matrix
+from ...common.kernels.compiled import Matrix
 
 # Wherever they stand in a header, as in decimalLatitude, lat1 or startLng.
 _LATITUDE = re.compile(r"(?i:latitud|(?<![a-z])lat(?![a-z]))|(?<=[a-z])Lat(?![a-z])")

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ...problems.compiled import Matrix
+from ...common.kernels.compiled import Matrix
 from ..engine.experiment import Cell, Experiment, Selection
 from ..engine.runner import Runner
 from ..engine.runs import COLUMNS, Runs, in_own_sign, local_runs

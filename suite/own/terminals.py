@@ -9,7 +9,7 @@ from typing import Any
 from ...analysis.reading.sheet import decode, is_workbook, read_bytes, read_sheet
 from ...analysis.reading.text import naming_the_file
 from ...analysis.words import option
-from ...problems.compiled import Matrix
+from ...common.kernels.compiled import Matrix
 from ...problems.steiner import as_terminals, parse_estein, parse_stp, parse_tsplib
 from ...problems.steiner.degrees import Projection, are_degrees, from_degrees_and_minutes, parse_geojson
 from ...problems.steiner.formats import tsplib_metric

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ...problems.compiled import Matrix, Vector
+from ...common.kernels.compiled import Matrix, Vector
 
 TAIL = 0.025  # the chance of missing on each side
 HALVES = 2000

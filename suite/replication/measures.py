@@ -10,7 +10,7 @@ import pandas as pd
 
 from ...analysis import adjust
 from ...analysis.ranks import decimal_differences
-from ...problems.compiled import Matrix, Vector
+from ...common.kernels.compiled import Matrix, Vector
 from .intervals import TAIL, Estimate, Sample, bounds, means
 
 Extreme = Literal["lowest", "highest"]

@@ -19,7 +19,7 @@ def known_names(names: Sequence[str] | None) -> list[str]:
     """Those names without repeats, or all. An unknown one is refused."""
     for name in names or ():
         if name not in study_names():
-            from ...problems.suggestions import unknown
+            from ...common.suggestions import unknown
 
             raise ValueError(unknown("study", name, study_names()))
     return list(dict.fromkeys(names or study_names()))

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ...analysis.words import listing
-from ...problems.suggestions import unknown
+from ...common.suggestions import unknown
 from ..engine.experiment import Experiment, Selection
 from ..engine.folders import STORE_NAME
 from ..engine.reference import SUFFIX, Reference, ShippedCell, shipped_cells, write_reference

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ...problems.compiled import Indices, Matrix
+from ...common.kernels.compiled import Indices, Matrix
 from ..engine.curves import BY_RUN
 from ..engine.experiment import Cell
 from ..engine.progress import ProgressBar

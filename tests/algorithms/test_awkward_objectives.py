@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 
 from memetica import problems
 from memetica.algorithms import METHODS, OwnAlgorithm, minimize
-from memetica.problems.continuous.cube import Cube
+from memetica.problems.continuous.own.cube import Cube
 
 compiled = pytest.mark.compiled
 NOT_FINITE = [math.nan, math.inf, -math.inf, np.ma.masked, np.ma.array([0.0], mask=True), np.float32("nan")]

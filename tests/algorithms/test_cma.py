@@ -12,7 +12,7 @@ from memetica.algorithms.continuous.base import open_run
 from memetica.algorithms.continuous.chains import extend_chain
 from memetica.algorithms.continuous.eigen import SCRATCH_ROWS, eigendecompose
 from memetica.algorithms.continuous.run import SPENT
-from memetica.problems.continuous.rows import padded
+from memetica.common.kernels.linear_algebra import padded
 
 
 def default_search(n, mean, sigma):

@@ -6,7 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from memetica import problems
-from memetica.problems.continuous import classic, location, trig
+from memetica.common.kernels import trig
+from memetica.problems.continuous.applied import location
+from memetica.problems.continuous.suites import classic
 from tests.oracles import objectives as plain
 
 LA_200 = """827 4385 1130 1836 1430 9030 1469 6368 2086 661 2645 3682 3700 6393 3759 2805 4399 9496 4667 4940

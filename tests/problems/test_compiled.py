@@ -9,10 +9,10 @@ import sys
 
 import pytest
 
+from memetica.common.kernels.compiled import kernel
 from memetica.common.sources import ROOT
-from memetica.problems.compiled import kernel
 
-HEAD = "from memetica.problems.compiled import kernel\n"
+HEAD = "from memetica.common.kernels.compiled import kernel\n"
 
 
 def python(code, folder, **variables):
@@ -127,7 +127,7 @@ def test_a_numba_whose_internals_have_moved_gives_the_same_values(tmp_path):
 
 
 SCRIPT = """
-from memetica.problems.compiled import kernel
+from memetica.common.kernels.compiled import kernel
 @kernel
 def twice(x): return 2 * x
 print(twice(2), twice(0.25), sum(twice.stats.cache_hits.values()))

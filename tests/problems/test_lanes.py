@@ -3,7 +3,7 @@
 import numpy as np
 from numba import njit
 
-from memetica.problems.lanes import (
+from memetica.common.kernels.lanes import (
     least,
     lesser,
     load,

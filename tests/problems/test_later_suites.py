@@ -11,8 +11,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from memetica import problems
-from memetica.problems.continuous.cec import SUITES, kernel, sources
-from memetica.problems.continuous.later_blocks import fifth_root
+from memetica.problems.continuous.basic.cec import fifth_root
+from memetica.problems.continuous.suites.cec import SUITES, kernel, sources
 from memetica.problems.data import DataFile
 
 
@@ -105,6 +105,6 @@ def test_2022s_data_comes_from_the_archive_and_travels_with_the_problem(data, wi
     checksum = hashlib.sha256(path.read_bytes()).hexdigest()
     monkeypatch.setattr(sources, "_ARCHIVE_2022", DataFile("cec2022/CEC2022.zip", checksum, ("",)))
     (f := problems.get("cec2022/F6")).load()
-    monkeypatch.setattr("memetica.problems.continuous.cec.problem.frames_of", None)
+    monkeypatch.setattr("memetica.problems.continuous.suites.cec.problem.frames_of", None)
 
     assert pickle.loads(pickle.dumps(f))(f.optimum) == 1800

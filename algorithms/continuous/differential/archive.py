@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from ....problems.compiled import Indices, Matrix, Vector, inline_kernel, kernel, lean_kernel
+from ....common.kernels.compiled import Indices, Matrix, Vector, inline_kernel, kernel, lean_kernel
 from ..operators import any_of, any_other
 from ..run import Run, copy, draw_point, evaluate
 from .parts import Trials, any_but, cross, drop_worst, gain_of, mutate, repair_by_midpoint

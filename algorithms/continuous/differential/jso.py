@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from ....problems.compiled import Indices, Vector, kernel, lean_kernel
+from ....common.kernels.compiled import Indices, Vector, kernel, lean_kernel
 from ....problems.continuous import ContinuousProblem
 from ..base import ContinuousAlgorithm
 from ..operators import any_of

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from ....problems.compiled import Matrix, Vector, inline_kernel, kernel, lean_kernel
-from ....problems.lanes import either
+from ....common.kernels.compiled import Matrix, Vector, inline_kernel, kernel, lean_kernel
+from ....common.kernels.lanes import either
 from ..draws import new_key, uniform
 from ..operators import any_of
 from ..run import HIGH, LOW, SPENT, Run, copy

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from ....problems.compiled import Indices, Matrix, Vector, kernel, lean_kernel
+from ....common.kernels.compiled import Indices, Matrix, Vector, kernel, lean_kernel
 from ....problems.continuous import ContinuousProblem
 from ..base import ContinuousAlgorithm
 from ..operators import any_of

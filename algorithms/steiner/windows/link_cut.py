@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ....problems.compiled import inline_kernel, lean_kernel
+from ....common.kernels.compiled import inline_kernel, lean_kernel
 
 Forest = NDArray[Any]
 

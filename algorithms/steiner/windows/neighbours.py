@@ -6,8 +6,8 @@ But it needs no exact arithmetic, so grids, lines and near-repeats are not speci
 
 import numpy as np
 
-from ....problems.compiled import Indices, Matrix, Vector, inline_kernel, kernel
-from ....problems.powers import square
+from ....common.kernels.compiled import Indices, Matrix, Vector, inline_kernel, kernel
+from ....common.kernels.powers import square
 
 OCTANTS = 8
 _LEAF = 8  # points

@@ -4,8 +4,8 @@ import math
 
 from numpy.random import Generator
 
-from ....problems.compiled import Indices, inline_kernel, lean_kernel
-from ....problems.powers import square
+from ....common.kernels.compiled import Indices, inline_kernel, lean_kernel
+from ....common.kernels.powers import square
 from ..correction import FINAL_EPSILON, TRIES, correct
 from ..geometry import fermat_point
 from ..improvement import three_of

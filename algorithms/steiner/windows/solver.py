@@ -7,7 +7,7 @@ from typing import ClassVar
 import numpy as np
 from numpy.random import Generator
 
-from ....problems.compiled import Indices, Matrix, lean_kernel
+from ....common.kernels.compiled import Indices, Matrix, lean_kernel
 from ...algorithm import thin_improvements
 from ..correction import CAPS_HIT, TRIES
 from ..network import Network

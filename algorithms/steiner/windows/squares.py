@@ -10,7 +10,7 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from ....problems.compiled import Flags, Indices, Matrix, Vector, inline_kernel, kernel, lean_kernel
+from ....common.kernels.compiled import Flags, Indices, Matrix, Vector, inline_kernel, kernel, lean_kernel
 from ..tree import Pace
 from .whole_tree import NONE, WholeTree, add_edge, distance, pop
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....problems.compiled import Indices, Matrix, Vector, inline_kernel, lean_kernel
-from ....problems.powers import square
+from ....common.kernels.compiled import Indices, Matrix, Vector, inline_kernel, lean_kernel
+from ....common.kernels.powers import square
 from .link_cut import Forest, cut, heaviest_between, link, new_forest, root_of, set_weight
 
 NONE = -1

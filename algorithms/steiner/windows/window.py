@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from ....problems.compiled import Indices, inline_kernel, lean_kernel
-from ....problems.powers import square
+from ....common.kernels.compiled import Indices, inline_kernel, lean_kernel
+from ....common.kernels.powers import square
 from ..network import NO_OFFERS, Network, add_point, are_apart, build_tree, network_of
 from .neighbours import OCTANTS
 from .whole_tree import NONE, WholeTree, add_edge, bottleneck, distance, piece_of, pop, push, remove_edge

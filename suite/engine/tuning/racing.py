@@ -10,7 +10,7 @@ import numpy as np
 import scipy  # loads scipy.stats, which is slow to import, only when it is used
 from numpy.random import Generator
 
-from ....problems.compiled import Matrix, Vector
+from ....common.kernels.compiled import Matrix, Vector
 
 Setting = dict[str, float]
 Costs = Callable[[Sequence[Setting], int], Sequence[float]]

@@ -3,7 +3,7 @@
 from ....algorithms import METHODS, Algorithm
 from ....algorithms.continuous import IpopCmaEs
 from ....problems.continuous import Cec
-from ....problems.continuous.cec import SUITES
+from ....problems.continuous.suites.cec import SUITES
 from ...engine.experiment import Experiment
 from ...replication.design import Design
 

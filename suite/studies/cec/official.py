@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from ....problems.continuous.cec import SUITES
+from ....problems.continuous.suites.cec import SUITES
 from ....reports import Cell, Grid, plain_grid, scientific
 from ...replication.agreement import PRINTED, Agreement, agreement_of_means, beside, share
 from ...replication.evidence import Evidence, those_run

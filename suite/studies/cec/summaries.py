@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ....problems.compiled import Vector
+from ....common.kernels.compiled import Vector
 
 TARGET = 1e-8
 STATISTICS = ["mean", "sd", "median", "p10", "p90"]

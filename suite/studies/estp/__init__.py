@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ....problems.literature import BERETA
+from ....common.literature import BERETA
 from ...replication.study import Study
 from . import advantage, equal_tries, figures, optima, tables
 from .audit import audit

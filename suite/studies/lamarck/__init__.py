@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ....problems.literature import HOUCK
+from ....common.literature import HOUCK
 from ...replication.study import Study
 from . import appendix, figures, letters, overview, paired, ranks
 from .audit import audit

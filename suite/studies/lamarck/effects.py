@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ....algorithms.continuous.partial_lamarckian import TOLERANCE
-from ....problems.compiled import Matrix
+from ....common.kernels.compiled import Matrix
 from ...replication.effects import Effect, Margin
 from ...replication.evidence import Evidence
 from ...replication.intervals import Sample

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .... import analysis
-from ....problems.compiled import Matrix, Vector
+from ....common.kernels.compiled import Matrix, Vector
 from ...replication.claims import ALPHA
 from ...replication.intervals import means
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ....problems.literature import LACROIX
+from ....common.literature import LACROIX
 from ...replication.study import Study
 from . import errors, figures, settings, significance
 from .audit import audit

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ....analysis.oneway import mean, standard_deviation
 from ....analysis.words import listing
-from ....problems.continuous import cec2005, soco2011
+from ....problems.continuous.suites import cec2005, soco2011
 from ....reports import Cell, Grid, cross_grid, scientific
 from ...replication.agreement import Agreement, agreement_of_means, beside, far_in_digits, far_off, share
 from ...replication.changed_means import TablesOfMeans

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from ....algorithms import Algorithm
 from ....algorithms.continuous import TUNED_RMA, IpopCmaEs, MaLschCma, MdePbx, RmaLschCma, ThreeSome
-from ....problems.continuous import Cec2005, Soco2011, cec2005, soco2011
+from ....problems.continuous import Cec2005, Soco2011
+from ....problems.continuous.suites import cec2005, soco2011
 from ...engine.experiment import Experiment
 from ...engine.tuning import Range, Tuning
 from ...replication.design import Design

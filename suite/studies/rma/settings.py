@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from ....algorithms.continuous import RmaLschCma
-from ....problems.continuous import cec2005, soco2011
+from ....problems.continuous.suites import cec2005, soco2011
 from ....reports import Cell, Grid, frame_grid, plain_grid
 from ...engine.tuning import Tuned
 from ...replication.agreement import Agreement, beside, share

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ....problems.literature import LOZANO
+from ....common.literature import LOZANO
 from ...replication.study import Study
 from . import figures, tables
 from .audit import audit

@@ -9,7 +9,7 @@ import pandas as pd
 
 from .... import analysis
 from ....analysis.oneway import mean, standard_deviation
-from ....problems.compiled import Vector
+from ....common.kernels.compiled import Vector
 from ....reports import Cell, Grid, cross_grid, scientific
 from ...replication.agreement import (
     PRINTED,

@@ -14,7 +14,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, overload
 
-from ..compiled import Matrix, Vector, lean_kernel
+from ...common.kernels.compiled import Matrix, Vector, lean_kernel
 
 Objective = Callable[[Vector, Vector, float], float]
 

@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...compiled import Indices, Matrix, Vector, inline_kernel, objective_kernel
-from ...lanes import LANES, load, multiply_add, spread, store, sum_of
-from ...views import part, rest
-from .. import blocks, later_blocks
-from ..rows import padded
+from .....common.kernels.compiled import Indices, Matrix, Vector, inline_kernel, objective_kernel
+from .....common.kernels.lanes import LANES, load, multiply_add, spread, store, sum_of
+from .....common.kernels.linear_algebra import padded
+from .....common.kernels.views import part, rest
+from ...basic import cec, classic
 
 (
     SPHERE, RASTRIGIN, SCHWEFEL, ROSENBROCK, ACKLEY, GRIEWANK, HGBAT, HAPPYCAT, SCAFFER, SCHAFFER7, GRIEROSEN,
@@ -128,38 +128,38 @@ def _sum_of_blocks(data: Vector, words: Indices, head: Indices) -> float:
 @objective_kernel
 def _basic(kind: int, z: Vector) -> float:
     if kind == SPHERE:
-        return blocks.sphere(z)
+        return classic.sphere(z)
     if kind == RASTRIGIN:
-        return blocks.rastrigin(z)
+        return classic.rastrigin(z)
     if kind == SCHWEFEL:
-        return later_blocks.schwefel(z)
+        return cec.schwefel(z)
     if kind == ROSENBROCK:
-        return blocks.rosenbrock(z)
+        return classic.rosenbrock(z)
     if kind == ACKLEY:
-        return blocks.ackley(z)
+        return classic.ackley(z)
     if kind == GRIEWANK:
-        return blocks.griewank(z)
+        return classic.griewank(z)
     if kind == HGBAT:
-        return later_blocks.hgbat(z)
+        return cec.hgbat(z)
     if kind == HAPPYCAT:
-        return later_blocks.happycat(z)
+        return cec.happycat(z)
     if kind == SCAFFER:
-        return blocks.scaffer(z)
+        return classic.scaffer(z)
     if kind == SCHAFFER7:
-        return later_blocks.schaffer7(z)
+        return cec.schaffer7(z)
     if kind == GRIEROSEN:
-        return blocks.griewank_of_rosenbrock(z)
+        return classic.griewank_of_rosenbrock(z)
     if kind == KATSUURA:
-        return later_blocks.katsuura(z)
+        return cec.katsuura(z)
     if kind == WEIERSTRASS:
-        return blocks.weierstrass(z)
+        return classic.weierstrass(z)
     if kind == ZAKHAROV:
-        return later_blocks.zakharov(z)
+        return cec.zakharov(z)
     if kind == LEVY:
-        return later_blocks.levy(z)
+        return cec.levy(z)
     if kind == LUNACEK:
-        return later_blocks.lunacek(z)
-    return later_blocks.powers(z)
+        return cec.lunacek(z)
+    return cec.powers(z)
 
 
 def pack(components: Sequence[Component]) -> Vector:

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from ..compiled import Vector, formula_kernel, objective_kernel
-from ..powers import square
-from .trig import sin
+from ....common.kernels.compiled import Vector, formula_kernel, objective_kernel
+from ....common.kernels.powers import square
+from ....common.kernels.trig import sin
 
 # The paper's text keeps only the right-hand side. These rows sum to it, so the solution is all ones.
 _COEFFICIENTS = (

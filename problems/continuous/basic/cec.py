@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from ..compiled import Vector, formula_kernel, objective_kernel
-from ..powers import power, square
-from .trig import cos_turns, sin, sin_turns
+from ....common.kernels.compiled import Vector, formula_kernel, objective_kernel
+from ....common.kernels.powers import power, square
+from ....common.kernels.trig import cos_turns, sin, sin_turns
 
 _SCHWEFEL_PEAK = 418.9828872724338
 _DOUBLINGS = 2.0 ** np.arange(1, 33)

@@ -9,9 +9,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ..compiled import Flags, Vector, inline_kernel, objective_kernel
-from ..data import DataFile
-from .problem import ContinuousProblem, Definition
+from ....common.kernels.compiled import Flags, Vector, inline_kernel, objective_kernel
+from ...data import DataFile
+from ..problem import ContinuousProblem, Definition
 from .stand_ins import minimal_standard
 
 # The data: four settings, each member's start in the list of partners, that list, and room for two tallies.

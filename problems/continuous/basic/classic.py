@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from ..compiled import Vector, formula_kernel, objective_kernel
-from ..powers import square
-from .trig import cos, cos_turns, sin, sin_turns
+from ....common.kernels.compiled import Vector, formula_kernel, objective_kernel
+from ....common.kernels.powers import square
+from ....common.kernels.trig import cos, cos_turns, sin, sin_turns
 
 _Point = tuple[float, float]
 _Series = tuple[tuple[_Point, ...], float, float]  # the points, the weight of their terms, and the sum so far

@@ -13,11 +13,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from ..compiled import Matrix, Vector
-from ..data import DataUnavailableError
+from ....common.kernels.compiled import Matrix, Vector
+from ....common.kernels.trig import cos, sin
+from ...data import DataUnavailableError
+from ..problem import ContinuousProblem, Definition
 from . import cec2005_kernels as k
-from .problem import ContinuousProblem, Definition
-from .trig import cos, sin
 
 DIMENSIONS = (10, 30, 50)
 

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from ..compiled import Vector
-from ..data import DataUnavailableError
-from .functions import PythonProblem
-from .pointers import STOP
-from .problem import Definition
+from ....common.kernels.compiled import Vector
+from ...data import DataUnavailableError
+from ..by_address import STOP
+from ..own.functions import PythonProblem
+from ..problem import Definition
 
 TITLES = (
     *("Sphere", "Separable ellipsoid", "Separable Rastrigin", "Büche-Rastrigin", "Linear slope"),

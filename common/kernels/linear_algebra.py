@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..compiled import Matrix, Vector, inline_kernel, kernel, lean_kernel
-from ..lanes import LANES, load, multiply_add, spread, store, sum_of
+from .compiled import Matrix, Vector, inline_kernel, kernel, lean_kernel
+from .lanes import LANES, load, multiply_add, spread, store, sum_of
 
 
 @inline_kernel

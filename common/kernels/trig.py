@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from ..compiled import formula_kernel
+from .compiled import formula_kernel
 
 # π in three parts, the first two so short that their products with a multiple are exact (Cody and Waite).
 _PI_HIGH = math.ldexp(math.floor(math.ldexp(math.pi, 28)), -28)

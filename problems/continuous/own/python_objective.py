@@ -11,8 +11,8 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, overload
 
-from ..compiled import Vector, objective_kernel
-from .pointers import STOP, address_of
+from ....common.kernels.compiled import Vector, objective_kernel
+from ..by_address import STOP, address_of
 
 # The cells of its data. The first four hold the addresses of Python callables.
 _NEW_POINT, _FUNCTION, _AS_NUMBER, _KEEP_ERROR, _FAILED, _SIGN, _MINIMUM, _INFINITELY_GOOD, _POINT = range(9)

@@ -8,13 +8,13 @@ import math
 
 import numpy as np
 
-from ..compiled import Matrix, Vector, formula_kernel, inline_kernel, objective_kernel
-from ..lanes import LANES, Lanes, load, multiply_add, spread, store
-from ..powers import power, square
-from ..views import rest
-from . import blocks
-from .rows import add_rows, padded
-from .trig import cos, sin
+from ....common.kernels.compiled import Matrix, Vector, formula_kernel, inline_kernel, objective_kernel
+from ....common.kernels.lanes import LANES, Lanes, load, multiply_add, spread, store
+from ....common.kernels.linear_algebra import add_rows, padded
+from ....common.kernels.powers import power, square
+from ....common.kernels.trig import cos, sin
+from ....common.kernels.views import rest
+from ..basic import classic
 
 (
     SPHERE, PREFIX, ELLIPTIC, MAX_ABS, ROSENBROCK, GRIEWANK, ACKLEY, RASTRIGIN, WEIERSTRASS, GRIEROSEN, SCAFFER,
@@ -77,7 +77,7 @@ def schwefel213(x: Vector, data: Vector, noise: float) -> float:
         sine_gaps[i], cosine_gaps[i] = sines[i] - sin(x[i]), cosines[i] - cos(x[i])
     z[:] = 0
     add_rows(z, gaps, data[4 * d + width :].reshape(2 * d, width), 2 * d, width)
-    return blocks.sphere(z)
+    return classic.sphere(z)
 
 
 @objective_kernel
@@ -115,26 +115,26 @@ def block(kind: int, z: Vector) -> float:
         for i in range(len(z)):
             z[i] = z[i] if abs(z[i]) < 0.5 else _nearest_half(z[i])
     if kind == SPHERE:
-        return blocks.sphere(z)
+        return classic.sphere(z)
     if kind == PREFIX:
-        return blocks.prefix_squares(z)
+        return classic.prefix_squares(z)
     if kind == ELLIPTIC:
-        return blocks.elliptic(z)
+        return classic.elliptic(z)
     if kind == MAX_ABS:
-        return blocks.max_abs(z)
+        return classic.max_abs(z)
     if kind == ROSENBROCK:
-        return blocks.rosenbrock(z)
+        return classic.rosenbrock(z)
     if kind == GRIEWANK:
-        return blocks.griewank(z)
+        return classic.griewank(z)
     if kind == ACKLEY:
-        return blocks.ackley(z)
+        return classic.ackley(z)
     if kind == WEIERSTRASS:
-        return blocks.weierstrass(z)
+        return classic.weierstrass(z)
     if kind == GRIEROSEN:
-        return blocks.griewank_of_rosenbrock(z)
+        return classic.griewank_of_rosenbrock(z)
     if kind in (SCAFFER, SCAFFER_NC):
-        return blocks.scaffer(z)
-    return blocks.rastrigin(z)
+        return classic.scaffer(z)
+    return classic.rastrigin(z)
 
 
 @inline_kernel

@@ -7,8 +7,8 @@ import math
 
 import numpy as np
 
-from ..compiled import Vector, objective_kernel
-from .trig import cos, sin, sin_turns
+from ....common.kernels.compiled import Vector, objective_kernel
+from ....common.kernels.trig import cos, sin, sin_turns
 
 CORANA_WEIGHTS = (1, 1000, 10, 100, *(1, 10, 100, 1000) * 4)
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..compiled import Matrix, Vector, kernel
+from ....common.kernels.compiled import Matrix, Vector, kernel
+from ..problem import ContinuousProblem
 from .functions import FunctionProblem
-from .problem import ContinuousProblem
 
 # The published algorithms have steps and tolerances in absolute terms, made for boxes like their test functions'.
 _USUAL_SIDES = 1.0, 2000.0

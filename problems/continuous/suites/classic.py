@@ -7,36 +7,37 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import Vector, formula_kernel, objective_kernel
-from ..powers import square
-from ..suggestions import unknown
-from . import applications, blocks, gradients
-from .gradients import CORANA_WEIGHTS
-from .pointers import Objective
-from .problem import ContinuousProblem, Definition
-from .trig import cos_turns, sin
+from ....common.kernels.compiled import Vector, formula_kernel, objective_kernel
+from ....common.kernels.powers import square
+from ....common.kernels.trig import cos_turns, sin
+from ....common.suggestions import unknown
+from ..applied import lozano
+from ..basic import classic, gradients
+from ..basic.gradients import CORANA_WEIGHTS
+from ..by_address import Objective
+from ..problem import ContinuousProblem, Definition
 
 _SCHWEFEL_V = 418.9828872721625  # as Houck et al. print it: 2.7e-10 too small, so the minimum is just below 0
 
 
 @objective_kernel
 def _sphere(x: Vector, data: Vector, noise: float) -> float:
-    return blocks.sphere(x)
+    return classic.sphere(x)
 
 
 @objective_kernel
 def _rosenbrock(x: Vector, data: Vector, noise: float) -> float:
-    return blocks.rosenbrock(x)
+    return classic.rosenbrock(x)
 
 
 @objective_kernel
 def _schwefel12(x: Vector, data: Vector, noise: float) -> float:
-    return blocks.prefix_squares(x)
+    return classic.prefix_squares(x)
 
 
 @objective_kernel
 def _griewank(x: Vector, data: Vector, noise: float) -> float:
-    return blocks.griewank(x)
+    return classic.griewank(x)
 
 
 @objective_kernel
@@ -120,13 +121,9 @@ FUNCTIONS = {
         gradients.corana,
     ),
     "schwefel": _Entry(_schwefel, (-512, 511), 420.96875, gradient=gradients.schwefel),
-    "sle": _Entry(applications.linear_system, (-127, 127), 1, range(10, 11), applications.linear_system_data),
-    "cheb": _Entry(
-        applications.chebyshev, (-512, 512), applications.T8, range(9, 10), applications.chebyshev_data
-    ),
-    "fms": _Entry(
-        applications.fm_sound, (-6.4, 6.35), applications.FM_TARGET, range(6, 7), applications.fm_sound_data
-    ),
+    "sle": _Entry(lozano.linear_system, (-127, 127), 1, range(10, 11), lozano.linear_system_data),
+    "cheb": _Entry(lozano.chebyshev, (-512, 512), lozano.T8, range(9, 10), lozano.chebyshev_data),
+    "fms": _Entry(lozano.fm_sound, (-6.4, 6.35), lozano.FM_TARGET, range(6, 7), lozano.fm_sound_data),
 }
 
 

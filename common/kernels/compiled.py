@@ -10,7 +10,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from ..common.sources import is_ours
+from ..sources import is_ours
 
 _OLDEST_TESTED, _NEWEST_TESTED = (0, 61), (0, 68)  # versions of numba
 
@@ -68,7 +68,7 @@ def _quick_dispatcher() -> Callable[..., Any] | None:
     trouble = "has not been tested with Memetica"
     if _OLDEST_TESTED <= numba.version_info.short <= _NEWEST_TESTED:
         try:
-            from .kernel_linking import Kernel
+            from .linking import Kernel
         except (ImportError, AttributeError, TypeError) as error:
             trouble = f"is not as Memetica expects it ({error})"
         else:

@@ -27,7 +27,7 @@ from numba.core.compiler import CompileResult
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
-from .data import cache_folder
+from ..cache_folder import cache_folder
 
 _RELATIVE_IMPORT = re.compile(r"^ *from (\.+)([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 _FOLDER = re.compile(r"\w+-[0-9a-f]{16}")

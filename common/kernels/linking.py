@@ -13,7 +13,7 @@ from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.registry import CPUDispatcher
 
-from .kernel_cache import KernelCache
+from .cache import KernelCache
 
 
 class Kernel(CPUDispatcher):  # type: ignore[misc]

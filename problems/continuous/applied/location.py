@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..compiled import Vector, objective_kernel
-from .problem import ContinuousProblem, Definition
+from ....common.kernels.compiled import Vector, objective_kernel
+from ..problem import ContinuousProblem, Definition
 from .stand_ins import minimal_standard
 
 X, Y, WEIGHT, BY_X, BY_Y, FACILITY, DISTANCE, ROWS = range(8)

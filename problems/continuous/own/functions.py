@@ -12,9 +12,9 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike
 
-from ..compiled import Vector
-from .pointers import STOP
-from .problem import ContinuousProblem, Definition
+from ....common.kernels.compiled import Vector
+from ..by_address import STOP
+from ..problem import ContinuousProblem, Definition
 from .python_objective import PythonObjective, as_number
 
 MAX_BOUND = 1e150  # its square is still a double

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...compiled import Indices, Matrix, Vector
-from ...data import DataFile, DataUnavailableError
+from .....common.kernels.compiled import Indices, Matrix, Vector
+from ....data import DataFile, DataUnavailableError
 from .suites import SUITES
 
 _SHA256 = {

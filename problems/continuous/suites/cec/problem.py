@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ...compiled import Matrix, Vector
-from ..problem import ContinuousProblem, Definition
+from .....common.kernels.compiled import Matrix, Vector
+from ...problem import ContinuousProblem, Definition
 from . import kernel as k
 from .sources import Frame, frames_of
 from .suites import SUITES, Part

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compiled import Matrix, Vector, objective_kernel
-from ..data import DataFile, DataUnavailableError
-from . import blocks
-from .problem import ContinuousProblem, Definition
+from ....common.kernels.compiled import Matrix, Vector, objective_kernel
+from ...data import DataFile, DataUnavailableError
+from ..basic import classic
+from ..problem import ContinuousProblem, Definition
 
 _MIRROR = "https://raw.githubusercontent.com/lsgo-metaheuristics/SACCDE/88c56c7b8748d2ceae30a877417b9f4e12075ae4/SOCO_SI/"
 _HEADERS = tuple(
@@ -136,28 +136,28 @@ def _objective(x: Vector, data: Vector, noise: float) -> float:
 @objective_kernel
 def _block(number: int, z: Vector) -> float:
     if number == 1:
-        return blocks.sphere(z)
+        return classic.sphere(z)
     if number == 2:
-        return blocks.max_abs(z)
+        return classic.max_abs(z)
     if number == 3:
         for i in range(len(z)):
             z[i] += 1
-        return blocks.rosenbrock(z)
+        return classic.rosenbrock(z)
     if number == 4:
-        return blocks.rastrigin(z)
+        return classic.rastrigin(z)
     if number == 5:
-        return blocks.griewank(z)
+        return classic.griewank(z)
     if number == 6:
-        return blocks.ackley(z)
+        return classic.ackley(z)
     if number == 7:
-        return blocks.sum_and_product(z)
+        return classic.sum_and_product(z)
     if number == 8:
-        return blocks.prefix_squares(z)
+        return classic.prefix_squares(z)
     if number == 9:
-        return blocks.schaffer_ring(z)
+        return classic.schaffer_ring(z)
     if number == 10:
-        return blocks.bohachevsky(z)
-    return blocks.schaffer_chain(z)
+        return classic.bohachevsky(z)
+    return classic.schaffer_chain(z)
 
 
 @cache

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from ..own.functions import from_function
+from ..problem import ContinuousProblem
 from .bbob import Bbob
-from .functions import from_function
-from .problem import ContinuousProblem
 
 Recipe = tuple[Callable[..., Any], tuple[Any, ...]]
 

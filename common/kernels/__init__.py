@@ -1,0 +1,1 @@
+"""Compiling with numba, and the arithmetic that objectives and optimisers share."""

@@ -1,0 +1,1 @@
+"""The basic functions, from which the suites are shifted, rotated and composed."""

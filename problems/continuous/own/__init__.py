@@ -1,0 +1,1 @@
+"""A user's own objective, written in Python."""
