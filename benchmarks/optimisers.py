@@ -8,9 +8,10 @@ from numba import njit
 from scipy import optimize, stats
 
 from memetica import algorithms, problems
-from memetica.algorithms.continuous import cma, sqp
 from memetica.algorithms.continuous.base import open_run
-from memetica.algorithms.continuous.cma_stopping import should_stop
+from memetica.algorithms.continuous.local_search import sqp
+from memetica.algorithms.continuous.parts.cma import core as cma
+from memetica.algorithms.continuous.parts.cma.stopping import should_stop
 from memetica.algorithms.continuous.run import SPENT, Run, is_over
 from memetica.common.kernels.compiled import Matrix, Vector
 from memetica.problems import ContinuousProblem

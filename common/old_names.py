@@ -7,44 +7,43 @@ from functools import partial
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
-_MOVED_INTO = {
-    # An old package and a new one, to the modules that went there. old:new is one that changed its name too.
-    ("suite", "suite.engine"): (
-        "cluster curves experiment export fingerprint folders identity packing progress provenance reference "
-        "runner runs store tasks tuning tuning.racing user_code workers"
-    ),
-    ("suite", "suite.replication"): (
-        "agreement assessment audit causes claims design evidence front_page reproduction study study_report "
-        "verification"
-    ),
-    (
-        "suite",
-        "suite.own",
-    ): "baselines benchmark_notes benchmark_report benchmarking experiment_file terminals",
-    ("suite", "suite.cli"): "listing",
-    ("suite", "common"): "old_names",
-    ("problems", "common"): "literature suggestions",
-    ("problems", "common.kernels"): "compiled kernel_cache:cache kernel_linking:linking lanes views",
-    ("problems.continuous", "common.kernels"): "rows:linear_algebra trig",
-    ("problems.continuous", "problems.continuous"): "pointers:by_address",
-    ("problems.continuous", "problems.continuous.basic"): "blocks:classic later_blocks:cec",
-    (
-        "problems.continuous",
-        "problems.continuous.suites",
-    ): "bbob cec cec.kernel cec.problem cec.sources cec.suites cec2005 cec2005_kernels classic foreign:ioh_and_coco soco2011",
-    (
-        "problems.continuous",
-        "problems.continuous.applied",
-    ): "applications:lozano cell_formation location stand_ins",
-    (
-        "problems.continuous",
-        "problems.continuous.own",
-    ): "cube functions python_objective",
-}
+# An old package, a new one, and the modules that went there. old:new changed its name too, or gave a part to new.
+_MOVES = """
+suite > suite.engine > cluster curves experiment export fingerprint folders identity packing progress provenance
+suite > suite.engine > reference runner runs store tasks tuning tuning.racing user_code workers
+suite > suite.replication > agreement assessment audit causes claims design evidence front_page reproduction
+suite > suite.replication > study study_report verification
+suite > suite.own > baselines benchmark_notes benchmark_report benchmarking experiment_file terminals
+suite > suite.cli > listing
+suite > common > old_names
+problems > common > literature suggestions
+problems > common.kernels > compiled kernel_cache:cache kernel_linking:linking lanes views
+problems.continuous > common.kernels > rows:linear_algebra trig
+problems.continuous > problems.continuous > pointers:by_address
+problems.continuous > problems.continuous.basic > blocks:classic later_blocks:cec
+problems.continuous > problems.continuous.suites > bbob cec cec.kernel cec.problem cec.sources cec.suites cec2005
+problems.continuous > problems.continuous.suites > cec2005_kernels classic foreign:ioh_and_coco soco2011
+problems.continuous > problems.continuous.applied > applications:lozano cell_formation location stand_ins
+problems.continuous > problems.continuous.own > cube functions python_objective
+algorithms.continuous > algorithms.continuous.parts > draws houck_operators operators ranking
+algorithms.continuous > algorithms.continuous.parts.cma > cma:core cma_penalty:penalty cma_stopping:stopping
+algorithms.continuous > algorithms.continuous.parts.cma > eigen tridiagonal
+algorithms.continuous > algorithms.continuous.local_search > solis_wets sqp rcma:crossover three_some:coordinate
+algorithms.continuous > algorithms.continuous.local_search > combinatorial_searches:cooper chains:cma_chain
+algorithms.continuous > algorithms.continuous.local_search > combinatorial_searches:one_opt
+algorithms.continuous > algorithms.continuous.global_search > chc family_competition g3 ipop:cma_es pso
+algorithms.continuous > algorithms.continuous.global_search > differential rcma:steady_state
+algorithms.continuous > algorithms.continuous.global_search.differential > mde_pbx
+algorithms.continuous.differential > algorithms.continuous.global_search.differential > archive jso lshade parts srtde
+algorithms.continuous.differential > algorithms.continuous.global_search.differential > classic:rand_1_bin
+algorithms.continuous.differential > algorithms.continuous.global_search.differential > lbc:nl_shade_lbc
+algorithms.continuous > algorithms.continuous.published > chains partial_lamarckian rcma:rcma_xhc regions three_some
+"""
 
 
 def _moves() -> Iterator[tuple[str, str]]:
-    for (old_package, new_package), modules in _MOVED_INTO.items():
+    for line in _MOVES.strip().splitlines():
+        old_package, new_package, modules = line.split(" > ")
         for module in modules.split():
             old, _, new = module.partition(":")
             yield f"memetica.{old_package}.{old}", f"memetica.{new_package}.{new or old}"

@@ -1,17 +1,19 @@
 """Algorithms that minimise a function of a vector in a box."""
 
+from ...common import old_names
 from .base import ContinuousAlgorithm
-from .chains import TUNED_RMA, MaLschCma, RmaLschCma
-from .chc import Chc
-from .differential import DifferentialEvolution, Jso, LShade, LSrtde, NlShadeLbc
-from .family_competition import FamilyCompetition
-from .g3 import G3
-from .ipop import ACTIVE_BIPOP, IpopCmaEs
-from .mde_pbx import MdePbx
-from .partial_lamarckian import PartialLamarckian
-from .pso import Pso
-from .rcma import RcmaXhc, SteadyStateSolisWets
-from .three_some import ThreeSome
+from .global_search.chc import Chc
+from .global_search.cma_es import ACTIVE_BIPOP, IpopCmaEs
+from .global_search.differential import DifferentialEvolution, Jso, LShade, LSrtde, NlShadeLbc
+from .global_search.differential.mde_pbx import MdePbx
+from .global_search.family_competition import FamilyCompetition
+from .global_search.g3 import G3
+from .global_search.pso import Pso
+from .global_search.steady_state import SteadyStateSolisWets
+from .published.chains import TUNED_RMA, MaLschCma, RmaLschCma
+from .published.partial_lamarckian import PartialLamarckian
+from .published.rcma_xhc import RcmaXhc
+from .published.three_some import ThreeSome
 
 __all__ = [
     "ACTIVE_BIPOP",
@@ -35,3 +37,5 @@ __all__ = [
     "SteadyStateSolisWets",
     "ThreeSome",
 ]
+
+old_names.keep_in(__name__)

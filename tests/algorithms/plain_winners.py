@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from memetica.algorithms.continuous.draws import uniform
+from memetica.algorithms.continuous.parts.draws import uniform
 
 TERMINAL = None  # L-SHADE's ⊥
 

@@ -7,10 +7,11 @@ from hypothesis import strategies as st
 
 from memetica import problems
 from memetica.algorithms import minimize
-from memetica.algorithms.continuous import TUNED_RMA, MaLschCma, RmaLschCma, cma
+from memetica.algorithms.continuous import TUNED_RMA, MaLschCma, RmaLschCma
 from memetica.algorithms.continuous.base import open_run
-from memetica.algorithms.continuous.chains import extend_chain
-from memetica.algorithms.continuous.eigen import SCRATCH_ROWS, eigendecompose
+from memetica.algorithms.continuous.local_search.cma_chain import extend_chain
+from memetica.algorithms.continuous.parts.cma import core as cma
+from memetica.algorithms.continuous.parts.cma.eigen import SCRATCH_ROWS, eigendecompose
 from memetica.algorithms.continuous.run import SPENT
 from memetica.common.kernels.linear_algebra import padded
 

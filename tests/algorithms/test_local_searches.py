@@ -7,11 +7,13 @@ from hypothesis import strategies as st
 from scipy.optimize import lsq_linear
 
 from memetica import problems
-from memetica.algorithms.continuous import PartialLamarckian, RcmaXhc, sqp
+from memetica.algorithms.continuous import PartialLamarckian, RcmaXhc
 from memetica.algorithms.continuous.base import open_run
-from memetica.algorithms.continuous.combinatorial_searches import cooper, one_opt
+from memetica.algorithms.continuous.local_search import sqp
+from memetica.algorithms.continuous.local_search.cooper import cooper
+from memetica.algorithms.continuous.local_search.one_opt import one_opt
+from memetica.algorithms.continuous.local_search.solis_wets import solis_wets
 from memetica.algorithms.continuous.run import SPENT
-from memetica.algorithms.continuous.solis_wets import solis_wets
 from tests.algorithms.test_minimize import BOUNDS, Bowl
 from tests.problems.test_classic import efficacy
 

@@ -7,10 +7,11 @@ from hypothesis import strategies as st
 from scipy.stats import kstest, uniform
 
 from memetica import problems
-from memetica.algorithms.continuous import family_competition, operators
-from memetica.algorithms.continuous import houck_operators as houck
 from memetica.algorithms.continuous.base import open_run
-from memetica.algorithms.continuous.chc import gray_distance
+from memetica.algorithms.continuous.global_search import family_competition
+from memetica.algorithms.continuous.global_search.chc import gray_distance
+from memetica.algorithms.continuous.parts import houck_operators as houck
+from memetica.algorithms.continuous.parts import operators
 
 DRAWS = 3000
 LOW, HIGH = np.array([0.0, -10, 5]), np.array([10.0, 10, 6])

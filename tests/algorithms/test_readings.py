@@ -8,19 +8,13 @@ import pytest
 from scipy.stats import wilcoxon
 
 from memetica import problems
-from memetica.algorithms.continuous import (
-    IpopCmaEs,
-    MdePbx,
-    PartialLamarckian,
-    RcmaXhc,
-    SteadyStateSolisWets,
-    cma,
-    operators,
-    sqp,
-    three_some,
-)
+from memetica.algorithms.continuous import IpopCmaEs, MdePbx, PartialLamarckian, RcmaXhc, SteadyStateSolisWets
 from memetica.algorithms.continuous.base import open_run
-from memetica.algorithms.continuous.cma_penalty import new_penalty, penalised_generation
+from memetica.algorithms.continuous.local_search import sqp
+from memetica.algorithms.continuous.local_search.coordinate import coordinate_search_of_sos
+from memetica.algorithms.continuous.parts import operators
+from memetica.algorithms.continuous.parts.cma import core as cma
+from memetica.algorithms.continuous.parts.cma.penalty import new_penalty, penalised_generation
 from memetica.algorithms.continuous.run import SPENT
 from memetica.algorithms.steiner import VARIANTS
 from memetica.problems.steiner import RandomProblem
@@ -134,7 +128,7 @@ def test_the_sweep_of_sos_equals_its_plain_twin(function):
 
     f, points = watched(function, [(-4, 4)] * 3)
     with open_run(f, 10**6, rng := np.random.default_rng(1)) as run:
-        value = three_some._short_distance_of_sos(run, start.copy(), function(start), *np.empty((2, 3)), rng)
+        value = coordinate_search_of_sos(run, start.copy(), function(start), *np.empty((2, 3)), rng)
 
     assert np.array(points) == pytest.approx(np.array(expected))
     assert value == pytest.approx(least)

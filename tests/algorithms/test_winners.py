@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 from scipy import optimize, stats
 
 from memetica import algorithms, problems
-from memetica.algorithms.continuous import cma
-from memetica.algorithms.continuous.differential import parts
-from memetica.algorithms.continuous.draws import new_key, uniform
-from memetica.algorithms.continuous.ranking import ranking
+from memetica.algorithms.continuous.global_search.differential import parts
+from memetica.algorithms.continuous.parts.cma import core as cma
+from memetica.algorithms.continuous.parts.draws import new_key, uniform
+from memetica.algorithms.continuous.parts.ranking import ranking
 from memetica.suite.studies.cec.summaries import six_digits
 from tests.conftest import needed
 

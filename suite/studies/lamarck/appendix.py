@@ -5,8 +5,8 @@ from functools import partial
 import pandas as pd
 
 from ....algorithms.continuous import PartialLamarckian
-from ....algorithms.continuous import houck_operators as operators
-from ....algorithms.continuous.partial_lamarckian import TOLERANCE
+from ....algorithms.continuous.parts import houck_operators as operators
+from ....algorithms.continuous.published.partial_lamarckian import TOLERANCE
 from ....analysis.oneway import mean, standard_deviation
 from ....reports import Cell, Grid, cross_grid, scientific
 from ...replication.agreement import PRINTED, Agreement, agreement_of_means, beside, equal_settings, far_off

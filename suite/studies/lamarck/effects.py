@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from ....algorithms.continuous.partial_lamarckian import TOLERANCE
+from ....algorithms.continuous.published.partial_lamarckian import TOLERANCE
 from ....common.kernels.compiled import Matrix
 from ...replication.effects import Effect, Margin
 from ...replication.evidence import Evidence

@@ -1,0 +1,1 @@
+"""Searches of the whole box by a population."""

@@ -1,0 +1,87 @@
+"""Real-coded CHC (Eshelman, 1991) with PBX, as in Molina's library."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+
+from ....common.kernels.compiled import Vector, inline_kernel, kernel
+from ....problems.continuous import ContinuousProblem
+from ..base import ContinuousAlgorithm
+from ..local_search.solis_wets import solis_wets
+from ..parts.operators import pbx_around, shuffle_front
+from ..parts.ranking import ranking
+from ..run import LOW, Run, copy, draw_point, evaluate, first_population, is_over, side
+
+_BITS = 30
+
+
+@dataclass(frozen=True)
+class Chc(ContinuousAlgorithm):
+    """CHC. With `iterations` it is CHC-SW-k, which refines a share `p_ls` of its children by Solis-Wets."""
+
+    iterations: int = 0
+    population: int = 50
+    p_ls: float = 0.0625
+
+    def __post_init__(self) -> None:
+        self._require("iterations", 0)
+        self._require("population", 2)
+        self._require("p_ls", 0, 1)
+
+    def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
+        _chc(run, self.population, self.iterations, float(self.p_ls), rng)
+
+
+@kernel
+def _chc(run: Run, size: int, iterations: int, p_ls: float, rng: Generator) -> None:
+    parents, parent_fitness = first_population(run, size, rng)
+    n = parents.shape[1]
+    pool, fitness = np.vstack((parents, parents)), np.concatenate((parent_fitness, parent_fitness))
+    order, scratch, threshold = np.arange(size), np.empty((3, n)), _BITS * n // 4
+    while not is_over(run):
+        shuffle_front(order, size, rng)
+        count = size
+        for pair in range(size // 2):
+            x, y = pool[order[2 * pair]], pool[order[2 * pair + 1]]
+            if gray_distance(run, x, y) > 2 * threshold:  # incest prevention
+                for centre, other in ((x, y), (y, x)):
+                    child = pool[count]
+                    pbx_around(run, centre, other, 1.0, child, rng)
+                    fitness[count] = evaluate(run, child, rng)
+                    if iterations and rng.random() < p_ls:
+                        fitness[count] = solis_wets(run, child, fitness[count], iterations, scratch, rng)
+                    count += 1
+
+        ranked, vacated = ranking(fitness[:count]), size  # stable, so parents win ties
+        for survivor in ranked[:size]:
+            if survivor >= size:
+                while ranked[vacated] >= size:
+                    vacated += 1
+                copy(pool[survivor], pool[ranked[vacated]])
+                fitness[ranked[vacated]], vacated = fitness[survivor], vacated + 1
+        threshold -= vacated == size  # no child survived
+        if threshold < 0:
+            threshold = _BITS * n // 4
+            for i in ranked[1:size]:
+                draw_point(run, pool[i], rng)
+                fitness[i] = evaluate(run, pool[i], rng)
+
+
+@inline_kernel
+def gray_distance(run: Run, x: Vector, y: Vector) -> int:
+    """The Hamming distance between two points, with each gene in 30 bits of Gray code."""
+    distance = 0
+    for j in range(len(x)):
+        step = side(run, j) / (2**_BITS - 1)
+        differing = int((x[j] - run.box[LOW, j]) / step + 0.5) ^ int((y[j] - run.box[LOW, j]) / step + 0.5)
+        gray = differing ^ differing >> 1  # Gray coding commutes with xor
+        distance += _count_ones(gray & (2**_BITS - 1))
+    return distance
+
+
+@inline_kernel
+def _count_ones(bits: int) -> int:
+    bits -= bits >> 1 & 0x55555555
+    bits = (bits & 0x33333333) + (bits >> 2 & 0x33333333)
+    return ((bits + (bits >> 4) & 0x0F0F0F0F) * 0x01010101) >> 24 & 0xFF

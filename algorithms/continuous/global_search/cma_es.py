@@ -1,0 +1,127 @@
+"""CMA-ES with restarts: IPOP (Auger and Hansen, 2005) and BIPOP (Hansen, 2009)."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.random import Generator
+
+from ....common.kernels.compiled import Matrix, kernel, lean_kernel
+from ....common.kernels.powers import square
+from ....problems.continuous import ContinuousProblem
+from ..base import ContinuousAlgorithm, Extras
+from ..parts.cma.core import (
+    Cma,
+    Constants,
+    Workspace,
+    active_constants,
+    constants,
+    generation,
+    new_cma,
+    new_workspace,
+    start,
+)
+from ..parts.cma.penalty import Penalty, new_penalty, penalised_generation
+from ..parts.cma.stopping import has_stagnated, new_stagnation, should_stop
+from ..run import HIGH, LOW, SPENT, Run, draw_point, is_over
+
+_MAX_LAMBDA = 2**15  # far past the suites' budgets; it bounds the memory of a very long run
+
+
+@dataclass(frozen=True)
+class IpopCmaEs(ContinuousAlgorithm):
+    """CMA-ES, restarted from a uniform point with twice the population whenever it stalls.
+
+    At the `boundary`, points are mirrored into the box; or clipped under an adaptive `penalty`, as in the authors'
+    program; or with `none` evaluated wherever they fall. Without `restarts` the run ends at the first stall.
+    `laziness` stretches the gap between eigendecompositions. The first `step` is a share of the box's side.
+
+    An `active` search follows Hansen's tutorial of 2016: its rates, its negative weights, and its test for stagnation.
+    With `bipop`, half the effort goes to restarts with small populations and small steps.
+    """
+
+    laziness: float = 1.0
+    boundary: str = "mirror"
+    restarts: bool = True
+    active: bool = False
+    bipop: bool = False
+    step: float = 0.5
+
+    def __post_init__(self) -> None:
+        self._require("laziness", 0, 1000)
+        self._require_one_of("boundary", "mirror", "penalty", "none")
+        for name in ("restarts", "active", "bipop"):
+            self._require_one_of(name, False, True)
+        self._require("step", 1e-12, 10)
+
+    def as_applied_to(self, problem: ContinuousProblem) -> Self:
+        return self if getattr(problem, "bounded", True) else replace(self, boundary="mirror")
+
+    def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> Extras:
+        run = run._replace(bounded=run.bounded and self.boundary != "none")
+        penalised = run.bounded and self.boundary == "penalty"
+        return Extras({"restarts": _restart(run, self._pack(_Settings, penalised=penalised), rng)})
+
+
+ACTIVE_BIPOP = IpopCmaEs(active=True, bipop=True, step=0.3)
+
+
+class _Settings(NamedTuple):
+    laziness: float
+    penalised: bool
+    restarts: bool
+    active: bool
+    bipop: bool
+    step: float
+
+
+@kernel
+def _restart(run: Run, s: _Settings, rng: Generator) -> int:
+    default = 4 + int(3 * math.log(run.box.shape[1]))
+    in_small, in_large, in_last = _search_once(run, s, default, s.step, run.budget, rng), 0, 0  # evaluations
+    restarts, large = 0, 2 * default
+    while s.restarts and not is_over(run):
+        if s.bipop and in_small < in_large:
+            lam = int(default * (large / (2 * default)) ** square(rng.random()))
+            in_small += _search_once(run, s, lam, s.step * 10 ** (-2 * rng.random()), in_last // 2, rng)
+        else:
+            in_last = _search_once(run, s, large, s.step, run.budget, rng)
+            in_large, large = in_large + in_last, min(2 * large, _MAX_LAMBDA)
+        restarts += 1
+    return restarts
+
+
+@kernel
+def _search_once(run: Run, s: _Settings, lam: int, step: float, allowed: int, rng: Generator) -> int:
+    """From a uniform point until it stalls, or has spent what is `allowed`. Returns the evaluations spent."""
+    n, before = run.box.shape[1], run.counts[SPENT]
+    k = active_constants(n, lam, s.laziness) if s.active else constants(n, lam, lam // 2, s.laziness)
+    cma, work, penalty, record = new_cma(n, lam), new_workspace(n, k), new_penalty(n, lam), new_stagnation()
+    mean = np.empty(n)
+    draw_point(run, mean, rng)
+    start(cma, mean, step * (run.box[HIGH] - run.box[LOW]))
+    _until_stalled(run, s, cma, k, work, penalty, record, before + allowed, rng)
+    return int(run.counts[SPENT] - before)
+
+
+@lean_kernel
+def _until_stalled(
+    run: Run,
+    s: _Settings,
+    cma: Cma,
+    k: Constants,
+    work: Workspace,
+    penalty: Penalty,
+    record: Matrix,
+    end: int,
+    rng: Generator,
+) -> None:
+    stalled = False
+    while not stalled:
+        if s.penalised:
+            penalised_generation(run, cma, k, work, penalty, rng)
+        else:
+            generation(run, cma, k, work, False, rng)
+        stalled = is_over(run) or run.counts[SPENT] >= end or should_stop(cma, False)
+        stalled = stalled or (s.active and has_stagnated(cma, work, record))

@@ -1,0 +1,134 @@
+"""L-SRTDE (Stanovov and Semenkin, 2024), the winner of CEC 2024.
+
+It keeps two populations: the newest successes, and the top points. F and the greed follow the success rate.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+
+from .....common.kernels.compiled import Indices, Matrix, Vector, kernel, lean_kernel
+from .....problems.continuous import ContinuousProblem
+from ...base import ContinuousAlgorithm
+from ...parts.operators import any_of
+from ...parts.ranking import ranking
+from ...run import HIGH, LOW, Run, between, clip, copy, evaluate, first_population, is_inside, is_over
+from .parts import (
+    LEAST_SIZE,
+    MOST_PER_DIMENSION,
+    Trials,
+    any_but,
+    any_gain,
+    any_rank,
+    cross,
+    draw_cr,
+    drop_worst,
+    first_size,
+    gain_of,
+    lehmer_mean,
+    mutate,
+    new_trials,
+    progress,
+)
+
+
+@dataclass(frozen=True)
+class LSrtde(ContinuousAlgorithm):
+    size_per_dimension: float = 20.0
+    memory: int = 5
+
+    def __post_init__(self) -> None:
+        self._require("size_per_dimension", 0, MOST_PER_DIMENSION)
+        self._require("memory", 1, 10**6)
+
+    def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
+        _l_srtde(run, first_size(self.size_per_dimension * problem.dimension, run), int(self.memory), rng)
+
+
+class _Population(NamedTuple):
+    points: Matrix
+    values: Vector
+
+
+@kernel
+def _l_srtde(run: Run, first: int, h: int, rng: Generator) -> None:
+    points, values = first_population(run, first, rng)
+    order = ranking(values)
+    top, newest = _Population(points, values), _Population(points[order], values[order])
+    spare, wins = _Population(points.copy(), values.copy()), new_trials(first, points.shape[1])
+    size, rate, m_cr, k, slot = first, 0.5, np.ones(h), 0, 0
+    while not is_over(run):
+        best = order[: max(2, int(0.7 * size * math.exp(-7 * rate)))]
+        f_centre = 0.4 + 0.25 * math.tanh(5 * rate)
+        ranks = ranking(newest.values[:size])
+        count, slot = _make_trials(run, top, newest, wins, best, ranks, f_centre, m_cr, slot, rng)
+        rate, new_size = count / size, max(LEAST_SIZE, int(first + (LEAST_SIZE - first) * progress(run)))
+        drop_worst(newest.points, newest.values, size, new_size)
+        if count:
+            gains = wins.gains[:count]
+            m_cr[k], k = (
+                (m_cr[k] + (lehmer_mean(wins.cr, gains) if any_gain(gains) else 1.0)) / 2,
+                (k + 1) % h,
+            )
+            # As the population shrinks, the program's list loses its end, which holds the last successes.
+            listed = np.concatenate((top.values[:size], wins.values[:count]))[: new_size + count]
+            _gather(top, wins, size, ranking(listed)[:new_size], spare)
+            top, spare = spare, top
+        size = new_size
+        order = np.arange(size) if count else ranking(top.values[:size])
+
+
+@lean_kernel
+def _make_trials(
+    run: Run,
+    top: _Population,
+    newest: _Population,
+    wins: Trials,
+    best: Indices,
+    ranks: Indices,
+    f_centre: float,
+    m_cr: Vector,
+    slot: int,
+    rng: Generator,
+) -> tuple[int, int]:
+    """One after another, since a success enters `newest` at once. Returns the successes, and the next slot."""
+    size, x, count = len(ranks), newest.points, 0
+    for _ in range(size):
+        b = c = any_of(size, rng)
+        while b == c:  # these tests compare slots, though of different populations
+            b = best[any_of(len(best), rng)]
+        r = b
+        while r == b:
+            r = ranks[any_rank(size, 3.0, rng)]
+        s, f = any_but(size, b, r, rng), -1.0
+        while not 0 <= f <= 1:
+            f = f_centre + 0.02 * rng.standard_normal()
+        u, cr = wins.points[count], draw_cr(m_cr[any_of(len(m_cr), rng)], 0.05, rng)
+        mutate(x[c], f, top.points[b], f, x[r], top.points[s], u)
+        share = cross(x[c], u, cr, rng) / len(u)
+        for j in range(0 if is_inside(run, u) else len(u)):
+            if clip(run, j, u[j]) != u[j]:
+                u[j] = between(run.box[LOW, j], run.box[HIGH, j], rng)
+        value = evaluate(run, u, rng)
+        if value <= newest.values[c]:
+            if slot < size:  # whatever it holds, even a better point
+                copy(u, x[slot])
+                newest.values[slot] = value
+            wins.values[count], wins.cr[count], wins.gains[count] = (
+                value,
+                share,
+                gain_of(newest.values[c], value),
+            )
+            count, slot = count + 1, (slot + 1) % size
+    return count, slot
+
+
+@lean_kernel
+def _gather(top: _Population, wins: Trials, size: int, chosen: Indices, into: _Population) -> None:
+    """`chosen` counts through the top points, and on through the successes."""
+    for i, k in enumerate(chosen):
+        copy(top.points[k] if k < size else wins.points[k - size], into.points[i])
+        into.values[i] = top.values[k] if k < size else wins.values[k - size]

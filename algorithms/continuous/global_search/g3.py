@@ -1,0 +1,43 @@
+"""The generalised generation gap model (Deb, Anand and Joshi, 2002), with PBX as in Lozano et al. (2004)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+
+from ....common.kernels.compiled import kernel
+from ....problems.continuous import ContinuousProblem
+from ..base import ContinuousAlgorithm
+from ..parts.operators import any_of, any_other, best_of, pbx, replace_if_better
+from ..run import Run, copy, evaluate, first_population, is_over
+
+
+@dataclass(frozen=True)
+class G3(ContinuousAlgorithm):
+    """G3-λ: the best member and a random one have λ children, which compete with two random members."""
+
+    children: int = 2
+    population: int = 100
+
+    def __post_init__(self) -> None:
+        self._require("children", 1)
+        self._require("population", 2)
+
+    def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
+        _g3(run, self.population, self.children, rng)
+
+
+@kernel
+def _g3(run: Run, size: int, children: int, rng: Generator) -> None:
+    population, fitness = first_population(run, size, rng)
+    x, y, child = np.empty(population.shape[1]), np.empty(population.shape[1]), np.empty(population.shape[1])
+    while not is_over(run):
+        best = best_of(fitness)
+        copy(population[best], x)
+        copy(population[any_other(size, best, rng)], y)
+        a = any_of(size, rng)
+        b = any_other(size, a, rng)
+        for _ in range(children):  # the places a and b always hold the best two so far
+            pbx(run, x, y, 1.0, child, rng)
+            worse = a if fitness[a] > fitness[b] else b
+            replace_if_better(population, fitness, worse, child, evaluate(run, child, rng))

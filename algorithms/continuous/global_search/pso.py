@@ -1,0 +1,83 @@
+"""Particle swarm optimisation with constriction (Clerc and Kennedy, 2002; Bratton and Kennedy, 2007)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+
+from ....common.kernels.compiled import Matrix, Vector, inline_kernel, kernel, lean_kernel
+from ....common.kernels.lanes import either
+from ....problems.continuous import ContinuousProblem
+from ..base import ContinuousAlgorithm
+from ..parts.draws import new_key, uniform
+from ..parts.operators import best_of, replace_if_better
+from ..run import Run, clip, draw_point, evaluate, first_population, is_over
+
+
+@dataclass(frozen=True)
+class Pso(ContinuousAlgorithm):
+    """A particle follows the best of itself and its two neighbours in a `ring`, or that of the `global` swarm.
+
+    As in SPSO 2007, its first velocity is half the way to a second point, and it stops at a bound.
+    """
+
+    population: int = 50
+    phi: float = 4.1  # the sum of the two accelerations
+    topology: str = "ring"
+
+    def __post_init__(self) -> None:
+        self._require("population", 2, 10**7)
+        self._require("phi", 4, 100)
+        self._require_one_of("topology", "ring", "global")
+
+    def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
+        _pso(run, int(self.population), float(self.phi), self.topology == "ring", rng)
+
+
+@kernel
+def _pso(run: Run, size: int, phi: float, ring: bool, rng: Generator) -> None:
+    x, values = first_population(run, size, rng)
+    v = np.empty_like(x)
+    for i in range(size):
+        draw_point(run, v[i], rng)
+    _fly(run, x, (v - x) / 2, x.copy(), values, phi, ring, rng)
+
+
+@lean_kernel
+def _fly(
+    run: Run, x: Matrix, v: Matrix, p: Matrix, values: Vector, phi: float, ring: bool, rng: Generator
+) -> None:
+    """`p` holds each particle's best point, and `values` their values."""
+    size, chi = len(x), 2 / (phi - 2 + math.sqrt(phi * phi - 4 * phi))
+    while not is_over(run):
+        leader = best_of(values)
+        for i in range(size):
+            g = _best_neighbour(values, i) if ring else leader
+            _accelerate(x[i], v[i], p[i], p[g], chi, phi / 2, rng)
+            _move(run, x[i], v[i])
+        for i in range(size):
+            replace_if_better(p, values, i, x[i], evaluate(run, x[i], rng))
+
+
+@inline_kernel
+def _accelerate(x: Vector, v: Vector, p: Vector, g: Vector, chi: float, c: float, rng: Generator) -> None:
+    u_1, u_2 = new_key(rng), new_key(rng)
+    for j in range(len(x)):
+        v[j] = chi * (v[j] + c * uniform(u_1, j) * (p[j] - x[j]) + c * uniform(u_2, j) * (g[j] - x[j]))
+
+
+@inline_kernel
+def _move(run: Run, x: Vector, v: Vector) -> None:
+    for j in range(len(x)):
+        moved = x[j] + v[j]
+        x[j] = placed = clip(run, j, moved)
+        v[j] = either(placed == moved, v[j], 0.0)
+
+
+@inline_kernel
+def _best_neighbour(values: Vector, i: int) -> int:
+    best = i
+    for other in (i - 1, i + 1 if i + 1 < len(values) else 0):
+        best = other if values[other] < values[best] else best
+    return best

@@ -1,0 +1,1 @@
+"""Searches that improve one point, or one pair, in place."""

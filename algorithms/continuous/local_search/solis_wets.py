@@ -1,0 +1,39 @@
+"""The local search of Solis and Wets (1981), with the rules of Molina's library."""
+
+from numpy.random import Generator
+
+from ....common.kernels.compiled import Matrix, Vector, lean_kernel
+from ..run import Run, clip, copy, evaluate, is_over
+
+_FIRST_STEP = 0.2  # absolute, whatever the range
+
+
+@lean_kernel
+def solis_wets(run: Run, x: Vector, value: float, iterations: int, scratch: Matrix, rng: Generator) -> float:
+    """Improve `x` in place and return its value. An iteration costs one or two evaluations."""
+    bias, d, trial = scratch[0], scratch[1], scratch[2]
+    bias[:] = 0
+    rho, successes, failures = _FIRST_STEP, 0, 0
+    for _ in range(iterations):
+        if is_over(run):
+            break
+        for j in range(len(x)):
+            d[j] = bias[j] + rho * rng.standard_normal()
+        keep, learn, improved = 0.5, 0.0, False
+        for direction in (1.0, -1.0):
+            for j in range(len(x)):
+                trial[j] = clip(run, j, x[j] + direction * d[j])
+            trial_value = evaluate(run, trial, rng)
+            if trial_value < value:
+                copy(trial, x)
+                value, improved = trial_value, True
+                keep, learn = (0.2, 0.4) if direction > 0 else (1.0, -0.4)
+                break
+        for j in range(len(x)):
+            bias[j] = keep * bias[j] + learn * d[j]
+        successes, failures = (successes + 1, 0) if improved else (0, failures + 1)
+        if successes == 5:
+            rho, successes = 2 * rho, 0
+        elif failures == 3:
+            rho, failures = rho / 2, 0
+    return value

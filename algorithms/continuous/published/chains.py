@@ -1,0 +1,219 @@
+"""Memetic algorithms with local search chains: MA-LSCh-CMA (Molina, Lozano, García-Martínez and Herrera, 2010)
+and its region-based form RMA-LSCh-CMA (Lacroix, Molina and Herrera, 2014)."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+
+from ....common.kernels.compiled import Indices, Matrix, Vector, kernel, lean_kernel
+from ....problems.continuous import ContinuousProblem
+from ..base import ContinuousAlgorithm, Extras
+from ..local_search.cma_chain import extend_chain
+from ..parts.cma import core as cma
+from ..parts.operators import any_of, best_of, bga, blx, farthest, shuffle_front, squared_distance, worst_of
+from ..run import SPENT, Run, copy, draw_point, evaluate, is_over, side
+from .regions import (
+    CHAINED,
+    FRESH,
+    NOBODY,
+    OPTIMISED,
+    Population,
+    diversity,
+    new_population,
+    occupant,
+    place,
+    redraw,
+    refine,
+)
+
+_STEP_RULES = ("library", "paper", "region")
+_LIBRARY, _PAPER, _REGION = range(3)
+_LEAST_STEP = 0.001
+_P_MUTATION = 0.125
+_MAX_MUTATIONS = 1000
+_MAX_DIVISIONS = 2**40
+
+
+@dataclass(frozen=True)
+class _ChainAlgorithm(ContinuousAlgorithm):
+    population: int = 80
+    i_str: int = 500  # evaluations for each call of the local search
+    r: float = 0.5  # the local search's share of the evaluations
+    alpha: float = 0.5
+    k_lambda: int = 3  # λ = 4 + ⌊k_λ ln D⌋
+    k_mu: int = 2  # μ = ⌊λ / k_μ⌋
+    delta: float = 1e-8  # the least gain for which a chain goes on
+    laziness: float = 1.0  # stretches the gap between eigendecompositions
+
+    def __post_init__(self) -> None:
+        self._require("population", 4)
+        for name in ("i_str", "k_lambda", "k_mu"):
+            self._require(name, 1)
+        self._require("r", 0.001, 0.999)
+        self._require("alpha", 0, 10)
+        self._require("delta", 0)
+        self._require("laziness", 0, 1000)
+
+    def evolve(self, run: Run, rng: Generator, **regions: object) -> tuple[Population, Extras]:
+        n = run.box.shape[1]
+        lam = 4 + int(self.k_lambda * math.log(n))
+        k = cma.constants(n, lam, max(1, lam // self.k_mu), float(self.laziness))
+        settings = self._pack(_Settings, n_frec=max(1, round(self.i_str * (1 - self.r) / self.r)), **regions)
+        population, trace, restarts, escapes = _evolve(run, settings, k, rng)
+        return population, Extras(
+            {"restarts": restarts, "escapes": escapes}, {"diversity": trace[trace[:, 0] > 0]}
+        )
+
+
+@dataclass(frozen=True)
+class MaLschCma(_ChainAlgorithm):
+    """MA-LSCh-CMA: a steady-state GA whose best individuals get a CMA-ES that resumes where it left off.
+
+    `step_rule` sets a chain's first step: as the `paper` describes it, or as the authors' `library` computes it.
+    """
+
+    step_rule: str = "library"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._require_one_of("step_rule", *_STEP_RULES[:_REGION])
+
+    def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> Extras:
+        return self.evolve(
+            run, rng, step_rule=_STEP_RULES.index(self.step_rule), divisions=0, updates=0, multiplier=1
+        )[1]
+
+
+@dataclass(frozen=True)
+class RmaLschCma(_ChainAlgorithm):
+    """RMA-LSCh-CMA: the same with at most one individual in each region of a grid.
+
+    Each axis has `divisions` parts, multiplied `updates` times in the run by `multiplier`. No updates is static.
+    """
+
+    divisions: int = 10
+    updates: int = 3
+    multiplier: int = 2
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._require("divisions", 1)
+        self._require("updates", 0, 40)
+        self._require("multiplier", 1)
+        if self.divisions * self.multiplier**self.updates > _MAX_DIVISIONS:
+            raise ValueError("divisions × multiplier ** updates must be at most 2 ** 40.")
+
+    def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> Extras:
+        return self.evolve(run, rng, step_rule=_REGION)[1]
+
+
+TUNED_RMA = RmaLschCma(
+    population=40, i_str=950, r=0.6, alpha=0.6, k_lambda=8, k_mu=4, divisions=6, updates=2, multiplier=4
+)
+"""With the values of the paper's Table 7."""
+
+
+class _Settings(NamedTuple):
+    population: int
+    i_str: int
+    n_frec: int
+    alpha: float
+    delta: float
+    step_rule: int
+    divisions: int
+    updates: int
+    multiplier: int
+
+
+@kernel
+def _evolve(run: Run, s: _Settings, k: cma.Constants, rng: Generator) -> tuple[Population, Matrix, int, int]:
+    n = run.box.shape[1]
+    p, slots, x = new_population(s.population, n, s.divisions), np.arange(s.population), np.empty(n)
+    chains, work = [cma.new_cma(0, k.lam) for _ in slots], cma.new_workspace(n, k)
+    trace, updates, restarts, escapes = np.zeros((101, 2)), 0, 0, 0
+    for slot in range(s.population):
+        redraw(run, p, slot, rng)
+
+    while True:
+        row = min(100, -(-100 * run.counts[SPENT] // run.budget))
+        trace[row, 0], trace[row, 1] = run.counts[SPENT], diversity(run, p, x)
+        if is_over(run):
+            return p, trace, restarts, escapes
+        while updates < s.updates and run.counts[SPENT] * (s.updates + 1) >= (updates + 1) * run.budget:
+            refine(run, p, s.multiplier)
+            updates += 1
+        for _ in range(s.n_frec):  # step 1
+            escapes += _genetic_step(run, p, s.alpha, slots, x, rng)
+        slot = _best_unoptimised(p)  # step 2
+        if slot == NOBODY:
+            best, restarts = best_of(p.fitness), restarts + 1
+            for other in range(s.population):
+                if other != best:
+                    redraw(run, p, other, rng)
+            continue
+        if p.states[slot] == FRESH:  # step 3
+            if len(chains[slot].c) == 0:  # most individuals never get a chain, and its two n × n matrices
+                chains[slot] = cma.new_cma(n, k.lam)
+            _first_deviations(run, p, slot, s.step_rule, x)
+            cma.start(chains[slot], p.points[slot], x)
+        copy(p.points[slot], x)
+        value = extend_chain(run, chains[slot], k, work, s.i_str, x, p.fitness[slot], rng)  # step 4
+        place(run, p, slot, x, value, CHAINED if p.fitness[slot] - value > s.delta else OPTIMISED)  # step 5
+        rival = occupant(run, p, x, slot)
+        if rival != NOBODY:
+            redraw(run, p, rival if value < p.fitness[rival] else slot, rng)
+
+
+@lean_kernel
+def _genetic_step(
+    run: Run, p: Population, alpha: float, slots: Indices, child: Vector, rng: Generator
+) -> bool:
+    """Algorithm 3 of the 2014 paper. Returns whether the child could not be mutated out of the closed regions."""
+    shuffle_front(slots, 4, rng)
+    blx(run, p.points[slots[0]], p.points[farthest(p.points, slots[0], slots[1:4])], alpha, child, rng)
+    if rng.random() < _P_MUTATION:
+        bga(run, child, any_of(len(child), rng), rng)
+    rival, mutations = occupant(run, p, child, NOBODY), 0
+    while rival != NOBODY and p.states[rival] == OPTIMISED and mutations <= _MAX_MUTATIONS:
+        if mutations < _MAX_MUTATIONS:
+            bga(run, child, any_of(len(child), rng), rng)
+        else:  # the paper's loop need not end
+            draw_point(run, child, rng)
+        rival, mutations = occupant(run, p, child, NOBODY), mutations + 1
+    rival = worst_of(p.fitness) if rival == NOBODY else rival
+    value = evaluate(run, child, rng)
+    if value < p.fitness[rival]:
+        place(run, p, rival, child, value, FRESH)
+    return mutations > _MAX_MUTATIONS
+
+
+@lean_kernel
+def _best_unoptimised(p: Population) -> int:
+    best = NOBODY
+    for slot in range(len(p.points)):
+        if p.states[slot] != OPTIMISED and (best == NOBODY or p.fitness[slot] < p.fitness[best]):
+            best = slot
+    return best
+
+
+@lean_kernel
+def _first_deviations(run: Run, p: Population, slot: int, rule: int, deviations: Vector) -> None:
+    x = p.points[slot]
+    if rule == _REGION:
+        for j in range(len(x)):
+            deviations[j] = side(run, j) / (2 * p.divisions[0])
+    elif rule == _PAPER:  # half the distance to the nearest distinct individual
+        least = math.inf
+        for other in p.points:
+            squares = squared_distance(x, other)
+            least = min(least, squares if squares > 0 else math.inf)
+        deviations[:] = math.sqrt(least) / 2 if least < math.inf else _LEAST_STEP
+    else:  # the same for each coordinate apart; an inverted test makes the library skip slots 0 and 1
+        for j in range(len(x)):
+            least = math.inf
+            for other in p.points:
+                least = min(least, abs(other[j] - x[j]) if other[j] != x[j] else math.inf)
+            deviations[j] = _LEAST_STEP + (least / 2 if least < math.inf and slot > 1 else 0.0)

@@ -1,0 +1,103 @@
+"""The real-coded memetic algorithm with crossover hill-climbing (Lozano, Herrera, Krasnogor and Molina, 2004)."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+
+from ....common.kernels.compiled import kernel
+from ....problems.continuous import ContinuousProblem
+from ..base import ContinuousAlgorithm, Extras
+from ..local_search.crossover import crossover_hill_climbing, crossover_local_search
+from ..parts.operators import (
+    any_of,
+    any_other,
+    best_of,
+    bga_each_gene,
+    farthest,
+    pbx,
+    replace_if_better,
+    worst_of,
+)
+from ..run import SPENT, Run, copy, evaluate, first_population, is_over
+
+_LOW_P_LS = 0.0625
+_ADAPTIVE = -1.0
+
+
+@dataclass(frozen=True)
+class RcmaXhc(ContinuousAlgorithm):
+    """RCMA-XHC: a steady-state GA whose local search is crossover hill-climbing with the best member.
+
+    `p_ls` None is the adaptive rule. `n_ass=1` turns negative assortative mating off. `climb=False` gives XLS.
+    The last `frozen_genes` genes never mutate: the paper's results on Rastrigin's function look as if one did not.
+    """
+
+    population: int = 60
+    n_ass: int = 25
+    n_it: int = 3
+    n_off: int = 3
+    alpha: float = 1.0
+    p_ls: float | None = None
+    climb: bool = True
+    frozen_genes: int = 0
+
+    def __post_init__(self) -> None:
+        self._require("population", 2)
+        for name in ("n_ass", "n_it", "n_off"):
+            self._require(name, 1)
+        self._require("alpha", 0, 10)
+        self._require_one_of("climb", False, True)
+        self._require("frozen_genes", 0)
+        if self.p_ls is not None:
+            self._require("p_ls", 0, 1)
+
+    def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> Extras:
+        settings = self._pack(_Settings, p_ls=_ADAPTIVE if self.p_ls is None else self.p_ls)
+        return Extras({"local_evaluations": _rcma(run, settings, rng)})
+
+
+class _Settings(NamedTuple):
+    population: int
+    n_ass: int
+    n_it: int
+    n_off: int
+    alpha: float
+    p_ls: float
+    climb: bool
+    frozen_genes: int
+
+
+@kernel
+def _rcma(run: Run, s: _Settings, rng: Generator) -> int:
+    """The paper's Figure 3. Returns the evaluations spent in local search."""
+    population, fitness = first_population(run, s.population, rng)
+    pair, scratch = np.empty((2, population.shape[1])), np.empty((3, population.shape[1]))
+    values, candidates, local_evaluations = np.empty(2), np.empty(s.n_ass, dtype=np.int64), 0
+    while not is_over(run):
+        first = any_of(s.population, rng)  # step 1
+        for i in range(s.n_ass):
+            candidates[i] = any_other(s.population, first, rng)
+        mate = farthest(population, first, candidates)
+        pbx(run, population[first], population[mate], s.alpha, pair[0], rng)
+        bga_each_gene(run, pair[0], rng, s.frozen_genes)
+        values[0], worst = evaluate(run, pair[0], rng), worst_of(fitness)
+
+        p_ls = s.p_ls if s.p_ls != _ADAPTIVE else 1.0 if values[0] < fitness[worst] else _LOW_P_LS  # step 2
+        if rng.random() >= p_ls:
+            replace_if_better(population, fitness, worst, pair[0], values[0])  # step 3
+            continue
+        best, spent = best_of(fitness), run.counts[SPENT]  # step 4
+        copy(population[best], pair[1])
+        values[1] = fitness[best]
+        if s.climb:
+            crossover_hill_climbing(run, pair, values, s.n_it, s.n_off, s.alpha, scratch, rng)
+        else:
+            crossover_local_search(run, pair, values, s.n_it * s.n_off, s.alpha, scratch, rng)
+        local_evaluations += run.counts[SPENT] - spent
+        c1 = best_of(values)
+        replace_if_better(population, fitness, best, pair[c1], values[c1])
+        c2 = 1 - c1  # may be the old best, which then comes back over the worst
+        replace_if_better(population, fitness, worst_of(fitness), pair[c2], values[c2])
+    return local_evaluations
