@@ -5,7 +5,10 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Work:
-    """A year or a DOI is given only where we have seen it in a source."""
+    """`authors` read "A. One, B. Two and C. Three"; `venue` is a journal with its volume and pages, or any text.
+
+    A year or a DOI is given only where we have seen it in a source.
+    """
 
     authors: str
     title: str

@@ -39,6 +39,17 @@ algorithms.continuous.differential > algorithms.continuous.global_search.differe
 algorithms.continuous.differential > algorithms.continuous.global_search.differential > lbc:nl_shade_lbc
 algorithms.continuous > algorithms.continuous.published > chains partial_lamarckian rcma:rcma_xhc regions three_some
 """
+# Names in those modules, by what they are called now. A module gets the old ones when its old name is imported.
+_RENAMED = {
+    "CmaWorkspace": "Workspace",
+    "SqpWorkspace": "Workspace",
+    "RegionPopulation": "Population",
+    "kernel_without_allocation": "lean_kernel",
+    "objective_part": "formula_kernel",
+    "random_index": "any_of",
+    "random_index_except": "any_other",
+    "random_index_except_two": "any_but",
+}
 
 
 def _moves() -> Iterator[tuple[str, str]]:
@@ -82,6 +93,8 @@ class OldNameImporter:
 
     def exec_module(self, module: ModuleType) -> None:
         homes = [importlib.import_module(new) for old, new in _moves() if old == module.__name__]
+        for names in map(vars, homes):
+            names.update({old: names[new] for new, old in _RENAMED.items() if new in names})
         if len(homes) == 1:
             sys.modules[module.__name__] = homes[0]
         else:  # it was split

@@ -2,84 +2,75 @@
 
 import re
 from collections.abc import Mapping
-from typing import NamedTuple
 
+from ..common.literature import Work
 from .latex import escape
 
-
-class Reference(NamedTuple):
-    """`authors` read "A. One, B. Two and C. Three"; `venue` is a journal with its volume and pages, or any text."""
-
-    authors: str
-    title: str
-    venue: str
-    year: int | None = None
-    doi: str = ""
-
+Reference = Work  # its released name
 
 _JASA, _JMLR = "Journal of the American Statistical Association", "Journal of Machine Learning Research"
 STATISTICS = {
-    "benavoli2017": Reference(
+    "benavoli2017": Work(
         "A. Benavoli, G. Corani, J. Demšar and M. Zaffalon",
         "Time for a change: a tutorial for comparing multiple classifiers through Bayesian analysis",
         f"{_JMLR} 18(77), 1–36",
         2017,
     ),
-    "conover1979": Reference(
+    "conover1979": Work(
         "W. J. Conover and R. L. Iman",
         "On multiple-comparisons procedures",
         "Technical report LA-7677-MS, Los Alamos Scientific Laboratory",
         1979,
     ),
-    "demsar2006": Reference(
+    "demsar2006": Work(
         "J. Demšar",
         "Statistical comparisons of classifiers over multiple data sets",
         f"{_JMLR} 7, 1–30",
         2006,
     ),
-    "friedman1937": Reference(
+    "friedman1937": Work(
         "M. Friedman",
         "The use of ranks to avoid the assumption of normality implicit in the analysis of variance",
         f"{_JASA} 32(200), 675–701",
         1937,
     ),
-    "holm1979": Reference(
+    "holm1979": Work(
         "S. Holm",
         "A simple sequentially rejective multiple test procedure",
         "Scandinavian Journal of Statistics 6(2), 65–70",
         1979,
     ),
-    "iman1980": Reference(
+    "iman1980": Work(
         "R. L. Iman and J. M. Davenport",
         "Approximations of the critical region of the Friedman statistic",
         "Communications in Statistics – Theory and Methods 9(6), 571–595",
         1980,
     ),
-    "kruskal1952": Reference(
+    "kruskal1952": Work(
         "W. H. Kruskal and W. A. Wallis",
         "Use of ranks in one-criterion variance analysis",
         f"{_JASA} 47(260), 583–621",
         1952,
     ),
-    "mann1947": Reference(
+    "mann1947": Work(
         "H. B. Mann and D. R. Whitney",
         "On a test of whether one of two random variables is stochastically larger than the other",
         "The Annals of Mathematical Statistics 18(1), 50–60",
         1947,
     ),
-    "shaffer1986": Reference(
+    "shaffer1986": Work(
         "J. P. Shaffer",
         "Modified sequentially rejective multiple test procedures",
         f"{_JASA} 81(395), 826–831",
         1986,
     ),
-    "vargha2000": Reference(
+    "vargha2000": Work(
         "A. Vargha and H. D. Delaney",
         "A critique and improvement of the CL common language effect size statistics of McGraw and Wong",
         "Journal of Educational and Behavioral Statistics 25(2), 101–132",
         2000,
     ),
-    "wilcoxon1945": Reference(
+    "wilcoxon1945": Work(
         "F. Wilcoxon", "Individual comparisons by ranking methods", "Biometrics Bulletin 1(6), 80–83", 1945
     ),
 }
@@ -87,11 +78,11 @@ STATISTICS = {
 _ARTICLE = re.compile(r"(?P<journal>.+) (?P<volume>\d+)(?:\((?P<number>\d+)\))?, (?P<pages>\d+–\d+)")
 
 
-def to_bibtex(references: Mapping[str, Reference]) -> str:
+def to_bibtex(references: Mapping[str, Work]) -> str:
     return "\n".join(_entry(key, reference) for key, reference in sorted(references.items()))
 
 
-def _entry(key: str, work: Reference) -> str:
+def _entry(key: str, work: Work) -> str:
     article = _ARTICLE.fullmatch(work.venue)
     authors = escape(work.authors).replace(", ", " and ")
     fields = {

@@ -16,7 +16,7 @@ from . import paper_tables as tables
 from .files import replacing
 from .grids import plain_grid, shown_note
 from .html import write_page
-from .model import Block, Bullets, Cell, Page, Paragraph, Section, Table
+from .model import Block, Bullets, Page, Paragraph, Section, Table, TableCell
 from .paper_tables import Part
 from .problem_figures import MAX_PROBLEMS, box_figures, curve_figures
 from .rank_tables import across_problems, critical_difference_figure
@@ -163,7 +163,7 @@ def _letters_table(whole: Part) -> Iterator[Table]:
 
     def row(problem: str) -> list[object]:
         grouping = comparison.grouping_on(problem)
-        letters = (Cell(grouping.letters[name], grouping.rank(name) == 1) for name in order)
+        letters = (TableCell(grouping.letters[name], grouping.rank(name) == 1) for name in order)
         return [whole.labels[problem], format_p(comparison.omnibus_on(problem).pvalue), *letters]
 
     rows = [row(problem) for problem in whole.labels if problem in tests]

@@ -4,22 +4,24 @@ from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
-from .model import Cell, Grid
+from .model import Grid, TableCell
 
 MAX_ROWS_SHOWN = 500
 
 
 def plain_grid(header: Sequence[str], rows: Iterable[Iterable[object]], stubs: int = 1) -> Grid:
-    """Anything but a `Cell` is shown as its text."""
-    cells = [[value if isinstance(value, Cell) else Cell(str(value)) for value in row] for row in rows]
+    """Anything but a `TableCell` is shown as its text."""
+    cells = [
+        [value if isinstance(value, TableCell) else TableCell(str(value)) for value in row] for row in rows
+    ]
     return Grid(list(header), cells, stubs)
 
 
-def cross_grid(corner: Sequence[str], entries: Iterable[tuple[Sequence[object], object, Cell]]) -> Grid:
+def cross_grid(corner: Sequence[str], entries: Iterable[tuple[Sequence[object], object, TableCell]]) -> Grid:
     """A grid from (row labels, column label, cell). Rows and columns come in order of first appearance."""
     cells = {(tuple(map(str, row)), str(column)): cell for row, column, cell in entries}
     rows, columns = (list(dict.fromkeys(key[axis] for key in cells)) for axis in (0, 1))
-    body = [[*row, *(cells.get((row, column), Cell("")) for column in columns)] for row in rows]  # type: ignore[arg-type]
+    body = [[*row, *(cells.get((row, column), TableCell("")) for column in columns)] for row in rows]  # type: ignore[arg-type]
     return plain_grid([*corner, *map(str, columns)], body, stubs=len(corner))
 
 

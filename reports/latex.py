@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from itertools import chain, pairwise, zip_longest
 
-from .model import Cell, Grid, Table
+from .model import Grid, Table, TableCell
 
 FLOATS_IN_A_ROW = 12  # LaTeX can hold back only so many, so a page break follows
 
@@ -130,7 +130,7 @@ def _tabular(grid: Grid, rows: range, columns: Sequence[int]) -> list[str]:
     return [*lines, r"\bottomrule", r"\end{tabular}%"]
 
 
-def _cell(cell: Cell, side: str) -> str:
+def _cell(cell: TableCell, side: str) -> str:
     text = with_minus_signs(cell.text) if side == "r" else cell.text
     stacked = _stacked(map(escape, _wrapped(text, _LONGEST_LINE)), side, "t")
     return rf"\textbf{{{stacked}}}" if cell.strong else stacked

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Cell:
+class TableCell:
     """`printed` is the paper's value. The page shows it under ours, but our files never mix the two."""
 
     text: str
@@ -25,7 +25,7 @@ class Grid:
     """The first `stubs` columns label the rows. The last `foot` rows sum up the others."""
 
     header: Sequence[str]
-    rows: Sequence[Sequence[Cell]]
+    rows: Sequence[Sequence[TableCell]]
     stubs: int = 1
     foot: int = 0
 
@@ -251,3 +251,6 @@ class Page:
     home: str | None = None  # the address of the front page
     printed: str = "the paper’s value"  # what the grey numbers in its tables are
     prefix: str = ""  # for the names under which its files are downloaded
+
+
+Cell = TableCell  # its released name

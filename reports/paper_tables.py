@@ -16,7 +16,7 @@ from ..analysis.ranks import Array
 from ..analysis.standings import Standings
 from ..analysis.words import listing
 from .grids import MAX_ROWS_SHOWN, plain_grid, shown_note
-from .model import Cell, Grid, Paragraph, Table
+from .model import Grid, Paragraph, Table, TableCell
 from .setup import Setup
 
 _FOLDED_FROM = 40  # rows
@@ -82,7 +82,7 @@ def number_format(values: Iterable[float], spreads: Iterable[float] = ()) -> Cal
     return lambda value: format(value + 0.0, spec) if math.isfinite(value) else "failed"
 
 
-def summary_cells(part: Part, with_marks: bool) -> list[list[Cell]]:
+def summary_cells(part: Part, with_marks: bool) -> list[list[TableCell]]:
     """A row for each problem: mean ± deviation, with the best in bold."""
     comparison, means = part.comparison, part.standings.cells.means[part.order]
     spreads = {
@@ -95,7 +95,7 @@ def summary_cells(part: Part, with_marks: bool) -> list[list[Cell]]:
     for problem, label in part.labels.items():
         centres = means.loc[problem].to_numpy()
         losses = rounded(centres if comparison.lower_is_better else -centres)
-        tests, row = comparison.rank_sum.get(problem, {}) if with_marks else {}, [Cell(label)]
+        tests, row = comparison.rank_sum.get(problem, {}) if with_marks else {}, [TableCell(label)]
         for name, centre, loss in zip(part.order, centres.tolist(), losses, strict=True):
             runs = part.runs[problem][name]
             spread = f" ± {show(spreads[problem, name])}" if (problem, name) in spreads else ""
@@ -103,7 +103,7 @@ def summary_cells(part: Part, with_marks: bool) -> list[list[Cell]]:
                 spread = f" in {failed} of {len(runs)} runs"
             mark = " " + tests[name].mark.replace("-", "−") if name in tests else ""
             row.append(
-                Cell(
+                TableCell(
                     show(comparison.sign_of(problem) * centre) + spread + mark,
                     bool(loss == losses.min() and math.isfinite(loss)),
                 )
@@ -135,7 +135,9 @@ def paper_table(part: Part, source: str) -> Table:
     foot: list[list[object]] = [[heading, *("/".join(map(str, tally.get(name, "–"))) for name in part.order)]]
     if ranks := part.standings.mean_ranks:
         least = min(ranks.values())
-        foot.append(["Mean rank", *(Cell(f"{ranks[name]:.2f}", ranks[name] == least) for name in part.order)])
+        foot.append(
+            ["Mean rank", *(TableCell(f"{ranks[name]:.2f}", ranks[name] == least) for name in part.order)]
+        )
     grid = plain_grid(["Problem", *part.order], [*summary_cells(part, with_marks=True), *foot])
     caption = f"{what}{part.where}. The best of each row, before rounding, is in bold. {legend}"
     caption += f" Higher is better on {listing(comparison.negated, 30)}." * bool(comparison.negated)
@@ -161,10 +163,10 @@ def rank_sum_table(part: Part) -> Iterator[Table]:
     if not tests:
         return
 
-    def cell(problem: str, rival: str) -> Cell:
+    def cell(problem: str, rival: str) -> TableCell:
         if not (test := tests[problem].get(rival)):
-            return Cell("–")
-        return Cell(
+            return TableCell("–")
+        return TableCell(
             f"{test.holm if comparison.marks == 'holm' else test.p:.1e} ({test.a12:.2f})", test.mark != "="
         )
 

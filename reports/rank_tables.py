@@ -22,7 +22,7 @@ from ..analysis.standings import Standings
 from ..analysis.words import format_p, listing
 from . import plots
 from .grids import plain_grid
-from .model import Block, Cell, Figure, Grid, Table
+from .model import Block, Figure, Grid, Table, TableCell
 
 
 def critical_difference_figure(
@@ -50,7 +50,7 @@ def across_problems(comparison: Comparison) -> list[Block]:
         {"algorithm": order, "mean_rank": map(pairs.mean_ranks.get, order), "group": letters.values()}
     )
     rank_rows = [
-        (name, Cell(f"{pairs.mean_ranks[name]:.3f}", name in comparison.best), letters[name])
+        (name, TableCell(f"{pairs.mean_ranks[name]:.3f}", name in comparison.best), letters[name])
         for name in order
     ]
     pvalues = pd.DataFrame(
@@ -61,13 +61,15 @@ def across_problems(comparison: Comparison) -> list[Block]:
         columns=["a", "b", "p_unadjusted", "p", "significant"],
     )
     matrix = _square_grid(
-        order, lambda a, b: Cell(format_p(pairs.pvalue(a, b)), comparison.grouping.differ(a, b))
+        order, lambda a, b: TableCell(format_p(pairs.pvalue(a, b)), comparison.grouping.differ(a, b))
     )
     tallies = pd.DataFrame(
         [(a, b, *comparison.win_tie_loss[a, b]) for a, b in pairs.adjusted],
         columns=["a", "b", "wins", "ties", "losses"],
     )
-    tally_grid = _square_grid(order, lambda a, b: Cell("/".join(map(str, comparison.win_tie_loss[a, b]))))
+    tally_grid = _square_grid(
+        order, lambda a, b: TableCell("/".join(map(str, comparison.win_tie_loss[a, b])))
+    )
     return [
         Table(
             "ranks",
@@ -102,7 +104,7 @@ def across_problems(comparison: Comparison) -> list[Block]:
     ]
 
 
-def _square_grid(names: Sequence[str], cell: Callable[[str, str], Cell]) -> Grid:
+def _square_grid(names: Sequence[str], cell: Callable[[str, str], TableCell]) -> Grid:
     return plain_grid(["", *names], ([a, *(cell(a, b) if a != b else "–" for b in names)] for a in names))
 
 
@@ -125,7 +127,7 @@ def _omnibus_table(comparison: Comparison) -> Table:
             t.test,
             prose.typeset(t.distribution),
             f"{t.statistic:.4g}".replace("inf", "∞"),
-            Cell(format_p(t.pvalue), t.pvalue < comparison.alpha),
+            TableCell(format_p(t.pvalue), t.pvalue < comparison.alpha),
         )
         for t in tests
     ]
@@ -177,7 +179,7 @@ def _dimensions_table(comparison: Comparison) -> Iterator[Table]:
         return
     tests = [part.across for part in parts.values() if part.across]
     rows: list[list[object]] = [
-        [name, *(Cell(f"{part.mean_ranks[name]:.2f}", name in part.best) for part in parts.values())]
+        [name, *(TableCell(f"{part.mean_ranks[name]:.2f}", name in part.best) for part in parts.values())]
         for name in order
     ]
     rows.append(["Friedman's statistic", *(f"{test.friedman.statistic:.2f}" for test in tests)])
@@ -205,9 +207,13 @@ def _signed_rank_table(comparison: Comparison) -> Table:
     )
     first = int(len(parts) == 1)
     rows = [
-        [title, rival, f"{plus:.1f}", f"{minus:.1f}", *(Cell(f"{p:.2e}", p < comparison.alpha) for p in ps)][
-            first:
-        ]
+        [
+            title,
+            rival,
+            f"{plus:.1f}",
+            f"{minus:.1f}",
+            *(TableCell(f"{p:.2e}", p < comparison.alpha) for p in ps),
+        ][first:]
         for title, rival, plus, minus, *ps in data.itertuples(index=False)
     ]
     caption = (
@@ -220,7 +226,9 @@ def _signed_rank_table(comparison: Comparison) -> Table:
 
 def _bayesian_table(comparison: Comparison) -> Iterator[Table]:
     if tests := comparison.bayesian:
-        rows = [[rival, *(Cell(f"{p:.3f}", p > 0.95) for p in chances)] for rival, chances in tests.items()]
+        rows = [
+            [rival, *(TableCell(f"{p:.3f}", p > 0.95) for p in chances)] for rival, chances in tests.items()
+        ]
         data = pd.DataFrame(tests.values(), index=pd.Index(tests, name="rival")).reset_index()
         caption = (
             f"Bayesian signed-rank test: the probabilities that {comparison.control} is better than each rival, "

@@ -4,12 +4,12 @@ import json
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 
 from ..analysis.dimensions import split_dimension
 from ..analysis.prose import Sentence
 from ..analysis.words import listing
-from .bibliography import Reference
+from ..common.literature import Work
 
 Curve = list[list[float]]  # rows of (evaluations, value)
 
@@ -23,7 +23,7 @@ class Setup:
     targets: dict[str, float] = field(default_factory=dict)  # by problem: the error that counts as 0
     parameters: dict[str, str] = field(default_factory=dict)  # by algorithm
     cites: dict[str, str] = field(default_factory=dict)  # by suite or algorithm, a key of `references`
-    references: dict[str, Reference] = field(default_factory=dict)
+    references: dict[str, Work] = field(default_factory=dict)
     curves: dict[str, dict[str, dict[str, Curve]]] = field(
         default_factory=dict
     )  # by kind, problem and algorithm
@@ -31,12 +31,12 @@ class Setup:
 
     def to_text(self) -> str:
         """For a data frame's `attrs`, which pandas copies at every step, and which must be JSON to be saved."""
-        return json.dumps(vars(self))
+        return json.dumps(vars(self), default=astuple)
 
     @classmethod
     def from_text(cls, text: str) -> "Setup":
         fields = json.loads(text or "{}")
-        references = {key: Reference(*work) for key, work in fields.pop("references", {}).items()}
+        references = {key: Work(*work) for key, work in fields.pop("references", {}).items()}
         return cls(**fields, references=references)
 
     @classmethod
@@ -105,6 +105,6 @@ class Setup:
         return f"from {budgets[0]:,} to {budgets[-1]:,} evaluations, depending on the problem"
 
 
-def _surnames(work: Reference) -> str:
+def _surnames(work: Work) -> str:
     names = [author.rpartition(". ")[2] for author in work.authors.replace(" and ", ", ").split(", ")]
     return listing(names) if len(names) < 3 else f"{names[0]} and colleagues"

@@ -6,7 +6,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from ...common.kernels.compiled import Indices, Matrix, Vector, inline_kernel, kernel, lean_kernel
+from ...common.kernels.compiled import (
+    Indices,
+    Matrix,
+    Vector,
+    inline_kernel,
+    kernel,
+    kernel_without_allocation,
+)
 from ...problems.continuous.by_address import STOP, call_objective
 from ..algorithm import WINDOWS_PER_DECADE
 
@@ -64,7 +71,7 @@ def record(run: Run, x: Vector, value: float) -> None:
         run.counts[LIMIT] = 0
 
 
-@lean_kernel
+@kernel_without_allocation
 def _keep(x: Vector, value: float, spent: int, best: Vector, trace: Matrix) -> None:
     copy(x, best)
     best[-1] = value
@@ -93,19 +100,19 @@ def is_inside(run: Run, u: Vector) -> bool:
 
 
 @inline_kernel
-def side(run: Run, j: int) -> float:
+def width(run: Run, j: int) -> float:
     return float(run.box[HIGH, j] - run.box[LOW, j])
 
 
 @inline_kernel
-def between(low: float, high: float, rng: Generator) -> float:
+def uniform_between(low: float, high: float, rng: Generator) -> float:
     return min(low + (high - low) * rng.random(), high)
 
 
 @inline_kernel
 def draw_point(run: Run, x: Vector, rng: Generator) -> None:
     for j in range(len(x)):
-        x[j] = between(run.box[START_LOW, j], run.box[START_HIGH, j], rng)
+        x[j] = uniform_between(run.box[START_LOW, j], run.box[START_HIGH, j], rng)
 
 
 @kernel
@@ -116,3 +123,6 @@ def first_population(run: Run, size: int, rng: Generator) -> tuple[Matrix, Vecto
         draw_point(run, population[i], rng)
         fitness[i] = evaluate(run, population[i], rng)
     return population, fitness
+
+
+between, side = uniform_between, width  # their released names

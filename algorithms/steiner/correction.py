@@ -4,7 +4,7 @@ The paper rebuilds the tree after every move of a Steiner point. Here the points
 and the tree is rebuilt after that or after a removal. `make bench` compares the results with the literal form.
 """
 
-from ...common.kernels.compiled import Indices, inline_kernel, lean_kernel
+from ...common.kernels.compiled import Indices, inline_kernel, kernel_without_allocation
 from .geometry import cosine_band, fermat_point, meets_angle_condition
 from .network import Network, build_tree
 
@@ -19,7 +19,7 @@ _MAX_REBUILDS = 1000
 _MAX_SWEEPS = 10_000
 
 
-@lean_kernel
+@kernel_without_allocation
 def correct(z: Network, epsilon: float, tally: Indices) -> None:
     """Make every Steiner point meet the degree and angle conditions. The tree is built before and after."""
     band = cosine_band(epsilon)
@@ -44,7 +44,7 @@ def _remove_wrong_degrees(z: Network) -> bool:
     return bool(kept < size)
 
 
-@lean_kernel
+@kernel_without_allocation
 def _settle(z: Network, band: tuple[float, float], tally: Indices) -> bool:
     """Move Steiner points to the Fermat points of their neighbours; say whether anything changed.
 

@@ -8,7 +8,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from ...common.kernels.compiled import Indices, Matrix, Vector, inline_kernel, kernel, lean_kernel
+from ...common.kernels.compiled import (
+    Indices,
+    Matrix,
+    Vector,
+    inline_kernel,
+    kernel,
+    kernel_without_allocation,
+)
 from .correction import correct
 from .improvement import Box, Improvement, bounding_box, improve, random_point
 from .network import Network, add_point, build_tree, copy_points
@@ -76,7 +83,7 @@ def evolve(
     return lengths.ravel()
 
 
-@lean_kernel
+@kernel_without_allocation
 def _evaluate(
     chromosome: Matrix,
     z: Network,
@@ -108,7 +115,7 @@ def _decode(chromosome: Matrix, z: Network) -> None:
             add_point(z, gene[X], gene[Y])
 
 
-@lean_kernel
+@kernel_without_allocation
 def _write_back(z: Network, chromosome: Matrix, rng: Generator) -> None:
     """Step 1c: the learned points go to random active genes, then to random inactive ones."""
     genes, active, inactive = z.scratch, 0, len(chromosome)
@@ -125,7 +132,7 @@ def _write_back(z: Network, chromosome: Matrix, rng: Generator) -> None:
         gene[X], gene[Y], gene[ACTIVE] = z.x[z.terminals + placed], z.y[z.terminals + placed], True
 
 
-@lean_kernel
+@kernel_without_allocation
 def _tournament(fitness: Vector, size: int, rng: Generator) -> int:
     winner = int(rng.random() * len(fitness))
     for _ in range(size - 1):
@@ -135,7 +142,7 @@ def _tournament(fitness: Vector, size: int, rng: Generator) -> int:
     return winner
 
 
-@lean_kernel
+@kernel_without_allocation
 def _cross(first: Matrix, second: Matrix, child: Matrix, prob_cross: float, rng: Generator) -> None:
     """One cut between genes, and one child: the paper does not say how many."""
     cut = 1 + int(rng.random() * (len(child) - 1)) if rng.random() < prob_cross else len(child)
@@ -144,7 +151,7 @@ def _cross(first: Matrix, second: Matrix, child: Matrix, prob_cross: float, rng:
             child[g, field] = first[g, field] if g < cut else second[g, field]
 
 
-@lean_kernel
+@kernel_without_allocation
 def _mutate(chromosome: Matrix, box: Box, ga: Evolution, rng: Generator) -> None:
     _, _, width, height = box
     for gene in chromosome:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from ...common.kernels.compiled import Indices, inline_kernel, lean_kernel
+from ...common.kernels.compiled import Indices, inline_kernel, kernel_without_allocation
 from .correction import TRIES, correct
 from .geometry import fermat_point
 from .network import (
@@ -39,7 +39,7 @@ class Improvement(NamedTuple):
     compare_first: bool
 
 
-@lean_kernel
+@kernel_without_allocation
 def improve(z: Network, trial: Network, settings: Improvement, tally: Indices, rng: Generator) -> float:
     """Procedure 3 on a network whose tree is built. Returns the new length; the tree may be out of date.
 
@@ -101,13 +101,13 @@ def _find_steiner_point(
     return float(trial.length[0])
 
 
-@lean_kernel
+@kernel_without_allocation
 def random_point(box: Box, rng: Generator) -> tuple[float, float]:
     left, bottom, width, height = box
     return left + width * rng.random(), bottom + height * rng.random()
 
 
-@lean_kernel
+@kernel_without_allocation
 def bounding_box(z: Network) -> Box:
     left, right, bottom, top = z.x[0], z.x[0], z.y[0], z.y[0]
     for i in range(1, z.size[0]):
@@ -116,7 +116,7 @@ def bounding_box(z: Network) -> Box:
     return left, bottom, right - left, top - bottom
 
 
-@lean_kernel
+@kernel_without_allocation
 def three_of(n: int, rng: Generator) -> tuple[int, int, int]:
     i, j, k = int(rng.random() * n), int(rng.random() * (n - 1)), int(rng.random() * (n - 2))
     j += j >= i

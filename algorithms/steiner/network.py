@@ -5,7 +5,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...common.kernels.compiled import Flags, Indices, Matrix, Vector, inline_kernel, lean_kernel
+from ...common.kernels.compiled import (
+    Flags,
+    Indices,
+    Matrix,
+    Vector,
+    inline_kernel,
+    kernel_without_allocation,
+)
 from ...common.kernels.lanes import (
     LANES,
     Lanes,
@@ -100,7 +107,7 @@ def copy_points(source: Network, target: Network) -> None:
         target.x[s], target.y[s] = source.x[s], source.y[s]
 
 
-@lean_kernel
+@kernel_without_allocation
 def build_tree(z: Network) -> None:
     """Prim's algorithm from point 0. Edges come out as (child, parent), in the order of joining."""
     if len(z.offers):
@@ -114,7 +121,7 @@ def build_tree(z: Network) -> None:
         _connect(z, edge, z.edges[edge, 0], z.edges[edge, 1])
 
 
-@lean_kernel
+@kernel_without_allocation
 def _fill_offers(z: Network, known: int) -> None:
     """The keys of the edges that have an end past the first `known` points."""
     n = z.size[0]
@@ -286,16 +293,16 @@ def _square(dx: float, dy: float) -> float:
     return dx * dx + dy * dy
 
 
-@lean_kernel
+@kernel_without_allocation
 def _key(square: float, index: int) -> Any:
     return _bits(square) & ~_INDEX | index
 
 
-@lean_kernel
+@kernel_without_allocation
 def _bits(x: float) -> Any:
     return np.float64(x).view(np.int64)
 
 
-@lean_kernel
+@kernel_without_allocation
 def _tag(index: int) -> Lanes:
     return spread(np.int64(index).view(np.float64))

@@ -27,25 +27,25 @@ def kernel(function: Function) -> Function:
     return _compile(function)
 
 
-def lean_kernel(function: Function) -> Function:
+def kernel_without_allocation(function: Function) -> Function:
     """A kernel that allocates nothing, and so can do without numba's atomic reference counts."""
     return _compile(function, _nrt=False)
 
 
 def inline_kernel(function: Function) -> Function:
-    """A lean kernel so small that a call would cost more than its body."""
+    """A kernel without allocation, so small that a call would cost more than its body."""
     return _compile(function, _nrt=False, forceinline=True)
 
 
 def objective_kernel(function: Function) -> Function:
-    """A lean kernel whose sums may be reordered and fused, so that they vectorise. For objectives alone.
+    """For objectives alone: a kernel without allocation, whose sums may be reordered and fused to vectorise.
 
     It keeps the GIL, because an objective's data holds its scratch space.
     """
     return _compile(function, _nrt=False, nogil=False, fastmath={"contract", "reassoc"})
 
 
-def formula_kernel(function: Function) -> Function:
+def objective_part(function: Function) -> Function:
     """An inline kernel that may fuse a product with a sum, but not reorder. For parts of objectives."""
     return _compile(function, _nrt=False, forceinline=True, fastmath={"contract"})
 

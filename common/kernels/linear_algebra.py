@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .compiled import Matrix, Vector, inline_kernel, kernel, lean_kernel
+from .compiled import Matrix, Vector, inline_kernel, kernel, kernel_without_allocation
 from .lanes import LANES, load, multiply_add, spread, store, sum_of
 
 
@@ -71,7 +71,7 @@ def combine_rows(weights: Vector, matrix: Matrix, rows: int, total: Vector) -> N
         store(total, j, (a + b) + (c + d))
 
 
-@lean_kernel
+@kernel_without_allocation
 def add_outer_products(c: Matrix, kept: float, y: Matrix, added: int, rows: int) -> None:
     """On and below its diagonal, c = kept·c ± Σ y_k y_kᵀ: plus for the first rows, which are `added`, then minus."""
     last, keep = len(c) - 1, spread(kept)

@@ -14,7 +14,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, overload
 
-from ...common.kernels.compiled import Matrix, Vector, lean_kernel
+from ...common.kernels.compiled import Matrix, Vector, kernel_without_allocation
 
 Objective = Callable[[Vector, Vector, float], float]
 
@@ -40,7 +40,7 @@ def call_objective(address: int, x: Vector, data: Vector, noise: float) -> float
     return _interpreted[address](x, data, noise)
 
 
-@lean_kernel
+@kernel_without_allocation
 def evaluate_rows(address: int, points: Matrix, data: Vector, values: Vector) -> None:
     """`values` holds each point's noise on entry, and its value on return."""
     for i in range(len(points)):

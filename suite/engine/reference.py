@@ -65,7 +65,7 @@ def write_reference(experiment: Experiment, cells: Mapping[str, ShippedCell], fo
     return path
 
 
-class Reference:
+class ReferenceRuns:
     """One file of reference runs. A cell is found by its key, so runs of other code are never mistaken for it."""
 
     def __init__(self, path: Path) -> None:
@@ -126,3 +126,6 @@ class Reference:
 
 def _rounded(values: Any, digits: int) -> list[float]:
     return [float(f"{value:.{digits}g}") for value in values]
+
+
+Reference = ReferenceRuns  # its released name

@@ -11,7 +11,7 @@ from ...problems import FunctionProblem, Problem
 from ...problems.continuous import Classic
 from ..engine.experiment import DEFAULT_SEED, Cell, Experiment
 from ..engine.folders import STUDIES
-from ..engine.reference import SUFFIX, Reference
+from ..engine.reference import SUFFIX, ReferenceRuns
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class Baseline:
 
     study: str
     experiment: str
-    reference: Reference
+    reference: ReferenceRuns
     cell: Cell
 
     def first_runs(self, count: int) -> pd.DataFrame:
@@ -46,7 +46,7 @@ def find_baselines(experiment: Experiment) -> dict[Cell, Baseline]:
     for path in sorted(STUDIES.glob(f"*/reference/*{SUFFIX}")):
         if not wanted:
             break
-        reference, study, name = Reference(path), path.parents[1].name, path.name.removesuffix(SUFFIX)
+        reference, study, name = ReferenceRuns(path), path.parents[1].name, path.name.removesuffix(SUFFIX)
         for cell, twin in list(wanted.items()):
             if twin in reference and (cell not in found or reference.rounds > found[cell].reference.rounds):
                 found[cell] = Baseline(study, name, reference, twin)

@@ -2,13 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import astuple
 
 from ...algorithms import ABOUT, name_of
 from ...common.literature import Work
 from ...problems import ContinuousProblem, FunctionProblem
 from ...problems.catalogue import SUITE_TITLES, SUITES, suites_of
-from ...reports.bibliography import Reference
 from ...reports.setup import Curve, Setup
 from ..engine.runs import Runs
 from .benchmark_notes import settings_of
@@ -31,7 +29,7 @@ def setup_of(runs: Runs) -> Setup:
         targets={p.name: target for p in experiment.problems if (target := getattr(p, "target", 0)) > 0},
         parameters={label: settings_of(algorithm) for label, algorithm in experiment.algorithms.items()},
         cites={name: _key(work) for name, work in works.items()},
-        references={_key(work): Reference(*astuple(work)) for work in works.values()},
+        references={_key(work): work for work in works.values()},
         curves=_curves(runs),
         remarks=dict(_remarks(runs)),
     )

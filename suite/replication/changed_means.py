@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from ...reports import Cell, Grid, plain_grid, scientific
+from ...reports import Grid, TableCell, plain_grid, scientific
 from .agreement import PRINTED, Floor, beside, near_the_print
 from .evidence import Evidence, those_run
 from .readings import Question
@@ -80,6 +80,6 @@ class TablesOfMeans:
         header = [*map(str.capitalize, self.keys), "Main reading", "This reading"]
         return replace(plain_grid(header, [*rows, foot], len(self.keys)), foot=1)
 
-    def _cell(self, row: Mapping[str, Any]) -> Cell:
+    def _cell(self, row: Mapping[str, Any]) -> TableCell:
         printed = scientific(float(row[self.mean + PRINTED]))
-        return Cell(scientific(row[self.mean]), printed=printed, differs=not row["near"])
+        return TableCell(scientific(row[self.mean]), printed=printed, differs=not row["near"])

@@ -13,13 +13,13 @@ from ... import reports
 from ...reports import (
     Block,
     Bullets,
-    Cell,
     Chart,
     Explanations,
     Figure,
     Glossary,
     Paragraph,
     Section,
+    TableCell,
     Verdict,
     cross_grid,
     plain_grid,
@@ -121,7 +121,7 @@ def _agreement(summaries: list[Summary]) -> Iterator[Block]:
             (
                 [summary["labels"][table]],
                 measure_title(name),
-                Cell(measure_text(value, ceilings.get(name), "")),
+                TableCell(measure_text(value, ceilings.get(name), "")),
             )
             for table, measures in summary["agreement"].items()
             for ceilings in [summary.get("ceilings", {}).get(table, {})]

@@ -11,7 +11,7 @@ from ...analysis.words import listing
 from ...common.suggestions import unknown
 from ..engine.experiment import Experiment, Selection
 from ..engine.folders import STORE_NAME
-from ..engine.reference import SUFFIX, Reference, ShippedCell, shipped_cells, write_reference
+from ..engine.reference import SUFFIX, ReferenceRuns, ShippedCell, shipped_cells, write_reference
 from ..engine.runner import Runner
 from ..engine.runs import Runs, local_runs
 from ..engine.store import Store
@@ -137,7 +137,7 @@ def ship_reference_runs(study: Study, out: Path, show_progress: bool = False) ->
     folder, written = study.folder / "reference", []
     cells: dict[str, ShippedCell] = {}
     for path in sorted(folder.glob(f"*{SUFFIX}")):
-        cells |= Reference(path).cells()
+        cells |= ReferenceRuns(path).cells()
     with _store_in(out) as store:
         for plan in study.protocol.values():
             try:

@@ -14,7 +14,7 @@ from ...analysis.words import listing
 from ...problems import DataUnavailableError
 from ...reports import Figure, Grid, frame_grid
 from ..engine.experiment import Experiment
-from ..engine.reference import SUFFIX, Reference
+from ..engine.reference import SUFFIX, ReferenceRuns
 from .agreement import Agreement
 from .audit import Recomputation
 from .causes import Cause
@@ -182,9 +182,9 @@ class Study:
         )
         return spec.erratum(printed) if spec.erratum and printed is not None else printed
 
-    def reference(self, experiment: str) -> Reference | None:
+    def reference(self, experiment: str) -> ReferenceRuns | None:
         path = self.folder / "reference" / (experiment + SUFFIX)
-        return Reference(path) if path.exists() else None
+        return ReferenceRuns(path) if path.exists() else None
 
 
 def table_name(number: int) -> str:

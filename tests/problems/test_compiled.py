@@ -3,6 +3,7 @@
 import ast
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -83,7 +84,7 @@ def test_no_kernel_uses_the_routine_for_whole_powers_that_numba_shares_with_user
             node
             for node in ast.walk(ast.parse(path.read_bytes()))
             if isinstance(node, ast.FunctionDef)
-            and "kernel" in "".join(map(ast.unparse, node.decorator_list))
+            and re.search("kernel|objective_part", "".join(map(ast.unparse, node.decorator_list)))
         ]
         for node in (node for each in kernels for node in ast.walk(each)):
             if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Pow):

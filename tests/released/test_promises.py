@@ -12,7 +12,7 @@ import pytest
 
 from memetica.suite import load_study
 from memetica.suite.engine.fingerprint import fingerprint
-from memetica.suite.engine.reference import Reference
+from memetica.suite.engine.reference import ReferenceRuns
 from memetica.suite.engine.store import Store
 from memetica.suite.replication.design import Design
 from memetica.suite.replication.front_page import write_front_page
@@ -113,7 +113,10 @@ def test_its_reference_runs_open_whole(release):
         for value in cell["runs"]["value"]
     ]
 
-    assert Reference(path).runs(load_study("estp").protocol["se1-random10"]).frame["value"].tolist() == values
+    assert (
+        ReferenceRuns(path).runs(load_study("estp").protocol["se1-random10"]).frame["value"].tolist()
+        == values
+    )
 
 
 @every_release

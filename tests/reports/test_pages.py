@@ -6,7 +6,7 @@ import pytest
 from matplotlib.figure import Figure as Canvas
 
 from memetica import reports
-from memetica.reports import Cell, plots
+from memetica.reports import TableCell, plots
 from memetica.reports.latex import escape, with_minus_signs
 from memetica.reports.panels import Scale
 
@@ -78,7 +78,7 @@ def test_only_a_numbers_hyphen_becomes_a_minus():
 
 def test_a_papers_value_is_on_the_page_but_not_in_the_latex(tmp_path):
     grid = reports.cross_grid(
-        ["Problem"], [(["F1"], "GA", Cell("1.5", printed="7.25")), (["F2"], "DE", Cell("2"))]
+        ["Problem"], [(["F1"], "GA", TableCell("1.5", printed="7.25")), (["F2"], "DE", TableCell("2"))]
     )
     table = reports.Table("table01", "Table 1", "Errors.", grid, pd.DataFrame({"value": [1.5, 2]}))
 

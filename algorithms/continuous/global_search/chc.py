@@ -11,7 +11,7 @@ from ..base import ContinuousAlgorithm
 from ..local_search.solis_wets import solis_wets
 from ..parts.operators import pbx_around, shuffle_front
 from ..parts.ranking import ranking
-from ..run import LOW, Run, copy, draw_point, evaluate, first_population, is_over, side
+from ..run import LOW, Run, copy, draw_point, evaluate, first_population, is_over, width
 
 _BITS = 30
 
@@ -73,7 +73,7 @@ def gray_distance(run: Run, x: Vector, y: Vector) -> int:
     """The Hamming distance between two points, with each gene in 30 bits of Gray code."""
     distance = 0
     for j in range(len(x)):
-        step = side(run, j) / (2**_BITS - 1)
+        step = width(run, j) / (2**_BITS - 1)
         differing = int((x[j] - run.box[LOW, j]) / step + 0.5) ^ int((y[j] - run.box[LOW, j]) / step + 0.5)
         gray = differing ^ differing >> 1  # Gray coding commutes with xor
         distance += _count_ones(gray & (2**_BITS - 1))

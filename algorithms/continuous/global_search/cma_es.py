@@ -7,14 +7,14 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.random import Generator
 
-from ....common.kernels.compiled import Matrix, kernel, lean_kernel
+from ....common.kernels.compiled import Matrix, kernel, kernel_without_allocation
 from ....common.kernels.powers import square
 from ....problems.continuous import ContinuousProblem
 from ..base import ContinuousAlgorithm, Extras
 from ..parts.cma.core import (
     Cma,
+    CmaWorkspace,
     Constants,
-    Workspace,
     active_constants,
     constants,
     generation,
@@ -105,13 +105,13 @@ def _search_once(run: Run, s: _Settings, lam: int, step: float, allowed: int, rn
     return int(run.counts[SPENT] - before)
 
 
-@lean_kernel
+@kernel_without_allocation
 def _until_stalled(
     run: Run,
     s: _Settings,
     cma: Cma,
     k: Constants,
-    work: Workspace,
+    work: CmaWorkspace,
     penalty: Penalty,
     record: Matrix,
     end: int,

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from ....common.kernels.compiled import Matrix, Vector, kernel, lean_kernel
+from ....common.kernels.compiled import Matrix, Vector, kernel, kernel_without_allocation
 from ....problems.continuous import ContinuousProblem
 from ..base import ContinuousAlgorithm
-from ..parts.operators import any_other, blx
+from ..parts.operators import blx, random_index_except
 from ..parts.ranking import ranking
-from ..run import Run, clip, copy, evaluate, first_population, is_over, side
+from ..run import Run, clip, copy, evaluate, first_population, is_over, width
 
 # A member is a matrix of three rows: its point, and the step sizes of the two stages.
 POINT, DECREASING, CAUCHY = range(3)
@@ -39,14 +39,16 @@ def _family_competition(run: Run, size: int, rng: Generator) -> None:
     fitness = np.concatenate((values, values))
     for i in range(size):
         for j in range(n):
-            step = min(0.1 * side(run, j), 10.0)
+            step = min(0.1 * width(run, j), 10.0)
             members[i, POINT, j] = points[i, j]
             members[i, DECREASING, j], members[i, CAUCHY, j] = 4 * step, step
     while not is_over(run):
         for stage, family, p_c in ((DECREASING, 2, 0.8), (CAUCHY, 6, 0.2)):
             for i in range(size):
                 for born in range(family):
-                    _breed(run, members[i], members[any_other(size, i, rng)], stage, p_c, child, rng)
+                    _breed(
+                        run, members[i], members[random_index_except(size, i, rng)], stage, p_c, child, rng
+                    )
                     value = evaluate(run, child[POINT], rng)
                     if born == 0 or value < fitness[size + i]:
                         _copy_member(child, members[size + i])
@@ -61,7 +63,7 @@ def _family_competition(run: Run, size: int, rng: Generator) -> None:
                     fitness[i] = _select(members[i], fitness[i], members[size + i], fitness[size + i], stage)
 
 
-@lean_kernel
+@kernel_without_allocation
 def _breed(
     run: Run, father: Matrix, mate: Matrix, stage: int, p_c: float, child: Matrix, rng: Generator
 ) -> None:
@@ -88,7 +90,7 @@ def _breed(
         x[j] = clip(run, j, x[j] + steps[j] * move)
 
 
-@lean_kernel
+@kernel_without_allocation
 def _select(father: Matrix, value: float, child: Matrix, child_value: float, stage: int) -> float:
     """Family selection. Returns the survivor's value."""
     if not child_value < value:
@@ -102,13 +104,13 @@ def _select(father: Matrix, value: float, child: Matrix, child_value: float, sta
     return child_value
 
 
-@lean_kernel
+@kernel_without_allocation
 def _shrink(steps: Vector) -> None:
     for j in range(len(steps)):
         steps[j] *= _DECAY
 
 
-@lean_kernel
+@kernel_without_allocation
 def _copy_member(source: Matrix, target: Matrix) -> None:
     for row in range(3):
         copy(source[row], target[row])

@@ -8,7 +8,7 @@ from numpy.random import Generator
 from ....common.kernels.compiled import kernel
 from ....problems.continuous import ContinuousProblem
 from ..base import ContinuousAlgorithm
-from ..parts.operators import any_of, any_other, best_of, pbx, replace_if_better
+from ..parts.operators import best_of, pbx, random_index, random_index_except, replace_if_better
 from ..run import Run, copy, evaluate, first_population, is_over
 
 
@@ -34,9 +34,9 @@ def _g3(run: Run, size: int, children: int, rng: Generator) -> None:
     while not is_over(run):
         best = best_of(fitness)
         copy(population[best], x)
-        copy(population[any_other(size, best, rng)], y)
-        a = any_of(size, rng)
-        b = any_other(size, a, rng)
+        copy(population[random_index_except(size, best, rng)], y)
+        a = random_index(size, rng)
+        b = random_index_except(size, a, rng)
         for _ in range(children):  # the places a and b always hold the best two so far
             pbx(run, x, y, 1.0, child, rng)
             worse = a if fitness[a] > fitness[b] else b

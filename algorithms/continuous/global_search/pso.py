@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from ....common.kernels.compiled import Matrix, Vector, inline_kernel, kernel, lean_kernel
+from ....common.kernels.compiled import Matrix, Vector, inline_kernel, kernel, kernel_without_allocation
 from ....common.kernels.lanes import either
 from ....problems.continuous import ContinuousProblem
 from ..base import ContinuousAlgorithm
@@ -44,7 +44,7 @@ def _pso(run: Run, size: int, phi: float, ring: bool, rng: Generator) -> None:
     _fly(run, x, (v - x) / 2, x.copy(), values, phi, ring, rng)
 
 
-@lean_kernel
+@kernel_without_allocation
 def _fly(
     run: Run, x: Matrix, v: Matrix, p: Matrix, values: Vector, phi: float, ring: bool, rng: Generator
 ) -> None:

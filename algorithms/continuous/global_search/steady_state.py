@@ -10,10 +10,10 @@ from ....problems.continuous import ContinuousProblem
 from ..base import ContinuousAlgorithm
 from ..local_search.solis_wets import solis_wets
 from ..parts.operators import (
-    any_of,
-    any_other,
     bga_each_gene,
     pbx,
+    random_index,
+    random_index_except,
     replace_if_better,
     worst_of,
 )
@@ -46,8 +46,8 @@ def _steady_state(
     population, fitness = first_population(run, size, rng)
     child, scratch = np.empty(population.shape[1]), np.empty((3, population.shape[1]))
     while not is_over(run):
-        first = any_of(size, rng)
-        pbx(run, population[first], population[any_other(size, first, rng)], 1.0, child, rng)
+        first = random_index(size, rng)
+        pbx(run, population[first], population[random_index_except(size, first, rng)], 1.0, child, rng)
         bga_each_gene(run, child, rng, frozen_genes)
         value = evaluate(run, child, rng)
         if rng.random() < p_ls:

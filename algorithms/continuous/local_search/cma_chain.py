@@ -4,18 +4,18 @@ import math
 
 from numpy.random import Generator
 
-from ....common.kernels.compiled import Vector, lean_kernel
+from ....common.kernels.compiled import Vector, kernel_without_allocation
 from ..parts.cma import core as cma
 from ..parts.cma.stopping import should_stop
 from ..run import Run, clip, copy, evaluate, is_over
 
 
-@lean_kernel
+@kernel_without_allocation
 def extend_chain(
     run: Run,
     chain: cma.Cma,
     k: cma.Constants,
-    work: cma.Workspace,
+    work: cma.CmaWorkspace,
     i_str: int,
     x: Vector,
     value: float,

@@ -5,14 +5,14 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from ....common.kernels.compiled import Matrix, Vector, lean_kernel
+from ....common.kernels.compiled import Matrix, Vector, kernel_without_allocation
 from ....problems.continuous.applied import location as la
 from ..run import Run, copy, evaluate, is_over
 
 _MAX_PASSES = 100
 
 
-@lean_kernel
+@kernel_without_allocation
 def cooper(run: Run, sites: Vector, scratch: Matrix, rng: Generator) -> float:
     """Cooper's alternation of allocating and locating. Each allocation is one evaluation."""
     rows = run.data[:-1].reshape(la.ROWS, len(run.data) // la.ROWS)
@@ -29,7 +29,7 @@ def cooper(run: Run, sites: Vector, scratch: Matrix, rng: Generator) -> float:
     return value
 
 
-@lean_kernel
+@kernel_without_allocation
 def _move_to_medians(rows: Matrix, sites: Vector, scratch: Matrix) -> None:
     """One walk down each sorted axis finds every facility's weighted median. One with no customers stays."""
     facility, weight, k = rows[la.FACILITY], rows[la.WEIGHT], len(sites) // 2

@@ -3,12 +3,12 @@
 import numpy as np
 from numpy.random import Generator
 
-from ....common.kernels.compiled import Matrix, Vector, lean_kernel
+from ....common.kernels.compiled import Matrix, Vector, kernel_without_allocation
 from ..parts.operators import pbx, replace_if_better, worst_of
 from ..run import Run, copy, evaluate
 
 
-@lean_kernel
+@kernel_without_allocation
 def crossover_hill_climbing(
     run: Run,
     pair: Matrix,
@@ -31,7 +31,7 @@ def crossover_hill_climbing(
         replace_if_better(pair, values, worst_of(values), best_child, best_value)
 
 
-@lean_kernel
+@kernel_without_allocation
 def crossover_local_search(
     run: Run, pair: Matrix, values: Vector, children: int, alpha: float, scratch: Matrix, rng: Generator
 ) -> None:

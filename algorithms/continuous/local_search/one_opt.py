@@ -2,12 +2,12 @@
 
 from numpy.random import Generator
 
-from ....common.kernels.compiled import Matrix, Vector, lean_kernel
+from ....common.kernels.compiled import Matrix, Vector, kernel_without_allocation
 from ....problems.continuous.applied import cell_formation as cf
 from ..run import CALLS, SPENT, Run, evaluate, is_over, record
 
 
-@lean_kernel
+@kernel_without_allocation
 def one_opt(run: Run, labels: Vector, scratch: Matrix, rng: Generator) -> float:
     """One sweep of switching: each machine, then each part, takes the best of the other k - 1 cells.
 

@@ -2,13 +2,13 @@
 
 from numpy.random import Generator
 
-from ....common.kernels.compiled import Matrix, Vector, lean_kernel
+from ....common.kernels.compiled import Matrix, Vector, kernel_without_allocation
 from ..run import Run, clip, copy, evaluate, is_over
 
 _FIRST_STEP = 0.2  # absolute, whatever the range
 
 
-@lean_kernel
+@kernel_without_allocation
 def solis_wets(run: Run, x: Vector, value: float, iterations: int, scratch: Matrix, rng: Generator) -> float:
     """Improve `x` in place and return its value. An iteration costs one or two evaluations."""
     bias, d, trial = scratch[0], scratch[1], scratch[2]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from ....common.kernels.compiled import Indices, Matrix, Vector, kernel, lean_kernel
+from ....common.kernels.compiled import Indices, Matrix, Vector, kernel, kernel_without_allocation
 from ....problems.continuous.by_address import call_objective
 from ..parts.operators import squared_distance
 from ..run import Run, clip, copy, evaluate, is_over
@@ -17,7 +17,7 @@ _DIFFERENCE = 2.0**-26
 NO_GRADIENT = -1
 
 
-class Workspace(NamedTuple):
+class SqpWorkspace(NamedTuple):
     hessian: Matrix
     factor: Matrix
     vectors: Matrix
@@ -26,19 +26,19 @@ class Workspace(NamedTuple):
 
 
 @kernel
-def workspace(n: int) -> Workspace:
-    return Workspace(
+def workspace(n: int) -> SqpWorkspace:
+    return SqpWorkspace(
         np.empty((n, n)), np.empty((n, n)), np.empty((9, n)), np.empty(n, np.int64), np.empty(n, np.int64)
     )
 
 
-@lean_kernel
+@kernel_without_allocation
 def sqp(
     run: Run,
     x: Vector,
     iterations: int,
     gradient_cost: int,
-    work: Workspace,
+    work: SqpWorkspace,
     rng: Generator,
     cfsqp: bool = False,
     exact: int = NO_GRADIENT,
@@ -93,7 +93,7 @@ def sqp(
     return value
 
 
-@lean_kernel
+@kernel_without_allocation
 def _gradient(run: Run, x: Vector, value: float, g: Vector, exact: int, cost: int, rng: Generator) -> bool:
     """False if it is of no use."""
     if exact == NO_GRADIENT:
@@ -102,7 +102,7 @@ def _gradient(run: Run, x: Vector, value: float, g: Vector, exact: int, cost: in
     return math.isfinite(_dot(g, g))
 
 
-@lean_kernel
+@kernel_without_allocation
 def _differences(run: Run, x: Vector, value: float, g: Vector, cost: int, rng: Generator) -> bool:
     """Forward differences, away from 0 as in CFSQP, but never out of the box."""
     for j in range(len(x)):
@@ -116,7 +116,7 @@ def _differences(run: Run, x: Vector, value: float, g: Vector, cost: int, rng: G
     return True
 
 
-@lean_kernel
+@kernel_without_allocation
 def _update_hessian(b: Matrix, s: Vector, y: Vector, bs: Vector) -> None:
     """BFGS with Powell's damping, which keeps `b` positive definite."""
     for i in range(len(s)):
@@ -135,8 +135,8 @@ def _update_hessian(b: Matrix, s: Vector, y: Vector, bs: Vector) -> None:
             b[i, j] += gain * y[j] - loss * bs[j]
 
 
-@lean_kernel
-def solve_shifted_qp(b: Matrix, g: Vector, low: Vector, high: Vector, d: Vector, work: Workspace) -> bool:
+@kernel_without_allocation
+def solve_shifted_qp(b: Matrix, g: Vector, low: Vector, high: Vector, d: Vector, work: SqpWorkspace) -> bool:
     """`solve_box_qp`, after adding to B's diagonal, for good, the least of a doubling shift that lets it succeed.
 
     To start again from B = I would be a restart, which solves problems that CFSQP does not.
@@ -153,8 +153,8 @@ def solve_shifted_qp(b: Matrix, g: Vector, low: Vector, high: Vector, d: Vector,
     return True
 
 
-@lean_kernel
-def solve_box_qp(b: Matrix, g: Vector, low: Vector, high: Vector, d: Vector, work: Workspace) -> bool:
+@kernel_without_allocation
+def solve_box_qp(b: Matrix, g: Vector, low: Vector, high: Vector, d: Vector, work: SqpWorkspace) -> bool:
     """Minimise g·d + d·Bd/2 for low <= d <= high by a primal active set. False if B is not positive definite."""
     n, states, free, residual, step = len(g), work.states, work.free, work.vectors[6], work.vectors[7]
     for j in range(n):
@@ -191,7 +191,7 @@ def solve_box_qp(b: Matrix, g: Vector, low: Vector, high: Vector, d: Vector, wor
     return True
 
 
-@lean_kernel
+@kernel_without_allocation
 def _solve_free_block(b: Matrix, free: Indices, count: int, factor: Matrix, z: Vector) -> bool:
     """Overwrite z with the solution of B[free, free] u = z, by Cholesky's method without square roots."""
     for i in range(count):
@@ -211,7 +211,7 @@ def _solve_free_block(b: Matrix, free: Indices, count: int, factor: Matrix, z: V
     return True
 
 
-@lean_kernel
+@kernel_without_allocation
 def _shorten(d: Vector, longest: float) -> None:
     length = math.sqrt(_dot(d, d))
     if length > longest:
@@ -219,7 +219,7 @@ def _shorten(d: Vector, longest: float) -> None:
             d[j] *= longest / length
 
 
-@lean_kernel
+@kernel_without_allocation
 def _quadratic_form(b: Matrix, d: Vector) -> float:
     total = 0.0
     for i in range(len(d)):
@@ -227,7 +227,7 @@ def _quadratic_form(b: Matrix, d: Vector) -> float:
     return total
 
 
-@lean_kernel
+@kernel_without_allocation
 def _dot(x: Vector, y: Vector) -> float:
     total = 0.0
     for j in range(len(x)):
@@ -235,7 +235,7 @@ def _dot(x: Vector, y: Vector) -> float:
     return total
 
 
-@lean_kernel
+@kernel_without_allocation
 def _set_identity(b: Matrix) -> None:
     b[:] = 0
     for j in range(len(b)):

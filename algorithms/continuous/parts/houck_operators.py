@@ -2,10 +2,10 @@
 
 from numpy.random import Generator
 
-from ....common.kernels.compiled import Matrix, Vector, inline_kernel, lean_kernel
+from ....common.kernels.compiled import Matrix, Vector, inline_kernel, kernel_without_allocation
 from ....common.kernels.powers import power
-from ..run import HIGH, LOW, between
-from .operators import any_of
+from ..run import HIGH, LOW, uniform_between
+from .operators import random_index
 
 ARITHMETIC, HEURISTIC, SIMPLE, BOUNDARY, MULTI_NON_UNIFORM, NON_UNIFORM, UNIFORM, MULTI_UNIFORM = range(8)
 APPLICATIONS = (2, 2, 2, 4, 6, 4, 4, 4)  # of each in a generation, in that order
@@ -14,7 +14,7 @@ _SHAPE = 3
 _HEURISTIC_TRIES = 3
 
 
-@lean_kernel
+@kernel_without_allocation
 def cross(operator: int, x: Vector, y: Vector, x_is_fitter: bool, box: Matrix, rng: Generator) -> None:
     n = len(x)
     if operator == ARITHMETIC:
@@ -25,7 +25,7 @@ def cross(operator: int, x: Vector, y: Vector, x_is_fitter: bool, box: Matrix, r
                 first, second = u * x[j] + (1 - u) * y[j], (1 - u) * x[j] + u * y[j]
                 x[j], y[j] = _within(first, low, high), _within(second, low, high)
     elif operator == SIMPLE:
-        for j in range(1 + any_of(n - 1, rng), n):
+        for j in range(1 + random_index(n - 1, rng), n):
             x[j], y[j] = y[j], x[j]
     else:
         # The second child is the fitter parent, and the first is the other if every try fails.
@@ -42,10 +42,10 @@ def cross(operator: int, x: Vector, y: Vector, x_is_fitter: bool, box: Matrix, r
                 break
 
 
-@lean_kernel
+@kernel_without_allocation
 def mutate(operator: int, x: Vector, progress: float, integer: bool, box: Matrix, rng: Generator) -> None:
     """`progress` is the paper's G / G_max."""
-    chosen = any_of(len(x), rng)
+    chosen = random_index(len(x), rng)
     for j in range(len(x)) if operator in (MULTI_NON_UNIFORM, MULTI_UNIFORM) else range(chosen, chosen + 1):
         if operator in (UNIFORM, MULTI_UNIFORM):
             x[j] = draw_gene(box[LOW, j], box[HIGH, j], integer, rng)
@@ -60,7 +60,7 @@ def mutate(operator: int, x: Vector, progress: float, integer: bool, box: Matrix
 
 @inline_kernel
 def draw_gene(low: float, high: float, integer: bool, rng: Generator) -> float:
-    return low + any_of(int(high - low) + 1, rng) if integer else between(low, high, rng)
+    return low + random_index(int(high - low) + 1, rng) if integer else uniform_between(low, high, rng)
 
 
 @inline_kernel

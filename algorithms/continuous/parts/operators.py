@@ -2,9 +2,9 @@
 
 from numpy.random import Generator
 
-from ....common.kernels.compiled import Indices, Matrix, Vector, inline_kernel, lean_kernel
+from ....common.kernels.compiled import Indices, Matrix, Vector, inline_kernel, kernel_without_allocation
 from ....common.kernels.powers import square
-from ..run import Run, between, clip, copy, side
+from ..run import Run, clip, copy, uniform_between, width
 
 
 @inline_kernel
@@ -12,7 +12,7 @@ def pbx_around(run: Run, centre: Vector, other: Vector, alpha: float, child: Vec
     for j in range(len(child)):
         reach = alpha * abs(centre[j] - other[j])
         # Cut the interval, not the draw, as the authors' library does.
-        child[j] = between(clip(run, j, centre[j] - reach), clip(run, j, centre[j] + reach), rng)
+        child[j] = uniform_between(clip(run, j, centre[j] - reach), clip(run, j, centre[j] + reach), rng)
 
 
 @inline_kernel
@@ -28,16 +28,16 @@ def blx(run: Run, x: Vector, y: Vector, alpha: float, child: Vector, rng: Genera
     for j in range(len(child)):
         low, high = min(x[j], y[j]), max(x[j], y[j])
         reach = alpha * (high - low)
-        child[j] = between(clip(run, j, low - reach), clip(run, j, high + reach), rng)
+        child[j] = uniform_between(clip(run, j, low - reach), clip(run, j, high + reach), rng)
 
 
 @inline_kernel
 def bga(run: Run, x: Vector, j: int, rng: Generator) -> None:
     """The Breeder GA's mutation (Mühlenbein and Schlierkamp-Voosen, 1993) of gene j. 36% of its steps are 0."""
-    x[j] = clip(run, j, x[j] + 0.1 * side(run, j) * _bga_step(rng))
+    x[j] = clip(run, j, x[j] + 0.1 * width(run, j) * _bga_step(rng))
 
 
-@lean_kernel
+@kernel_without_allocation
 def _bga_step(rng: Generator) -> float:
     step, size = 0.0, 1.0
     for _ in range(16):
@@ -55,13 +55,13 @@ def bga_each_gene(run: Run, x: Vector, rng: Generator, frozen_genes: int = 0) ->
 
 
 @inline_kernel
-def any_of(n: int, rng: Generator) -> int:
+def random_index(n: int, rng: Generator) -> int:
     return int(rng.random() * n)
 
 
 @inline_kernel
-def any_other(n: int, taken: int, rng: Generator) -> int:
-    i = any_of(n - 1, rng)
+def random_index_except(n: int, taken: int, rng: Generator) -> int:
+    i = random_index(n - 1, rng)
     return i + (i >= taken)
 
 
@@ -69,11 +69,11 @@ def any_other(n: int, taken: int, rng: Generator) -> int:
 def shuffle_front(items: Indices, count: int, rng: Generator) -> None:
     """Make the first `count` items a sample of all, without replacement."""
     for i in range(count):
-        j = i + any_of(len(items) - i, rng)
+        j = i + random_index(len(items) - i, rng)
         items[i], items[j] = items[j], items[i]
 
 
-@lean_kernel
+@kernel_without_allocation
 def farthest(population: Matrix, first: int, candidates: Indices) -> int:
     """Negative assortative mating (Fernandes and Rosa, 2001): the candidate least like the first parent."""
     mate, greatest = candidates[0], -1.0

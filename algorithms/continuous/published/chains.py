@@ -8,19 +8,28 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from ....common.kernels.compiled import Indices, Matrix, Vector, kernel, lean_kernel
+from ....common.kernels.compiled import Indices, Matrix, Vector, kernel, kernel_without_allocation
 from ....problems.continuous import ContinuousProblem
 from ..base import ContinuousAlgorithm, Extras
 from ..local_search.cma_chain import extend_chain
 from ..parts.cma import core as cma
-from ..parts.operators import any_of, best_of, bga, blx, farthest, shuffle_front, squared_distance, worst_of
-from ..run import SPENT, Run, copy, draw_point, evaluate, is_over, side
+from ..parts.operators import (
+    best_of,
+    bga,
+    blx,
+    farthest,
+    random_index,
+    shuffle_front,
+    squared_distance,
+    worst_of,
+)
+from ..run import SPENT, Run, copy, draw_point, evaluate, is_over, width
 from .regions import (
     CHAINED,
     FRESH,
     NOBODY,
     OPTIMISED,
-    Population,
+    RegionPopulation,
     diversity,
     new_population,
     occupant,
@@ -57,7 +66,7 @@ class _ChainAlgorithm(ContinuousAlgorithm):
         self._require("delta", 0)
         self._require("laziness", 0, 1000)
 
-    def evolve(self, run: Run, rng: Generator, **regions: object) -> tuple[Population, Extras]:
+    def evolve(self, run: Run, rng: Generator, **regions: object) -> tuple[RegionPopulation, Extras]:
         n = run.box.shape[1]
         lam = 4 + int(self.k_lambda * math.log(n))
         k = cma.constants(n, lam, max(1, lam // self.k_mu), float(self.laziness))
@@ -129,7 +138,9 @@ class _Settings(NamedTuple):
 
 
 @kernel
-def _evolve(run: Run, s: _Settings, k: cma.Constants, rng: Generator) -> tuple[Population, Matrix, int, int]:
+def _evolve(
+    run: Run, s: _Settings, k: cma.Constants, rng: Generator
+) -> tuple[RegionPopulation, Matrix, int, int]:
     n = run.box.shape[1]
     p, slots, x = new_population(s.population, n, s.divisions), np.arange(s.population), np.empty(n)
     chains, work = [cma.new_cma(0, k.lam) for _ in slots], cma.new_workspace(n, k)
@@ -167,19 +178,19 @@ def _evolve(run: Run, s: _Settings, k: cma.Constants, rng: Generator) -> tuple[P
             redraw(run, p, rival if value < p.fitness[rival] else slot, rng)
 
 
-@lean_kernel
+@kernel_without_allocation
 def _genetic_step(
-    run: Run, p: Population, alpha: float, slots: Indices, child: Vector, rng: Generator
+    run: Run, p: RegionPopulation, alpha: float, slots: Indices, child: Vector, rng: Generator
 ) -> bool:
     """Algorithm 3 of the 2014 paper. Returns whether the child could not be mutated out of the closed regions."""
     shuffle_front(slots, 4, rng)
     blx(run, p.points[slots[0]], p.points[farthest(p.points, slots[0], slots[1:4])], alpha, child, rng)
     if rng.random() < _P_MUTATION:
-        bga(run, child, any_of(len(child), rng), rng)
+        bga(run, child, random_index(len(child), rng), rng)
     rival, mutations = occupant(run, p, child, NOBODY), 0
     while rival != NOBODY and p.states[rival] == OPTIMISED and mutations <= _MAX_MUTATIONS:
         if mutations < _MAX_MUTATIONS:
-            bga(run, child, any_of(len(child), rng), rng)
+            bga(run, child, random_index(len(child), rng), rng)
         else:  # the paper's loop need not end
             draw_point(run, child, rng)
         rival, mutations = occupant(run, p, child, NOBODY), mutations + 1
@@ -190,8 +201,8 @@ def _genetic_step(
     return mutations > _MAX_MUTATIONS
 
 
-@lean_kernel
-def _best_unoptimised(p: Population) -> int:
+@kernel_without_allocation
+def _best_unoptimised(p: RegionPopulation) -> int:
     best = NOBODY
     for slot in range(len(p.points)):
         if p.states[slot] != OPTIMISED and (best == NOBODY or p.fitness[slot] < p.fitness[best]):
@@ -199,12 +210,12 @@ def _best_unoptimised(p: Population) -> int:
     return best
 
 
-@lean_kernel
-def _first_deviations(run: Run, p: Population, slot: int, rule: int, deviations: Vector) -> None:
+@kernel_without_allocation
+def _first_deviations(run: Run, p: RegionPopulation, slot: int, rule: int, deviations: Vector) -> None:
     x = p.points[slot]
     if rule == _REGION:
         for j in range(len(x)):
-            deviations[j] = side(run, j) / (2 * p.divisions[0])
+            deviations[j] = width(run, j) / (2 * p.divisions[0])
     elif rule == _PAPER:  # half the distance to the nearest distinct individual
         least = math.inf
         for other in p.points:

@@ -7,16 +7,16 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from ....common.kernels.compiled import Matrix, Vector, kernel, lean_kernel
+from ....common.kernels.compiled import Matrix, Vector, kernel, kernel_without_allocation
 from ....problems.continuous import CellFormation, ContinuousProblem, LocationAllocation
 from ....problems.continuous.by_address import address_of
 from ....problems.problem import Problem
 from ..base import ContinuousAlgorithm, Extras
 from ..local_search.cooper import cooper
 from ..local_search.one_opt import one_opt
-from ..local_search.sqp import NO_GRADIENT, Workspace, sqp, workspace
+from ..local_search.sqp import NO_GRADIENT, SqpWorkspace, sqp, workspace
 from ..parts.houck_operators import APPLICATIONS, SIMPLE, cross, draw_gene, mutate
-from ..parts.operators import any_of, best_of, worst_of
+from ..parts.operators import best_of, random_index, worst_of
 from ..parts.ranking import ranking
 from ..run import CALLS, LIMIT, SPENT, START_HIGH, START_LOW, Run, copy, evaluate, is_over
 
@@ -157,8 +157,8 @@ def _evolve(run: Run, s: _Settings, rank_cdf: Vector, rng: Generator) -> int:
         for operator, applications in enumerate(APPLICATIONS):  # step 3
             for _ in range(applications):
                 parents = 2 if operator <= SIMPLE else 1
-                a = any_of(s.population, rng)
-                b = any_of(s.population, rng) if parents == 2 else a
+                a = random_index(s.population, rng)
+                b = random_index(s.population, rng) if parents == 2 else a
                 copy(population[a], children[0])
                 copy(population[b], children[1])
                 if parents == 2:
@@ -186,7 +186,7 @@ def _evolve(run: Run, s: _Settings, rank_cdf: Vector, rng: Generator) -> int:
     return generations
 
 
-@lean_kernel
+@kernel_without_allocation
 def _progress(run: Run, s: _Settings, generations: int) -> float:
     """The paper's G / G_max."""
     if not math.isnan(s.progress):
@@ -195,9 +195,9 @@ def _progress(run: Run, s: _Settings, generations: int) -> float:
     return progress if progress < 1 else 0.99  # as in the authors' toolbox
 
 
-@lean_kernel
+@kernel_without_allocation
 def _score(
-    run: Run, x: Vector, learned: Vector, s: _Settings, work: Workspace, scratch: Matrix, rng: Generator
+    run: Run, x: Vector, learned: Vector, s: _Settings, work: SqpWorkspace, scratch: Matrix, rng: Generator
 ) -> float:
     if s.search == _NONE:
         return evaluate(run, x, rng)
@@ -213,7 +213,7 @@ def _score(
     return value
 
 
-@lean_kernel
+@kernel_without_allocation
 def _equal(x: Vector, y: Vector) -> bool:
     differences = 0
     for j in range(len(x)):

@@ -11,12 +11,12 @@ from ....problems.continuous import ContinuousProblem
 from ..base import ContinuousAlgorithm, Extras
 from ..local_search.crossover import crossover_hill_climbing, crossover_local_search
 from ..parts.operators import (
-    any_of,
-    any_other,
     best_of,
     bga_each_gene,
     farthest,
     pbx,
+    random_index,
+    random_index_except,
     replace_if_better,
     worst_of,
 )
@@ -76,9 +76,9 @@ def _rcma(run: Run, s: _Settings, rng: Generator) -> int:
     pair, scratch = np.empty((2, population.shape[1])), np.empty((3, population.shape[1]))
     values, candidates, local_evaluations = np.empty(2), np.empty(s.n_ass, dtype=np.int64), 0
     while not is_over(run):
-        first = any_of(s.population, rng)  # step 1
+        first = random_index(s.population, rng)  # step 1
         for i in range(s.n_ass):
-            candidates[i] = any_other(s.population, first, rng)
+            candidates[i] = random_index_except(s.population, first, rng)
         mate = farthest(population, first, candidates)
         pbx(run, population[first], population[mate], s.alpha, pair[0], rng)
         bga_each_gene(run, pair[0], rng, s.frozen_genes)

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from ....common.kernels.compiled import Indices, Matrix, Vector, kernel, lean_kernel
+from ....common.kernels.compiled import Indices, Matrix, Vector, kernel, kernel_without_allocation
 from ....common.kernels.powers import square
 from ..parts.operators import squared_distance
-from ..run import LOW, Run, copy, draw_point, evaluate, side
+from ..run import LOW, Run, copy, draw_point, evaluate, width
 
 FRESH, CHAINED, OPTIMISED = range(3)
 NOBODY = -1
@@ -21,7 +21,7 @@ _MAX_DRAWS = 100
 _FARTHEST_REGION = 2.0**40
 
 
-class Population(NamedTuple):
+class RegionPopulation(NamedTuple):
     """Individuals keep their slots. The last row of `regions` and of `hashes` is that of a newcomer."""
 
     points: Matrix
@@ -33,9 +33,9 @@ class Population(NamedTuple):
 
 
 @kernel
-def new_population(size: int, n: int, divisions: int) -> Population:
+def new_population(size: int, n: int, divisions: int) -> RegionPopulation:
     regions, hashes = np.zeros((size + 1, n), np.int64), np.full(size + 1, -1)
-    return Population(
+    return RegionPopulation(
         np.zeros((size, n)),
         np.full(size, np.inf),
         np.full(size, FRESH),
@@ -45,8 +45,8 @@ def new_population(size: int, n: int, divisions: int) -> Population:
     )
 
 
-@lean_kernel
-def occupant(run: Run, p: Population, x: Vector, besides: int) -> int:
+@kernel_without_allocation
+def occupant(run: Run, p: RegionPopulation, x: Vector, besides: int) -> int:
     """The best individual, other than `besides`, in the region of `x`; or NOBODY."""
     found = NOBODY
     if p.divisions[0]:
@@ -57,16 +57,16 @@ def occupant(run: Run, p: Population, x: Vector, besides: int) -> int:
     return found
 
 
-@lean_kernel
-def place(run: Run, p: Population, slot: int, x: Vector, value: float, state: int) -> None:
+@kernel_without_allocation
+def place(run: Run, p: RegionPopulation, slot: int, x: Vector, value: float, state: int) -> None:
     copy(x, p.points[slot])
     p.fitness[slot], p.states[slot] = value, state
     if p.divisions[0]:
         _locate(run, p, x, slot)
 
 
-@lean_kernel
-def redraw(run: Run, p: Population, slot: int, rng: Generator) -> None:
+@kernel_without_allocation
+def redraw(run: Run, p: RegionPopulation, slot: int, rng: Generator) -> None:
     """A uniform individual, in a free region if one can be found."""
     x = p.points[slot]
     for _ in range(_MAX_DRAWS):
@@ -76,16 +76,16 @@ def redraw(run: Run, p: Population, slot: int, rng: Generator) -> None:
     place(run, p, slot, x, evaluate(run, x, rng), FRESH)
 
 
-@lean_kernel
-def refine(run: Run, p: Population, multiplier: int) -> None:
+@kernel_without_allocation
+def refine(run: Run, p: RegionPopulation, multiplier: int) -> None:
     """The new grid refines the old one, so no two individuals come to share a region."""
     p.divisions[0] *= multiplier
     for slot in range(len(p.points)):
         _locate(run, p, p.points[slot], slot)
 
 
-@lean_kernel
-def diversity(run: Run, p: Population, centroid: Vector) -> float:
+@kernel_without_allocation
+def diversity(run: Run, p: RegionPopulation, centroid: Vector) -> float:
     """The mean distance to the centroid, over the box's diagonal."""
     size, n = p.points.shape
     centroid[:] = 0
@@ -96,23 +96,23 @@ def diversity(run: Run, p: Population, centroid: Vector) -> float:
     for x in p.points:
         total += math.sqrt(squared_distance(x, centroid))
     for j in range(n):
-        diagonal += square(side(run, j))
+        diagonal += square(width(run, j))
     return float(total / (size * math.sqrt(diagonal)))
 
 
-@lean_kernel
-def _locate(run: Run, p: Population, x: Vector, row: int) -> None:
+@kernel_without_allocation
+def _locate(run: Run, p: RegionPopulation, x: Vector, row: int) -> None:
     divisions, code = float(p.divisions[0]), 0
     # Without bounds, the grid goes on outside the box.
     first, last = (0.0, divisions - 1) if run.bounded else (-_FARTHEST_REGION, _FARTHEST_REGION)
     for j in range(len(x)):
-        index = int(min(max(np.floor(divisions * (x[j] - run.box[LOW, j]) / side(run, j)), first), last))
+        index = int(min(max(np.floor(divisions * (x[j] - run.box[LOW, j]) / width(run, j)), first), last))
         p.regions[row, j] = index
         code += (index & 0xFFFFF) * (j * 40503 + 1 & 0xFFFFF)
     p.hashes[row] = code
 
 
-@lean_kernel
+@kernel_without_allocation
 def _same(a: Indices, b: Indices) -> bool:
     differences = 0
     for j in range(len(a)):

@@ -9,8 +9,8 @@ from ....common.kernels.compiled import Vector, inline_kernel, kernel
 from ....problems.continuous import ContinuousProblem
 from ..confinable import ConfinableAlgorithm
 from ..local_search.coordinate import coordinate_search, coordinate_search_of_sos, wrapped
-from ..parts.operators import any_of
-from ..run import HIGH, LOW, Run, between, copy, draw_point, evaluate, is_over, side
+from ..parts.operators import random_index
+from ..run import HIGH, LOW, Run, copy, draw_point, evaluate, is_over, uniform_between, width
 
 _LONG, _MIDDLE, _SHORT = range(3)
 
@@ -59,12 +59,12 @@ def _exponential_copy(
     run: Run, elite: Vector, continuation: float, anywhere: bool, trial: Vector, rng: Generator
 ) -> None:
     copy(elite, trial)
-    j = any_of(len(elite), rng)
+    j = random_index(len(elite), rng)
     for _ in range(len(elite)):
         if anywhere:
-            trial[j] = between(run.box[LOW, j], run.box[HIGH, j], rng)
+            trial[j] = uniform_between(run.box[LOW, j], run.box[HIGH, j], rng)
         else:
-            trial[j] = wrapped(run, j, elite[j] + 0.1 * side(run, j) * (2 * rng.random() - 1))
+            trial[j] = wrapped(run, j, elite[j] + 0.1 * width(run, j) * (2 * rng.random() - 1))
         j = j + 1 if j + 1 < len(elite) else 0
         if rng.random() >= continuation:
             break

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ....common.kernels.compiled import inline_kernel, lean_kernel
+from ....common.kernels.compiled import inline_kernel, kernel_without_allocation
 
 Forest = NDArray[Any]
 
@@ -31,14 +31,14 @@ def set_weight(forest: Forest, lone_node: int, weight: float) -> None:
     forest[lone_node]["weight"], forest[lone_node]["heaviest"] = weight, lone_node
 
 
-@lean_kernel
+@kernel_without_allocation
 def link(forest: Forest, a: int, b: int) -> None:
     _make_root(forest, a)
     _expose(forest, b)
     forest[a]["parent"] = b
 
 
-@lean_kernel
+@kernel_without_allocation
 def cut(forest: Forest, a: int, b: int) -> None:
     _make_root(forest, a)
     _expose(forest, b)
@@ -46,7 +46,7 @@ def cut(forest: Forest, a: int, b: int) -> None:
     _update(forest, b)
 
 
-@lean_kernel
+@kernel_without_allocation
 def heaviest_between(forest: Forest, a: int, b: int) -> int:
     """For two nodes that are joined."""
     _make_root(forest, a)
@@ -54,7 +54,7 @@ def heaviest_between(forest: Forest, a: int, b: int) -> int:
     return np.intp(forest[b]["heaviest"])  # type: ignore[return-value]
 
 
-@lean_kernel
+@kernel_without_allocation
 def root_of(forest: Forest, node: int) -> int:
     """The same for nodes that are joined, until the next call of another function."""
     _expose(forest, node)
@@ -71,7 +71,7 @@ def _make_root(forest: Forest, node: int) -> None:
     forest[node]["reversed"] ^= 1
 
 
-@lean_kernel
+@kernel_without_allocation
 def _expose(forest: Forest, node: int) -> None:
     """Make the path from the root to `node` one splay tree, with `node` on top."""
     top, below = node, 0
@@ -83,7 +83,7 @@ def _expose(forest: Forest, node: int) -> None:
     _splay(forest, node)
 
 
-@lean_kernel
+@kernel_without_allocation
 def _splay(forest: Forest, node: int) -> None:
     top = node
     while not _is_top(forest, top):

@@ -4,7 +4,7 @@ import math
 
 from numpy.random import Generator
 
-from ....common.kernels.compiled import Indices, inline_kernel, lean_kernel
+from ....common.kernels.compiled import Indices, inline_kernel, kernel_without_allocation
 from ....common.kernels.powers import square
 from ..correction import FINAL_EPSILON, TRIES, correct
 from ..geometry import fermat_point
@@ -31,7 +31,7 @@ _SEEDS = 3  # the most Steiner points sown in it
 _NEAREST = 5
 
 
-@lean_kernel
+@kernel_without_allocation
 def ruin_and_recreate(
     current: Network,
     z: Network,
@@ -133,7 +133,7 @@ def _fill_corners(z: Network, trial: Network, tally: Indices, rng: Generator) ->
                     _keep_if_shorter(z, trial, x, y, tally)
 
 
-@lean_kernel
+@kernel_without_allocation
 def _keep_if_shorter(z: Network, trial: Network, x: float, y: float, tally: Indices) -> None:
     tally[TRIES] += 1
     if plan_insertion(z, x, y, trial.scratch) == 3:

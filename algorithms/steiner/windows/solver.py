@@ -7,7 +7,7 @@ from typing import ClassVar
 import numpy as np
 from numpy.random import Generator
 
-from ....common.kernels.compiled import Indices, Matrix, lean_kernel
+from ....common.kernels.compiled import Indices, Matrix, kernel_without_allocation
 from ...algorithm import thin_improvements
 from ..correction import CAPS_HIT, TRIES
 from ..network import Network
@@ -88,7 +88,7 @@ def _heat(progress: float) -> float:
     return _HEAT * max(0.0, 1 - progress / _COLD_FROM)
 
 
-@lean_kernel
+@kernel_without_allocation
 def _search_around(
     centres: Indices,
     tree: WholeTree,

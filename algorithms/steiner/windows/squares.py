@@ -10,7 +10,15 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from ....common.kernels.compiled import Flags, Indices, Matrix, Vector, inline_kernel, kernel, lean_kernel
+from ....common.kernels.compiled import (
+    Flags,
+    Indices,
+    Matrix,
+    Vector,
+    inline_kernel,
+    kernel,
+    kernel_without_allocation,
+)
 from ..tree import Pace
 from .whole_tree import NONE, WholeTree, add_edge, distance, pop
 
@@ -34,7 +42,7 @@ def squares_to_join(terminals: Matrix, graph: Indices, pace: Pace, rng: Generato
     return squares[taken]
 
 
-@lean_kernel
+@kernel_without_allocation
 def add_squares(tree: WholeTree, squares: Indices) -> None:
     x = tree.points
     for square in squares:

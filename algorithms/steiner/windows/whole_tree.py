@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....common.kernels.compiled import Indices, Matrix, Vector, inline_kernel, lean_kernel
+from ....common.kernels.compiled import Indices, Matrix, Vector, inline_kernel, kernel_without_allocation
 from ....common.kernels.powers import square
 from .link_cut import Forest, cut, heaviest_between, link, new_forest, root_of, set_weight
 
@@ -61,7 +61,7 @@ def steiner_points_and_edges(tree: WholeTree) -> tuple[Matrix, Indices]:
     return tree.points[used[tree.terminals :]], edges.reshape(-1, 2)
 
 
-@lean_kernel
+@kernel_without_allocation
 def add_edge(tree: WholeTree, a: int, b: int, worth: float) -> None:
     """`worth` is what the tree would gain by losing this edge."""
     edge = pop(tree.spare_edges)
@@ -72,7 +72,7 @@ def add_edge(tree: WholeTree, a: int, b: int, worth: float) -> None:
     tree.length[0] += distance(tree, a, b)
 
 
-@lean_kernel
+@kernel_without_allocation
 def remove_edge(tree: WholeTree, edge: int) -> None:
     tree.length[0] -= distance(tree, tree.point_at[2 * edge], tree.point_at[2 * edge + 1])
     for end in (2 * edge, 2 * edge + 1):
@@ -125,7 +125,7 @@ def _edge_node(tree: WholeTree, edge: int) -> int:
     return 1 + len(tree.points) + edge
 
 
-@lean_kernel
+@kernel_without_allocation
 def _add_those_that_join(tree: WholeTree, a: Indices, b: Indices) -> None:
     for i in range(len(a)):
         if piece_of(tree, a[i]) != piece_of(tree, b[i]):

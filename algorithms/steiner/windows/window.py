@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from ....common.kernels.compiled import Indices, inline_kernel, lean_kernel
+from ....common.kernels.compiled import Indices, inline_kernel, kernel_without_allocation
 from ....common.kernels.powers import square
 from ..network import NO_OFFERS, Network, add_point, are_apart, build_tree, network_of
 from .neighbours import OCTANTS
@@ -42,7 +42,7 @@ def sized(room: Network, window: Window) -> Network:
     return Network(window.terminals[0], *room[1:])
 
 
-@lean_kernel
+@kernel_without_allocation
 def choose(window: Window, tree: WholeTree, graph: Indices, centre: int, size: int, rng: Generator) -> int:
     """Grow a core of up to `size` terminals around `centre`, and take in its components. Returns its size."""
     terminals = window.terminals
@@ -67,7 +67,7 @@ def choose(window: Window, tree: WholeTree, graph: Indices, centre: int, size: i
     return core
 
 
-@lean_kernel
+@kernel_without_allocation
 def lift_out(window: Window, tree: WholeTree, z: Network) -> None:
     """Move the window's components from `tree` into `z`, with the centre at the origin to keep all digits."""
     for edge in window.edges[1 : 1 + window.edges[0]]:
@@ -84,7 +84,7 @@ def lift_out(window: Window, tree: WholeTree, z: Network) -> None:
     build_tree(z)
 
 
-@lean_kernel
+@kernel_without_allocation
 def put_back(window: Window, tree: WholeTree, z: Network) -> None:
     """Move the corrected network `z` into `tree`, which it makes whole again."""
     origin, point_of = tree.points[window.terminals[1]], window.terminals[1:]
@@ -113,7 +113,7 @@ def _distance(z: Network, a: int, b: int) -> float:
     return float(np.sqrt(square(z.x[a] - z.x[b]) + square(z.y[a] - z.y[b])))
 
 
-@lean_kernel
+@kernel_without_allocation
 def _take_component(window: Window, tree: WholeTree, edge: int) -> None:
     """Add the full component that holds `edge`, unless it is there already or would not fit."""
     terminals, steiner_points, edges = window

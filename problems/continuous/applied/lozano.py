@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ....common.kernels.compiled import Vector, formula_kernel, objective_kernel
+from ....common.kernels.compiled import Vector, objective_kernel, objective_part
 from ....common.kernels.powers import square
 from ....common.kernels.trig import sin
 
@@ -53,7 +53,7 @@ def chebyshev(c: Vector, points: Vector, noise: float) -> float:
     return total
 
 
-@formula_kernel
+@objective_part
 def _polynomial(c: Vector, z: float) -> float:
     value: float = c[8]
     for j in range(7, -1, -1):
@@ -78,7 +78,7 @@ def fm_sound(x: Vector, data: Vector, noise: float) -> float:
     return total
 
 
-@formula_kernel
+@objective_part
 def _synthesise(x: Vector, phases: Vector, wave: Vector) -> None:
     """a1 sin(w1 tθ + a2 sin(w2 tθ + a3 sin(w3 tθ))), from the innermost sine out."""
     wave[:] = 0

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ....common.kernels.compiled import Vector, formula_kernel, objective_kernel
+from ....common.kernels.compiled import Vector, objective_kernel, objective_part
 from ....common.kernels.powers import power, square
 from ....common.kernels.trig import cos_turns, sin, sin_turns
 
@@ -104,7 +104,7 @@ def _squares_and_sum(z: Vector) -> tuple[float, float]:
     return q, t
 
 
-@formula_kernel
+@objective_part
 def _schwefel_term(a: float, penalty: float) -> float:
     excess = abs(a) - 500
     mirrored = 500 - (abs(a) - 500 * np.floor(abs(a) / 500))
@@ -113,23 +113,23 @@ def _schwefel_term(a: float, penalty: float) -> float:
     return float((_SCHWEFEL_PEAK - wave) + (penalty * excess * excess if excess > 0 else 0.0))
 
 
-@formula_kernel
+@objective_part
 def _to_nearest_whole(a: float) -> float:
     return float(abs(a - np.rint(a)))
 
 
-@formula_kernel
+@objective_part
 def _levy_term(w: float) -> float:
     return square(w - 1) * (1 + 10 * square(sin(math.pi * w + 1)))
 
 
-@formula_kernel
+@objective_part
 def _schaffer7_term(a: float, b: float) -> float:
     r = math.sqrt(a * a + b * b)
     return math.sqrt(r) * (1 + square(sin(50 * fifth_root(r))))
 
 
-@formula_kernel
+@objective_part
 def fifth_root(r: float) -> float:
     """For r from 1e-30 to 1e30, without the library call that would keep a loop from vectorising.
 

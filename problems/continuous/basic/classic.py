@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ....common.kernels.compiled import Vector, formula_kernel, objective_kernel
+from ....common.kernels.compiled import Vector, objective_kernel, objective_part
 from ....common.kernels.powers import square
 from ....common.kernels.trig import cos, cos_turns, sin, sin_turns
 
@@ -142,37 +142,37 @@ def bohachevsky(z: Vector) -> float:
 # The grouping inside these terms is kept, so that an optimum gives exactly 0.
 
 
-@formula_kernel
+@objective_part
 def _valley(a: float, b: float) -> float:
     return 100 * square(a * a - b) + square(a - 1)
 
 
-@formula_kernel
+@objective_part
 def _griewank_total(squares: float, product: float) -> float:
     return squares / 4000 - product + 1
 
 
-@formula_kernel
+@objective_part
 def _griewank_term(r: float) -> float:
     return _griewank_total(r * r, cos(r))
 
 
-@formula_kernel
+@objective_part
 def _ackley_total(squares: float, waves: float, n: int) -> float:
     return 20 * (1 - math.exp(-0.2 * math.sqrt(squares / n))) + (math.e - math.exp(waves / n))
 
 
-@formula_kernel
+@objective_part
 def _rastrigin_term(z: float) -> float:
     return z * z - 10 * cos_turns(z) + 10
 
 
-@formula_kernel
+@objective_part
 def _or_0(z: Vector, i: int) -> float:
     return float(z[np.uint64(i)]) if i < len(z) else 0.0
 
 
-@formula_kernel
+@objective_part
 def _weierstrass_terms(z_1: float, z_2: float, z_3: float, z_4: float) -> float:
     """The sum of (1 - cos(2π·3^k·z)) / 2^k for k = 0..20, and over four z, since each k must wait for the last."""
     points = _on_circle(z_1), _on_circle(z_2), _on_circle(z_3), _on_circle(z_4)
@@ -180,7 +180,7 @@ def _weierstrass_terms(z_1: float, z_2: float, z_3: float, z_4: float) -> float:
     return _four_more(_four_more(_four_more(_four_more(_four_more((points, 1.0, _gaps(points)))))))[2]
 
 
-@formula_kernel
+@objective_part
 def _four_more(series: _Series) -> _Series:
     points, weight, total = series
     for _ in range(4):
@@ -192,17 +192,17 @@ def _four_more(series: _Series) -> _Series:
     return points, weight, total
 
 
-@formula_kernel
+@objective_part
 def _gaps(points: tuple[_Point, ...]) -> float:
     return 4 - ((points[0][0] + points[1][0]) + (points[2][0] + points[3][0]))
 
 
-@formula_kernel
+@objective_part
 def _on_circle(turns: float) -> _Point:
     return cos_turns(turns), sin_turns(turns)
 
 
-@formula_kernel
+@objective_part
 def _cubed(point: _Point) -> _Point:
     """As a complex number, which triples its angle."""
     real, imaginary = point
@@ -210,18 +210,18 @@ def _cubed(point: _Point) -> _Point:
     return real * (real2 - 3 * imaginary2), imaginary * (3 * real2 - imaginary2)
 
 
-@formula_kernel
+@objective_part
 def _scaffer_term(a: float, b: float) -> float:
     s = a * a + b * b
     return 0.5 + (square(sin(math.sqrt(s))) - 0.5) / square(1 + 0.001 * s)
 
 
-@formula_kernel
+@objective_part
 def _schaffer_term(a: float, b: float) -> float:
     t = a * a + b * b
     return float(np.sqrt(np.sqrt(t)) * (1 + square(sin(50 * t**0.1))))
 
 
-@formula_kernel
+@objective_part
 def _bohachevsky_term(a: float, b: float) -> float:
     return a * a + 2 * b * b + (0.7 - (0.3 * cos_turns(1.5 * a) + 0.4 * cos_turns(2 * b)))

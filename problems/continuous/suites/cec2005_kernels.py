@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from ....common.kernels.compiled import Matrix, Vector, formula_kernel, inline_kernel, objective_kernel
+from ....common.kernels.compiled import Matrix, Vector, inline_kernel, objective_kernel, objective_part
 from ....common.kernels.lanes import LANES, Lanes, load, multiply_add, spread, store
 from ....common.kernels.linear_algebra import add_rows, padded
 from ....common.kernels.powers import power, square
@@ -169,7 +169,7 @@ def _times_panel(y: Vector, panel: Vector) -> Lanes:
     return (a + b) + (c + d) + e
 
 
-@formula_kernel
+@objective_part
 def _nearest_half(t: float) -> float:
     """Ties go away from zero, not to even."""
     whole = np.trunc(2 * t)

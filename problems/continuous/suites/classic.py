@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....common.kernels.compiled import Vector, formula_kernel, objective_kernel
+from ....common.kernels.compiled import Vector, objective_kernel, objective_part
 from ....common.kernels.powers import square
 from ....common.kernels.trig import cos_turns, sin
 from ....common.suggestions import unknown
@@ -48,12 +48,12 @@ def _rastrigin(x: Vector, data: Vector, noise: float) -> float:
     return _sum_in_order(data, 10.0 * len(x))
 
 
-@formula_kernel
+@objective_part
 def _rastrigin_wave(x: float) -> float:
     return x * x - 10 * cos_turns(x)
 
 
-@formula_kernel
+@objective_part
 def _sum_in_order(terms: Vector, last: float) -> float:
     total = 0.0
     for i in range(len(terms)):

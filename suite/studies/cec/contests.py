@@ -8,7 +8,7 @@ import pandas as pd
 from .... import analysis
 from ....analysis.oneway import mean
 from ....analysis.words import format_p
-from ....reports import Cell, Figure, Grid, cross_grid, frame_grid, plain_grid, scientific
+from ....reports import Figure, Grid, TableCell, cross_grid, frame_grid, plain_grid, scientific
 from ...curve_figures import Series, ecdf_figure
 from ...replication.evidence import Evidence, those_run
 from ...replication.study import FigureSpec, TableSpec
@@ -68,7 +68,7 @@ def _mean_errors(evidence: Evidence, year: int, dimension: int) -> pd.DataFrame:
 
 def _show_means(ours: pd.DataFrame, _: object) -> Grid:
     entries = [
-        ([function], name, Cell(scientific(error), scientific(error) == scientific(row.min())))
+        ([function], name, TableCell(scientific(error), scientific(error) == scientific(row.min())))
         for function, row in ours.set_index("function").iterrows()
         for name, error in row.items()
     ]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from ....problems.continuous.suites.cec import SUITES
-from ....reports import Cell, Grid, plain_grid, scientific
+from ....reports import Grid, TableCell, plain_grid, scientific
 from ...replication.agreement import PRINTED, Agreement, agreement_of_means, beside, share
 from ...replication.evidence import Evidence, those_run
 from ...replication.study import TableSpec, table_name
@@ -70,9 +70,9 @@ def _table(evidence: Evidence, entry: Entry) -> pd.DataFrame:
 
 
 def _show(ours: pd.DataFrame, official: pd.DataFrame | None) -> Grid:
-    def cell(row: pd.Series, name: str) -> Cell:
+    def cell(row: pd.Series, name: str) -> TableCell:
         theirs = row[name + PRINTED] and scientific(float(row[name + PRINTED]))
-        return Cell(scientific(row[name]), False, theirs, name == "median" and not row["matches"])
+        return TableCell(scientific(row[name]), False, theirs, name == "median" and not row["matches"])
 
     rows = [
         [str(row["dimension"]), row["function"], *(cell(row, name) for name in STATISTICS)]

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from ....problems.steiner import or_library
-from ....reports import Cell, Grid, cross_grid, plain_grid
+from ....reports import Grid, TableCell, cross_grid, plain_grid
 from ...replication.evidence import Evidence
 from ...replication.study import TableSpec
 from .experiments import COLLECTIONS
@@ -57,7 +57,7 @@ def _gap_against_time(evidence: Evidence) -> pd.DataFrame:
 
 def _show_gap_against_time(ours: pd.DataFrame, _: pd.DataFrame | None) -> Grid:
     entries = [
-        ([row.set], f"{row.algorithm}: {measure}", Cell(text))
+        ([row.set], f"{row.algorithm}: {measure}", TableCell(text))
         for row in ours.itertuples()
         for measure, text in (("gap, %", f"{100 * max(0, row.gap):.4f}"), ("ms", f"{1000 * row.seconds:.1f}"))
     ]

@@ -8,7 +8,7 @@ import pandas as pd
 from .... import analysis
 from ....algorithms.steiner import VARIANTS, Greedy, Memetic
 from ....algorithms.steiner.correction import FINAL_EPSILON
-from ....reports import Cell, Grid, cross_grid, frame_grid, plain_grid
+from ....reports import Grid, TableCell, cross_grid, frame_grid, plain_grid
 from ...replication.agreement import Agreement, beside, equal_settings, rank_correlation, share
 from ...replication.claims import ALPHA
 from ...replication.evidence import Evidence
@@ -95,7 +95,7 @@ def _in_order(size: int, column: str, values: pd.Series) -> pd.DataFrame:
 def _show_row(ours: pd.DataFrame, printed: pd.DataFrame | None, column: str, title: str, style: str) -> Grid:
     rows = beside(ours, printed, ["algorithm"]).to_dict("records")
     cells = [
-        Cell(f"{row[column]:{style}}", row[column] == rows[0][column], row[f"{column}_printed"])
+        TableCell(f"{row[column]:{style}}", row[column] == rows[0][column], row[f"{column}_printed"])
         for row in rows
     ]
     return plain_grid(["Algorithm", *ours["algorithm"]], [[title, *cells]])
@@ -123,7 +123,7 @@ def _show_pvalues(ours: pd.DataFrame, printed: pd.DataFrame | None) -> Grid:
     for row in ours.itertuples():
         pair = Pair([row.algorithm_a, row.algorithm_b])
         differs = their_winners.get(pair, our_winners[pair]) != our_winners[pair]
-        cell = Cell(_p_text(row.p_shaffer), row.p_shaffer < ALPHA, their_p.get(pair), differs)
+        cell = TableCell(_p_text(row.p_shaffer), row.p_shaffer < ALPHA, their_p.get(pair), differs)
         entries.append(([row.algorithm_a], row.algorithm_b, cell))
     return cross_grid([""], entries)
 

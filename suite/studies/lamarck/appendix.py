@@ -8,7 +8,7 @@ from ....algorithms.continuous import PartialLamarckian
 from ....algorithms.continuous.parts import houck_operators as operators
 from ....algorithms.continuous.published.partial_lamarckian import TOLERANCE
 from ....analysis.oneway import mean, standard_deviation
-from ....reports import Cell, Grid, cross_grid, scientific
+from ....reports import Grid, TableCell, cross_grid, scientific
 from ...replication.agreement import PRINTED, Agreement, agreement_of_means, beside, equal_settings, far_off
 from ...replication.evidence import Evidence, those_run
 from ...replication.tables import Tables
@@ -79,7 +79,9 @@ def _show(ours: pd.DataFrame, printed: pd.DataFrame | None) -> Grid:
     for row, far in zip(both.to_dict("records"), far_off(both, "evals_mean"), strict=True):
         for column, title in _TITLES.items():
             theirs = row[column + PRINTED] and text(column, row[column + PRINTED])
-            cell = Cell(text(column, row[column]), printed=theirs, differs=far and column == "evals_mean")
+            cell = TableCell(
+                text(column, row[column]), printed=theirs, differs=far and column == "evals_mean"
+            )
             entries.append(([label(row["instance"]), row["strategy"]], title, cell))
     return cross_grid(["Instance", "Strategy"], entries)
 

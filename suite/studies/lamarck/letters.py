@@ -7,7 +7,7 @@ from itertools import combinations
 
 import pandas as pd
 
-from ....reports import Cell, Grid, plain_grid
+from ....reports import Grid, TableCell, plain_grid
 from ...replication.agreement import Agreement, share
 from ...replication.evidence import Evidence, those_run
 from ...replication.study import TableSpec, table_name
@@ -56,7 +56,7 @@ def _show(ours: pd.DataFrame, printed: pd.DataFrame | None) -> Grid:
     transformed = {(row.instance, row.criterion) for row in ours.itertuples() if "log" in row.note}
     for (instance, criterion, method), letters in letter_rows(ours).items():
         ranks, paper = ranks_of(letters), theirs.get((instance, criterion, method), {})
-        cells = tuple(Cell(letters[name], ranks[name] == 1, paper.get(name)) for name in LABELS)
+        cells = tuple(TableCell(letters[name], ranks[name] == 1, paper.get(name)) for name in LABELS)
         measure = f"{criterion} (log)" if (instance, criterion) in transformed else criterion
         methods[label(instance), measure, cells].append(method)
     rows = [

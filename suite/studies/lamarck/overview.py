@@ -4,7 +4,7 @@ from functools import partial
 
 import pandas as pd
 
-from ....reports import Cell, Grid, cross_grid
+from ....reports import Grid, TableCell, cross_grid
 from ...replication.agreement import PRINTED, beside
 from ...replication.changed_means import TablesOfMeans
 from ...replication.evidence import Evidence, those_run
@@ -25,7 +25,7 @@ def _show(ours: pd.DataFrame, printed: pd.DataFrame | None, column: str) -> Grid
         (
             [label(row["instance"])],
             row["strategy"],
-            Cell(
+            TableCell(
                 f"{row[column]:,.0f}",
                 printed=row[column + PRINTED] and f"{float(row[column + PRINTED]):,.0f}",
             ),

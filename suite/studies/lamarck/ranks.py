@@ -4,7 +4,7 @@ from functools import partial
 
 import pandas as pd
 
-from ....reports import Cell, Grid, cross_grid
+from ....reports import Grid, TableCell, cross_grid
 from ...replication.agreement import Agreement, beside, rank_correlation, share
 from ...replication.claims import NotRunError
 from ...replication.evidence import Evidence, those_run
@@ -43,7 +43,7 @@ def _show(ours: pd.DataFrame, printed: pd.DataFrame | None) -> Grid:
     entries = []
     for row in beside(ours, printed, ["instance", "strategy"]).itertuples():
         name = f"{label(row.instance)} †" if row.dagger else label(row.instance)
-        entries.append(([name], row.strategy, Cell(str(row.rank), row.rank == 1, row.rank_printed)))
+        entries.append(([name], row.strategy, TableCell(str(row.rank), row.rank == 1, row.rank_printed)))
     return cross_grid(["Instance"], entries)
 
 

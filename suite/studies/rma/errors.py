@@ -9,7 +9,7 @@ import pandas as pd
 from ....analysis.oneway import mean, standard_deviation
 from ....analysis.words import listing
 from ....problems.continuous.suites import cec2005, soco2011
-from ....reports import Cell, Grid, cross_grid, scientific
+from ....reports import Grid, TableCell, cross_grid, scientific
 from ...replication.agreement import Agreement, agreement_of_means, beside, far_in_digits, far_off, share
 from ...replication.changed_means import TablesOfMeans
 from ...replication.evidence import Evidence, those_run
@@ -116,7 +116,7 @@ def _show(ours: pd.DataFrame, printed: pd.DataFrame | None) -> Grid:
         text = scientific(row.mean_error)
         theirs = row.mean_error_printed and scientific(float(row.mean_error_printed))
         is_least = text == scientific(least[row.function]) or row.mean_error <= row.level
-        cell = Cell(f"{text} *" if row.note else text, is_least, theirs, row.far)
+        cell = TableCell(f"{text} *" if row.note else text, is_least, theirs, row.far)
         entries.append(([row.function], row.column, cell))
     return cross_grid(["Function"], entries)
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ....algorithms.continuous import RmaLschCma
 from ....problems.continuous.suites import cec2005, soco2011
-from ....reports import Cell, Grid, frame_grid, plain_grid
+from ....reports import Grid, TableCell, frame_grid, plain_grid
 from ...engine.tuning import Tuned
 from ...replication.agreement import Agreement, beside, share
 from ...replication.evidence import Evidence
@@ -39,7 +39,7 @@ def _tuned(evidence: Evidence) -> pd.DataFrame:
 def _show_tuned(ours: pd.DataFrame, printed: pd.DataFrame | None) -> Grid:
     rows = []
     for row in beside(ours, printed, ["parameter"]).itertuples():
-        tuned = Cell(str(row.tuned), printed=row.tuned_printed)
+        tuned = TableCell(str(row.tuned), printed=row.tuned_printed)
         rows.append((row.parameter, f"{row.range_low} to {row.range_high}", row.default, tuned))
     return plain_grid(["Parameter", "Range", "Default", "Tuned"], rows)
 

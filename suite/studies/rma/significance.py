@@ -9,7 +9,7 @@ import pandas as pd
 
 from .... import analysis
 from ....analysis.words import format_p
-from ....reports import Cell, Grid, plain_grid
+from ....reports import Grid, TableCell, plain_grid
 from ...replication.agreement import PRINTED, Agreement, beside, share
 from ...replication.claims import ALPHA
 from ...replication.evidence import Evidence, those_run
@@ -141,8 +141,8 @@ def _show(ours: pd.DataFrame, printed: pd.DataFrame | None) -> Grid:
     rows = []
     for row in _with_printed(ours, printed).to_dict("records"):
         texts = {column: row[column] if column == "significant" else f"{row[column]:.5g}" for column in shown}
-        cells = {column: Cell(text, printed=row[column + PRINTED]) for column, text in texts.items()}
-        cells["p_value"] = Cell(
+        cells = {column: TableCell(text, printed=row[column + PRINTED]) for column, text in texts.items()}
+        cells["p_value"] = TableCell(
             format_p(row["p_value"]), row["p_value"] < ALPHA, row["p_value_printed"], not row["same"]
         )
         rows.append([*(row[key] for key in keys), *cells.values()])

@@ -10,7 +10,7 @@ import pandas as pd
 from .... import analysis
 from ....analysis.oneway import mean, standard_deviation
 from ....common.kernels.compiled import Vector
-from ....reports import Cell, Grid, cross_grid, scientific
+from ....reports import Grid, TableCell, cross_grid, scientific
 from ...replication.agreement import (
     PRINTED,
     Agreement,
@@ -177,8 +177,8 @@ def _show(ours: pd.DataFrame, printed: pd.DataFrame | None) -> Grid:
             _texts(row, PRINTED) if row["a_mean_printed"] else (None, None),
         )
         is_least = row["a_mean"] <= least[row["problem"]]
-        entries.append(([*names, "A"], row["problem"], Cell(a, is_least, their_a, row["far"])))
-        entries.append(([*names, "B"], row["problem"], Cell(b, printed=their_b)))
+        entries.append(([*names, "A"], row["problem"], TableCell(a, is_least, their_a, row["far"])))
+        entries.append(([*names, "B"], row["problem"], TableCell(b, printed=their_b)))
     return cross_grid([*labels, ""], entries)
 
 

@@ -5,10 +5,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from .....common.kernels.compiled import Indices, Matrix, Vector, inline_kernel, kernel, lean_kernel
-from ...parts.operators import any_of, any_other
+from .....common.kernels.compiled import (
+    Indices,
+    Matrix,
+    Vector,
+    inline_kernel,
+    kernel,
+    kernel_without_allocation,
+)
+from ...parts.operators import random_index, random_index_except
 from ...run import Run, copy, draw_point, evaluate
-from .parts import Trials, any_but, cross, drop_worst, gain_of, mutate, repair_by_midpoint
+from .parts import Trials, cross, drop_worst, gain_of, mutate, random_index_except_two, repair_by_midpoint
 
 SIZE, ARCHIVED, CAPACITY = range(3)
 
@@ -33,8 +40,8 @@ def new_pool(run: Run, size: int, capacity: int, rng: Generator) -> Pool:
 def make_trial(run: Run, pool: Pool, trials: Trials, i: int, best: int, w: float, rng: Generator) -> None:
     """Mutate member i towards `best`, cross, repair and evaluate. `w` weights the step towards `best`."""
     size, x, u, f = pool.counts[SIZE], pool.points, trials.points[i], trials.f[i]
-    r_1 = any_other(size, i, rng)
-    r_2 = any_but(size + pool.counts[ARCHIVED], i, r_1, rng)
+    r_1 = random_index_except(size, i, rng)
+    r_2 = random_index_except_two(size + pool.counts[ARCHIVED], i, r_1, rng)
     r_2 += (r_2 >= size) * (pool.first - size)
     mutate(x[i], w * f, x[best], f, x[r_1], x[r_2], u)
     cross(x[i], u, trials.cr[i], rng)
@@ -42,14 +49,14 @@ def make_trial(run: Run, pool: Pool, trials: Trials, i: int, best: int, w: float
     trials.values[i] = evaluate(run, u, rng)
 
 
-@lean_kernel
+@kernel_without_allocation
 def select(pool: Pool, trials: Trials, archives_trial: bool, rng: Generator) -> None:
     """A trial that is no worse replaces its parent. If it is better, one of the two goes to the archive."""
     for i in range(pool.counts[SIZE]):
         trials.gains[i] = gain_of(pool.values[i], trials.values[i])
         if trials.values[i] < pool.values[i] and pool.counts[CAPACITY]:
             slot = pool.counts[ARCHIVED]
-            slot = any_of(slot, rng) if slot == pool.counts[CAPACITY] else slot
+            slot = random_index(slot, rng) if slot == pool.counts[CAPACITY] else slot
             copy(trials.points[i] if archives_trial else pool.points[i], pool.points[pool.first + slot])
             pool.counts[ARCHIVED] = max(pool.counts[ARCHIVED], slot + 1)
         if trials.values[i] <= pool.values[i]:
@@ -57,7 +64,7 @@ def select(pool: Pool, trials: Trials, archives_trial: bool, rng: Generator) -> 
             pool.values[i] = trials.values[i]
 
 
-@lean_kernel
+@kernel_without_allocation
 def shrink(pool: Pool, size: int, archive_rate: float) -> bool:
     """Drop the worst members, and the archive's last entries. False if the population is that small already."""
     if size >= pool.counts[SIZE]:

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from .....common.kernels.compiled import Indices, Vector, kernel, lean_kernel
+from .....common.kernels.compiled import Indices, Vector, kernel, kernel_without_allocation
 from .....problems.continuous import ContinuousProblem
 from ...base import ContinuousAlgorithm
-from ...parts.operators import any_of
+from ...parts.operators import random_index
 from ...parts.ranking import ranking
 from ...run import Run, is_over
 from .archive import SIZE, Pool, make_trial, new_pool, select, shrink
@@ -67,7 +67,7 @@ def _jso(run: Run, first: int, p: float, h: int, rate: float, rng: Generator) ->
             best_count = max(2, rounded(p * (1 - progress(run) / 2) * pool.counts[SIZE]))
 
 
-@lean_kernel
+@kernel_without_allocation
 def _make_trials(
     run: Run, pool: Pool, trials: Trials, best: Indices, m_f: Vector, m_cr: Vector, rng: Generator
 ) -> None:
@@ -76,11 +76,11 @@ def _make_trials(
     most_f = 0.7 if t < 0.6 else 1.0
     w = 0.7 if t < 0.2 else 0.8 if t < 0.4 else 1.2
     for i in range(pool.counts[SIZE]):
-        r = any_of(len(m_f), rng)
+        r = random_index(len(m_f), rng)
         f_centre, cr_centre = (0.9, 0.9) if r == len(m_f) - 1 else (m_f[r], m_cr[r])
         trials.cr[i] = max(0.0 if cr_centre < 0 else draw_cr(cr_centre, 0.1, rng), least_cr)
         trials.f[i] = min(draw_f(f_centre, rng), most_f)
-        b = best[any_of(len(best), rng)]
+        b = best[random_index(len(best), rng)]
         while b == i and t < 0.5:
-            b = best[any_of(len(best), rng)]
+            b = best[random_index(len(best), rng)]
         make_trial(run, pool, trials, i, b, w, rng)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from .....common.kernels.compiled import Indices, Vector, kernel, lean_kernel
+from .....common.kernels.compiled import Indices, Vector, kernel, kernel_without_allocation
 from .....problems.continuous import ContinuousProblem
 from ...base import ContinuousAlgorithm
-from ...parts.operators import any_of
+from ...parts.operators import random_index
 from ...parts.ranking import ranking
 from ...run import Run, is_over
 from .archive import SIZE, Pool, make_trial, new_pool, select, shrink
@@ -74,12 +74,12 @@ def _l_shade(
         shrink(pool, shrunken_size(first, progress(run)), rate)
 
 
-@lean_kernel
+@kernel_without_allocation
 def _make_trials(
     run: Run, pool: Pool, trials: Trials, best: Indices, m_f: Vector, m_cr: Vector, rng: Generator
 ) -> None:
     for i in range(pool.counts[SIZE]):
-        r = any_of(len(m_f), rng)
+        r = random_index(len(m_f), rng)
         trials.f[i] = draw_f(m_f[r], rng)
         trials.cr[i] = 0.0 if m_cr[r] == _TERMINAL else draw_cr(m_cr[r], 0.1, rng)
-        make_trial(run, pool, trials, i, best[any_of(len(best), rng)], 1.0, rng)
+        make_trial(run, pool, trials, i, best[random_index(len(best), rng)], 1.0, rng)

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from .....common.kernels.compiled import Indices, Vector, kernel, lean_kernel
+from .....common.kernels.compiled import Indices, Vector, kernel, kernel_without_allocation
 from .....problems.continuous import ContinuousProblem
 from ...confinable import ConfinableAlgorithm
-from ...parts.operators import any_of, any_other, shuffle_front
+from ...parts.operators import random_index, random_index_except, shuffle_front
 from ...parts.ranking import ranking
 from ...run import (
     HIGH,
@@ -17,12 +17,12 @@ from ...run import (
     START_HIGH,
     START_LOW,
     Run,
-    between,
     clip,
     copy,
     evaluate,
     first_population,
     is_over,
+    uniform_between,
 )
 
 _POWER = 1.5
@@ -64,11 +64,13 @@ def _mde_pbx(run: Run, size: int, group: int, printed: bool, rng: Generator) -> 
         for i in range(size):
             best, r1, r2 = _choose(old_fitness, i, others, group, rng)  # step 1
             f, cr = _draw_rates(f_mean, cr_mean, printed, rng)  # step 2
-            partner, forced = order[any_of(p, rng)], any_of(n, rng)
+            partner, forced = order[random_index(p, rng)], random_index(n, rng)
             for j in range(n):  # steps 3 and 4
                 if j == forced or rng.random() < cr:
                     v = old[i, j] + f * (old[best, j] - old[i, j] + old[r1, j] - old[r2, j])
-                    trial[j] = v if clip(run, j, v) == v else between(run.box[LOW, j], run.box[HIGH, j], rng)
+                    trial[j] = (
+                        v if clip(run, j, v) == v else uniform_between(run.box[LOW, j], run.box[HIGH, j], rng)
+                    )
                 else:
                     trial[j] = old[partner, j]
             value = evaluate(run, trial, rng)
@@ -83,7 +85,7 @@ def _mde_pbx(run: Run, size: int, group: int, printed: bool, rng: Generator) -> 
         old, old_fitness, generation = new.copy(), fitness.copy(), generation + 1
 
 
-@lean_kernel
+@kernel_without_allocation
 def _choose(
     fitness: Vector, target: int, others: Indices, group: int, rng: Generator
 ) -> tuple[int, int, int]:
@@ -95,13 +97,13 @@ def _choose(
         best = member if best < 0 or fitness[member] < fitness[best] else best
     r1 = r2 = best
     while r1 == best:
-        r1 = any_other(len(fitness), target, rng)
+        r1 = random_index_except(len(fitness), target, rng)
     while r2 in (best, r1):
-        r2 = any_other(len(fitness), target, rng)
+        r2 = random_index_except(len(fitness), target, rng)
     return best, r1, r2
 
 
-@lean_kernel
+@kernel_without_allocation
 def _draw_rates(f_mean: float, cr_mean: float, printed: bool, rng: Generator) -> tuple[float, float]:
     f = -1.0
     while f <= 0 or (printed and f > 1):
@@ -112,7 +114,7 @@ def _draw_rates(f_mean: float, cr_mean: float, printed: bool, rng: Generator) ->
     return min(f, 1.0), min(max(cr, 0.0), 1.0)
 
 
-@lean_kernel
+@kernel_without_allocation
 def _adapt(
     f_mean: float, cr_mean: float, f: float, cr: float, printed: bool, rng: Generator
 ) -> tuple[float, float]:

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from .....common.kernels.compiled import Indices, Vector, inline_kernel, kernel, lean_kernel
+from .....common.kernels.compiled import Indices, Vector, inline_kernel, kernel, kernel_without_allocation
 from .....problems.continuous import ContinuousProblem
 from ...base import ContinuousAlgorithm
-from ...parts.operators import any_of, any_other
+from ...parts.operators import random_index, random_index_except
 from ...parts.ranking import ranking
 from ...run import Run, copy, evaluate, is_inside, is_over
 from .archive import ARCHIVED, CAPACITY, SIZE, Pool, new_pool, shrink
@@ -65,7 +65,7 @@ def _lbc(run: Run, first: int, h: int, pressure: float, rng: Generator) -> None:
         size, rates, cell = pool.counts[SIZE], np.empty(pool.counts[SIZE]), 0
         order = ranking(pool.values[:size])
         for i in range(size):
-            cell = any_of(h, rng)
+            cell = random_index(h, rng)
             trials.f[i], rates[i] = draw_f(m_f[cell], rng), draw_cr(m_cr[cell], 0.1, rng)
         for place, drawn in enumerate(ranking(rates)):  # the best member gets the smallest
             trials.cr[order[place]] = rates[drawn]
@@ -81,7 +81,7 @@ def _lbc(run: Run, first: int, h: int, pressure: float, rng: Generator) -> None:
             m_f[k] = m_cr[k] = 0.5
 
 
-@lean_kernel
+@kernel_without_allocation
 def _make_trials(
     run: Run, pool: Pool, trials: Trials, order: Indices, last_centre: float, pressure: float, rng: Generator
 ) -> None:
@@ -94,10 +94,10 @@ def _make_trials(
                 trials.f[i] = draw_f(last_centre, rng)
             b = i
             while b == i:
-                b = order[any_of(best_count, rng)]
-            r_1, r_2 = any_other(size, b, rng), i
+                b = order[random_index(best_count, rng)]
+            r_1, r_2 = random_index_except(size, b, rng), i
             if pool.counts[ARCHIVED] and rng.random() < 0.5:
-                r_2 = pool.first + any_of(pool.counts[ARCHIVED], rng)
+                r_2 = pool.first + random_index(pool.counts[ARCHIVED], rng)
             while r_2 in (i, b, r_1):
                 r_2 = order[any_rank(size, pressure, rng)]
             mutate(x[i], trials.f[i], x[b], trials.f[i], x[r_1], x[r_2], u)
@@ -109,7 +109,7 @@ def _make_trials(
         trials.values[i] = evaluate(run, u, rng)
 
 
-@lean_kernel
+@kernel_without_allocation
 def _select(pool: Pool, trials: Trials, rng: Generator) -> None:
     for i in range(pool.counts[SIZE]):
         trials.gains[i] = gain_of(pool.values[i], trials.values[i])
@@ -128,13 +128,13 @@ def _archive_slot(pool: Pool, value: float, rng: Generator) -> int:
         pool.counts[ARCHIVED] += 1
         return int(pool.counts[ARCHIVED] - 1)
     for _ in range(capacity + 1):
-        slot = any_of(capacity, rng)
+        slot = random_index(capacity, rng)
         if pool.values[pool.first + slot] >= value:
             break
     return slot
 
 
-@lean_kernel
+@kernel_without_allocation
 def _biased_mean(s: Vector, gains: Vector, e: float) -> float:
     """The generalised Lehmer mean, Σ w·s^e / Σ w·s^(e - 1.5). An s of 0 makes it 0 while e < 1.5."""
     above = below = total = 0.0

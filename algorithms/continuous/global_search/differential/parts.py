@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from .....common.kernels.compiled import Matrix, Vector, inline_kernel, kernel, lean_kernel
+from .....common.kernels.compiled import Matrix, Vector, inline_kernel, kernel, kernel_without_allocation
 from .....common.kernels.lanes import either
 from ...parts.draws import new_key, uniform
-from ...parts.operators import any_of
+from ...parts.operators import random_index
 from ...run import HIGH, LOW, SPENT, Run, copy
 
 LEAST_SIZE = 4
@@ -68,10 +68,10 @@ def draw_cr(centre: float, deviation: float, rng: Generator) -> float:
 
 
 @inline_kernel
-def any_but(n: int, a: int, b: int, rng: Generator) -> int:
-    i = any_of(n, rng)
+def random_index_except_two(n: int, a: int, b: int, rng: Generator) -> int:
+    i = random_index(n, rng)
     while i in (a, b):
-        i = any_of(n, rng)
+        i = random_index(n, rng)
     return i
 
 
@@ -91,7 +91,7 @@ def mutate(x: Vector, f_best: float, best: Vector, f: float, x_1: Vector, x_2: V
 @inline_kernel
 def cross(x: Vector, v: Vector, cr: float, rng: Generator) -> int:
     """Binomial crossover, in place in the mutant `v`. Returns how many of its coordinates stay."""
-    forced, key, stay = any_of(len(v), rng), new_key(rng), 0
+    forced, key, stay = random_index(len(v), rng), new_key(rng), 0
     for j in range(len(v)):
         stays = (uniform(key, j) < cr) | (j == forced)
         v[j] = either(stays, v[j], x[j])
@@ -114,7 +114,7 @@ def gain_of(before: float, after: float) -> float:
     return before - after if 0 < before - after < math.inf else 0.0
 
 
-@lean_kernel
+@kernel_without_allocation
 def lehmer_mean(s: Vector, gains: Vector) -> float:
     """Weighted by the gains. It is 0 if every value with a gain is 0."""
     greatest = squares = total = 0.0
@@ -126,7 +126,7 @@ def lehmer_mean(s: Vector, gains: Vector) -> float:
     return squares / total if total > 0 else 0.0
 
 
-@lean_kernel
+@kernel_without_allocation
 def any_gain(gains: Vector) -> bool:
     found = False
     for gain in gains:
@@ -134,7 +134,7 @@ def any_gain(gains: Vector) -> bool:
     return found
 
 
-@lean_kernel
+@kernel_without_allocation
 def drop_worst(points: Matrix, values: Vector, size: int, new_size: int) -> None:
     """The others close up in their order."""
     for _ in range(size - new_size):

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from .....common.kernels.compiled import Matrix, Vector, kernel, lean_kernel
+from .....common.kernels.compiled import Matrix, Vector, kernel, kernel_without_allocation
 from .....problems.continuous import ContinuousProblem
 from ...base import ContinuousAlgorithm
-from ...parts.operators import any_other
+from ...parts.operators import random_index_except
 from ...run import Run, copy, evaluate, first_population, is_over
-from .parts import LEAST_SIZE, any_but, cross, first_size, repair_by_midpoint
+from .parts import LEAST_SIZE, cross, first_size, random_index_except_two, repair_by_midpoint
 
 
 @dataclass(frozen=True)
@@ -43,15 +43,15 @@ def _de(run: Run, size: int, f: float, cr: float, rng: Generator) -> None:
     _evolve(run, x, values, np.empty_like(x), f, cr, rng)
 
 
-@lean_kernel
+@kernel_without_allocation
 def _evolve(run: Run, x: Matrix, values: Vector, u: Matrix, f: float, cr: float, rng: Generator) -> None:
     size, n = x.shape
     while not is_over(run):
         for i in range(size):
-            r_1 = any_other(size, i, rng)
-            r_2 = r_3 = any_but(size, i, r_1, rng)
+            r_1 = random_index_except(size, i, rng)
+            r_2 = r_3 = random_index_except_two(size, i, r_1, rng)
             while r_3 == r_2:
-                r_3 = any_but(size, i, r_1, rng)
+                r_3 = random_index_except_two(size, i, r_1, rng)
             for j in range(n):
                 u[i, j] = x[r_1, j] + f * (x[r_2, j] - x[r_3, j])
             cross(x[i], u[i], cr, rng)

@@ -10,17 +10,16 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from .....common.kernels.compiled import Indices, Matrix, Vector, kernel, lean_kernel
+from .....common.kernels.compiled import Indices, Matrix, Vector, kernel, kernel_without_allocation
 from .....problems.continuous import ContinuousProblem
 from ...base import ContinuousAlgorithm
-from ...parts.operators import any_of
+from ...parts.operators import random_index
 from ...parts.ranking import ranking
-from ...run import HIGH, LOW, Run, between, clip, copy, evaluate, first_population, is_inside, is_over
+from ...run import HIGH, LOW, Run, clip, copy, evaluate, first_population, is_inside, is_over, uniform_between
 from .parts import (
     LEAST_SIZE,
     MOST_PER_DIMENSION,
     Trials,
-    any_but,
     any_gain,
     any_rank,
     cross,
@@ -32,6 +31,7 @@ from .parts import (
     mutate,
     new_trials,
     progress,
+    random_index_except_two,
 )
 
 
@@ -48,7 +48,7 @@ class LSrtde(ContinuousAlgorithm):
         _l_srtde(run, first_size(self.size_per_dimension * problem.dimension, run), int(self.memory), rng)
 
 
-class _Population(NamedTuple):
+class _Points(NamedTuple):
     points: Matrix
     values: Vector
 
@@ -57,8 +57,8 @@ class _Population(NamedTuple):
 def _l_srtde(run: Run, first: int, h: int, rng: Generator) -> None:
     points, values = first_population(run, first, rng)
     order = ranking(values)
-    top, newest = _Population(points, values), _Population(points[order], values[order])
-    spare, wins = _Population(points.copy(), values.copy()), new_trials(first, points.shape[1])
+    top, newest = _Points(points, values), _Points(points[order], values[order])
+    spare, wins = _Points(points.copy(), values.copy()), new_trials(first, points.shape[1])
     size, rate, m_cr, k, slot = first, 0.5, np.ones(h), 0, 0
     while not is_over(run):
         best = order[: max(2, int(0.7 * size * math.exp(-7 * rate)))]
@@ -81,11 +81,11 @@ def _l_srtde(run: Run, first: int, h: int, rng: Generator) -> None:
         order = np.arange(size) if count else ranking(top.values[:size])
 
 
-@lean_kernel
+@kernel_without_allocation
 def _make_trials(
     run: Run,
-    top: _Population,
-    newest: _Population,
+    top: _Points,
+    newest: _Points,
     wins: Trials,
     best: Indices,
     ranks: Indices,
@@ -97,21 +97,21 @@ def _make_trials(
     """One after another, since a success enters `newest` at once. Returns the successes, and the next slot."""
     size, x, count = len(ranks), newest.points, 0
     for _ in range(size):
-        b = c = any_of(size, rng)
+        b = c = random_index(size, rng)
         while b == c:  # these tests compare slots, though of different populations
-            b = best[any_of(len(best), rng)]
+            b = best[random_index(len(best), rng)]
         r = b
         while r == b:
             r = ranks[any_rank(size, 3.0, rng)]
-        s, f = any_but(size, b, r, rng), -1.0
+        s, f = random_index_except_two(size, b, r, rng), -1.0
         while not 0 <= f <= 1:
             f = f_centre + 0.02 * rng.standard_normal()
-        u, cr = wins.points[count], draw_cr(m_cr[any_of(len(m_cr), rng)], 0.05, rng)
+        u, cr = wins.points[count], draw_cr(m_cr[random_index(len(m_cr), rng)], 0.05, rng)
         mutate(x[c], f, top.points[b], f, x[r], top.points[s], u)
         share = cross(x[c], u, cr, rng) / len(u)
         for j in range(0 if is_inside(run, u) else len(u)):
             if clip(run, j, u[j]) != u[j]:
-                u[j] = between(run.box[LOW, j], run.box[HIGH, j], rng)
+                u[j] = uniform_between(run.box[LOW, j], run.box[HIGH, j], rng)
         value = evaluate(run, u, rng)
         if value <= newest.values[c]:
             if slot < size:  # whatever it holds, even a better point
@@ -126,8 +126,8 @@ def _make_trials(
     return count, slot
 
 
-@lean_kernel
-def _gather(top: _Population, wins: Trials, size: int, chosen: Indices, into: _Population) -> None:
+@kernel_without_allocation
+def _gather(top: _Points, wins: Trials, size: int, chosen: Indices, into: _Points) -> None:
     """`chosen` counts through the top points, and on through the successes."""
     for i, k in enumerate(chosen):
         copy(top.points[k] if k < size else wins.points[k - size], into.points[i])

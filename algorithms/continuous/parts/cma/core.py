@@ -9,10 +9,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from .....common.kernels.compiled import Indices, Matrix, Vector, inline_kernel, kernel, lean_kernel
+from .....common.kernels.compiled import (
+    Indices,
+    Matrix,
+    Vector,
+    inline_kernel,
+    kernel,
+    kernel_without_allocation,
+)
 from .....common.kernels.linear_algebra import add_outer_products, combine_rows, dot, zero_rows
 from .....common.kernels.powers import square
-from ...run import LOW, Run, clip, copy, evaluate, is_inside, side
+from ...run import LOW, Run, clip, copy, evaluate, is_inside, width
 from ..ranking import ranking
 from .eigen import SCRATCH_ROWS, eigendecompose
 
@@ -84,7 +91,7 @@ class Cma(NamedTuple):
     history: Vector  # the best value of each recent generation
 
 
-class Workspace(NamedTuple):
+class CmaWorkspace(NamedTuple):
     """What a generation needs and the next does not, so that chains can share it."""
 
     points: Matrix
@@ -104,9 +111,9 @@ def new_cma(n: int, lam: int) -> Cma:
 
 
 @kernel
-def new_workspace(n: int, k: Constants) -> Workspace:
+def new_workspace(n: int, k: Constants) -> CmaWorkspace:
     rows = len(k.weights) + 1 + len(k.negative_weights)
-    return Workspace(
+    return CmaWorkspace(
         np.empty((k.lam, n)),
         np.empty(k.lam),
         np.empty(k.lam, np.int64),
@@ -118,7 +125,7 @@ def new_workspace(n: int, k: Constants) -> Workspace:
     )
 
 
-@lean_kernel
+@kernel_without_allocation
 def start(cma: Cma, mean: Vector, deviations: Vector) -> None:
     n, squares = len(mean), 0.0
     for j in range(n):
@@ -132,8 +139,8 @@ def start(cma: Cma, mean: Vector, deviations: Vector) -> None:
         cma.c[j, j], cma.b[j, j] = square(deviations[j] / sigma), 1
 
 
-@lean_kernel
-def generation(run: Run, cma: Cma, k: Constants, work: Workspace, local: bool, rng: Generator) -> None:
+@kernel_without_allocation
+def generation(run: Run, cma: Cma, k: Constants, work: CmaWorkspace, local: bool, rng: Generator) -> None:
     """Sample, evaluate and adapt; `work.order[0]` is then the best point. A `local` search clips, IPOP mirrors."""
     for i in range(k.lam):
         x = work.points[i]
@@ -148,7 +155,7 @@ def generation(run: Run, cma: Cma, k: Constants, work: Workspace, local: bool, r
 
 
 @inline_kernel
-def sample(cma: Cma, work: Workspace, i: int, rng: Generator) -> None:
+def sample(cma: Cma, work: CmaWorkspace, i: int, rng: Generator) -> None:
     """Draw point i."""
     n = len(cma.c)
     mean, d, z, step, x = cma.vectors[MEAN], cma.vectors[D], work.scratch[0], work.drawn[i], work.points[i]
@@ -163,7 +170,7 @@ def sample(cma: Cma, work: Workspace, i: int, rng: Generator) -> None:
 
 
 @inline_kernel
-def record_values(cma: Cma, work: Workspace) -> None:
+def record_values(cma: Cma, work: CmaWorkspace) -> None:
     """Rank the generation, count it, and keep what the rules for stopping need."""
     rank(work.values, work.order)
     cma.history[int(cma.scalars[GENERATION]) % len(cma.history)] = work.values[work.order[0]]
@@ -172,15 +179,15 @@ def record_values(cma: Cma, work: Workspace) -> None:
 
 
 @inline_kernel
-def update(cma: Cma, k: Constants, work: Workspace) -> None:
+def update(cma: Cma, k: Constants, work: CmaWorkspace) -> None:
     """Move and reshape the distribution towards the first points of `work.order`."""
     _adapt(cma, k, work)
     if cma.scalars[GENERATION] >= cma.scalars[LAST_EIGEN] + k.eigen_gap:
         _factorise(cma, work)
 
 
-@lean_kernel
-def _adapt(cma: Cma, k: Constants, work: Workspace) -> None:
+@kernel_without_allocation
+def _adapt(cma: Cma, k: Constants, work: CmaWorkspace) -> None:
     n = len(cma.c)
     mean, p_sigma, p_c, d = cma.vectors[MEAN], cma.vectors[P_SIGMA], cma.vectors[P_C], cma.vectors[D]
     sigma, mu, y = cma.scalars[SIGMA], len(k.weights), work.steps
@@ -222,8 +229,8 @@ def _adapt(cma: Cma, k: Constants, work: Workspace) -> None:
     cma.scalars[SIGMA] *= math.exp(min(700.0, k.c_sigma / k.d_sigma * (norm / k.chi - 1)))
 
 
-@lean_kernel
-def _factorise(cma: Cma, work: Workspace) -> None:
+@kernel_without_allocation
+def _factorise(cma: Cma, work: CmaWorkspace) -> None:
     n, d = len(cma.c), cma.vectors[D]
     for i in range(n):
         copy(cma.c[i], work.squares[i])
@@ -240,11 +247,11 @@ def _factorise(cma: Cma, work: Workspace) -> None:
 def _mirrored(run: Run, j: int, gene: float) -> float:
     if clip(run, j, gene) == gene:
         return gene
-    t = (gene - run.box[LOW, j]) % (2 * side(run, j))
-    return float(run.box[LOW, j] + min(t, 2 * side(run, j) - t))
+    t = (gene - run.box[LOW, j]) % (2 * width(run, j))
+    return float(run.box[LOW, j] + min(t, 2 * width(run, j) - t))
 
 
-@lean_kernel
+@kernel_without_allocation
 def rank(values: Vector, order: Indices) -> None:
     """A stable sort: by counting, which needs no branch, unless restarts have made λ large."""
     if len(values) > 64:

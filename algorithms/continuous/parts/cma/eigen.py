@@ -5,7 +5,7 @@ Matrices have n rows of `padded(n)` cells, the spare ones 0. At CMA-ES's sizes t
 
 import math
 
-from .....common.kernels.compiled import Matrix, Vector, inline_kernel, lean_kernel
+from .....common.kernels.compiled import Matrix, Vector, inline_kernel, kernel_without_allocation
 from .....common.kernels.lanes import LANES, load, multiply_add, spread, store
 from .....common.kernels.linear_algebra import dot, padded
 from .tridiagonal import by_rotating, by_twisting, orthonormalise
@@ -13,7 +13,7 @@ from .tridiagonal import by_rotating, by_twisting, orthonormalise
 SCRATCH_ROWS = 5
 
 
-@lean_kernel
+@kernel_without_allocation
 def eigendecompose(a: Matrix, values: Vector, vectors: Matrix, work: Matrix, scratch: Matrix) -> bool:
     """Fill `values`, and the rows of `vectors`. `a` is destroyed, and `work` has its shape. False on failure."""
     n, diagonal, off_diagonal, scale, shift = len(a), scratch[0], scratch[1], 0.0, math.inf
@@ -42,7 +42,7 @@ def eigendecompose(a: Matrix, values: Vector, vectors: Matrix, work: Matrix, scr
     return True
 
 
-@lean_kernel
+@kernel_without_allocation
 def _tridiagonalise(a: Matrix, diagonal: Vector, off_diagonal: Vector, w: Vector, product: Vector) -> None:
     """Row m of `a` becomes the v of the reflection I - vvᵀ that clears it.
 
@@ -97,7 +97,7 @@ def _update_and_multiply(a: Matrix, m: int, u: Vector, w: Vector, v: Vector, pro
         store(product, j, sums)
 
 
-@lean_kernel
+@kernel_without_allocation
 def _reflect_back(reflections: Matrix, z: Matrix, overlaps: Vector) -> None:
     """Apply the reflections to the columns of z, two at a time: u and then v.
 
@@ -123,7 +123,7 @@ def _reflect_back(reflections: Matrix, z: Matrix, overlaps: Vector) -> None:
             u, v = next_u, next_v
 
 
-@lean_kernel
+@kernel_without_allocation
 def _transpose(source: Matrix, target: Matrix) -> None:
     for i in range(len(source)):
         for j in range(len(source)):

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from .....common.kernels.compiled import Indices, Vector, kernel, lean_kernel
+from .....common.kernels.compiled import Indices, Vector, kernel, kernel_without_allocation
 from .....common.kernels.powers import square
-from ...run import Run, clip, evaluate, side
-from .core import GENERATION, MEAN, SIGMA, Cma, Constants, Workspace, rank, record_values, sample, update
+from ...run import Run, clip, evaluate, width
+from .core import GENERATION, MEAN, SIGMA, Cma, CmaWorkspace, Constants, rank, record_values, sample, update
 
 _RECORDED, _FIXED = range(2)
 
@@ -31,9 +31,9 @@ def new_penalty(n: int, lam: int) -> Penalty:
     )
 
 
-@lean_kernel
+@kernel_without_allocation
 def penalised_generation(
-    run: Run, cma: Cma, k: Constants, work: Workspace, p: Penalty, rng: Generator
+    run: Run, cma: Cma, k: Constants, work: CmaWorkspace, p: Penalty, rng: Generator
 ) -> None:
     """Like `generation`, but the search learns from the points as they were drawn."""
     n = len(cma.c)
@@ -51,11 +51,11 @@ def penalised_generation(
     rank(work.values, work.order)
     update(cma, k, work)
     for j in range(n):  # no deviation may pass half the box
-        cma.scalars[SIGMA] = min(cma.scalars[SIGMA], side(run, j) / 2 / math.sqrt(cma.c[j, j]))
+        cma.scalars[SIGMA] = min(cma.scalars[SIGMA], width(run, j) / 2 / math.sqrt(cma.c[j, j]))
 
 
-@lean_kernel
-def _record_spread(cma: Cma, work: Workspace, p: Penalty) -> None:
+@kernel_without_allocation
+def _record_spread(cma: Cma, work: CmaWorkspace, p: Penalty) -> None:
     variance = 0.0
     for j in range(len(cma.c)):
         variance += square(cma.scalars[SIGMA]) * cma.c[j, j]
@@ -68,7 +68,7 @@ def _record_spread(cma: Cma, work: Workspace, p: Penalty) -> None:
     p.state[_RECORDED] += 1
 
 
-@lean_kernel
+@kernel_without_allocation
 def _adapt_weights(run: Run, cma: Cma, k: Constants, p: Penalty) -> None:
     n, mean = len(cma.c), cma.vectors[MEAN]
     outside, log_scale = False, 0.0
@@ -85,7 +85,7 @@ def _adapt_weights(run: Run, cma: Cma, k: Constants, p: Penalty) -> None:
         p.weights[j] = p.base_weights[j] / (cma.c[j, j] / math.exp(log_scale)) ** 0.9
 
 
-@lean_kernel
+@kernel_without_allocation
 def _quantile_of_spreads(p: Penalty, share: float) -> float:
     """1 until there is a spread."""
     count = min(p.state[_RECORDED], len(p.spreads))
@@ -93,7 +93,7 @@ def _quantile_of_spreads(p: Penalty, share: float) -> float:
     return _quantile(p.spreads[:count], p.order, share) if count else 1.0
 
 
-@lean_kernel
+@kernel_without_allocation
 def _quantile(values: Vector, order: Indices, share: float) -> float:
     """As MATLAB defines it: the i-th least of n values stands at (i - 1/2) / n."""
     place = min(max(share * len(values) - 0.5, 0.0), len(values) - 1.0)

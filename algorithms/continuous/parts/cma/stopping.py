@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from .....common.kernels.compiled import Matrix, Vector, kernel, lean_kernel
+from .....common.kernels.compiled import Matrix, Vector, kernel, kernel_without_allocation
 from .....common.kernels.powers import square
 from ..ranking import ranking
 from .core import (
@@ -17,14 +17,14 @@ from .core import (
     SIGMA,
     WORST_VALUE,
     Cma,
+    CmaWorkspace,
     D,
-    Workspace,
 )
 
 _LONGEST_RECORD = 20_000  # generations
 
 
-@lean_kernel
+@kernel_without_allocation
 def should_stop(cma: Cma, local: bool) -> bool:
     if cma.scalars[FAILED] or not 0 < cma.scalars[SIGMA] < math.inf:
         return True
@@ -35,7 +35,7 @@ def should_stop(cma: Cma, local: bool) -> bool:
     )
 
 
-@lean_kernel
+@kernel_without_allocation
 def _values_have_settled(cma: Cma, local: bool) -> bool:
     g, length = int(cma.scalars[GENERATION]), len(cma.history)
     low, high = math.inf, -math.inf
@@ -48,7 +48,7 @@ def _values_have_settled(cma: Cma, local: bool) -> bool:
     return bool(g >= length and (with_last_generation < 1e-12 or spread == 0))
 
 
-@lean_kernel
+@kernel_without_allocation
 def _steps_are_out_of_range(cma: Cma, local: bool) -> bool:
     sigma, first_sigma = cma.scalars[SIGMA], cma.scalars[FIRST_SIGMA]
     shortest, longest, largest_step = math.inf, 0.0, 0.0
@@ -64,7 +64,7 @@ def _steps_are_out_of_range(cma: Cma, local: bool) -> bool:
     )
 
 
-@lean_kernel
+@kernel_without_allocation
 def _steps_have_no_effect(cma: Cma, local: bool) -> bool:
     n, sigma, mean = len(cma.c), cma.scalars[SIGMA], cma.vectors[MEAN]
     for j in range(n):
@@ -86,8 +86,8 @@ def new_stagnation() -> Matrix:
     return np.empty((2, _LONGEST_RECORD))
 
 
-@lean_kernel
-def has_stagnated(cma: Cma, work: Workspace, record: Matrix) -> bool:
+@kernel_without_allocation
+def has_stagnated(cma: Cma, work: CmaWorkspace, record: Matrix) -> bool:
     """The tutorial's test, to be called after each generation; and the limit on generations of Hansen (2009)."""
     n, lam, g = len(cma.c), len(work.order), int(cma.scalars[GENERATION])
     record[0, g % _LONGEST_RECORD] = work.values[work.order[0]]

@@ -6,7 +6,7 @@ O(n³), and always works. Rows are padded, as in `eigen`.
 
 import math
 
-from .....common.kernels.compiled import Matrix, Vector, inline_kernel, lean_kernel
+from .....common.kernels.compiled import Matrix, Vector, inline_kernel, kernel_without_allocation
 from .....common.kernels.lanes import LANES, Lanes, lesser, load, spread, store, where_less
 from .....common.kernels.linear_algebra import add_rows, dot
 from .....common.kernels.powers import square
@@ -19,7 +19,7 @@ _LEAST_SIZE = 24  # below it, rotating is as fast
 _TINY = 1e-60  # stands in for a pivot of 0
 
 
-@lean_kernel
+@kernel_without_allocation
 def by_twisting(d: Vector, e: Vector, values: Vector, columns: Matrix, work: Matrix, scratch: Matrix) -> bool:
     """Fill `values` in rising order, and `columns` with their vectors, which `orthonormalise` must finish.
 
@@ -38,7 +38,7 @@ def by_twisting(d: Vector, e: Vector, values: Vector, columns: Matrix, work: Mat
     return True
 
 
-@lean_kernel
+@kernel_without_allocation
 def orthonormalise(rows: Matrix, values: Vector, overlaps: Vector) -> bool:
     """Gram and Schmidt's process, against the rows whose rising `values` are near. False if a row is lost."""
     n, width = rows.shape
@@ -57,7 +57,7 @@ def orthonormalise(rows: Matrix, values: Vector, overlaps: Vector) -> bool:
     return True
 
 
-@lean_kernel
+@kernel_without_allocation
 def _root_free_ql(d: Vector, squares: Vector) -> bool:
     """Turn `d` into the eigenvalues (Pal, Walker and Kahan), given the squared off-diagonal."""
     n = len(d)
@@ -83,7 +83,7 @@ def _root_free_ql(d: Vector, squares: Vector) -> bool:
     return True
 
 
-@lean_kernel
+@kernel_without_allocation
 def _twisted_vectors(d: Vector, e: Vector, values: Vector, down: Matrix, up: Matrix, scratch: Matrix) -> None:
     """Column k of `down` becomes a vector of eigenvalue k (Parlett and Dhillon, 1997). All columns go in step.
 
@@ -120,7 +120,7 @@ def _twisted_vectors(d: Vector, e: Vector, values: Vector, down: Matrix, up: Mat
             store(down[i], k, x)
 
 
-@lean_kernel
+@kernel_without_allocation
 def by_rotating(d: Vector, e: Vector, z: Matrix) -> bool:
     """Implicit QL. `d` becomes the eigenvalues, and the rows of `z` their vectors. False if it does not converge."""
     n = len(z)
