@@ -9,7 +9,7 @@ PYTEST = $(BIN)/pytest -n $(or $(JOBS),auto) --dist loadfile --no-loadscope-reor
 
 unexport PYTHONDONTWRITEBYTECODE # every process would compile its imports anew
 
-.PHONY: help install test coverage lint docs bench tables reproduce record-release
+.PHONY: help install test test-quick coverage lint docs bench tables reproduce record-release
 
 help:
 	@echo "make tables            write every report from the shipped runs, into $(OUT)/"
@@ -17,6 +17,7 @@ help:
 	@echo "make reproduce         run every study (hours; QUICK=1 takes a few minutes)"
 	@echo "make install           install Memetica into .venv"
 	@echo "make test              run the tests"
+	@echo "make test-quick        run the quick ones: under a minute, once the kernels are compiled"
 	@echo "make coverage          run them with compilation off, and require 90% of the source"
 	@echo "make lint              check style, types and import rules"
 	@echo "make docs              write the reference of the Python API into $(OUT)/docs/"
@@ -37,6 +38,9 @@ reproduce-%: .venv/installed
 
 test: .venv/installed-dev
 	$(PYTEST)
+
+test-quick: .venv/installed-dev
+	$(PYTEST) -m "not slow and not compiled"
 
 # Coverage cannot see into compiled code, so the kernels run as Python.
 coverage: .venv/installed-dev

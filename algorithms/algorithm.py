@@ -9,6 +9,7 @@ from numpy.random import Generator
 
 from ..common.kernels.compiled import Matrix, Vector
 from ..common.suggestions import unknown
+from .parameters import Parameter, parameters_of
 
 Settings = TypeVar("Settings")
 
@@ -41,6 +42,10 @@ class Algorithm:
 
     revision: ClassVar[int] = 1
     """Raise this when a seed would give another run, so that stored runs are not reused."""
+
+    def __post_init__(self) -> None:
+        for name, parameter in parameters_of(type(self)).items():
+            object.__setattr__(self, name, parameter.checked(name, getattr(self, name)))
 
     def run(self, problem: Any, budget: int | None, rng: Generator) -> Outcome:
         """One run. It must depend on its arguments and on this algorithm's fields alone."""
@@ -83,16 +88,12 @@ class Algorithm:
         return kind(**{name: declared(values[name]) for name, declared in kind.__annotations__.items()})
 
     def _require(self, parameter: str, low: float, high: float = np.inf) -> None:
-        value, declared = getattr(self, parameter), self.__dataclass_fields__[parameter].type
-        whole = declared in (int, int | None)
-        kinds = (int, np.integer) if whole else (int, float, np.integer, np.floating)
-        if isinstance(value, bool) or not isinstance(value, kinds) or not low <= value <= high:
-            span = f"of at least {low:g}" if high == np.inf else f"from {low:g} to {high:g}"
-            raise ValueError(f"{parameter} must be a {'whole ' * whole}number {span}, not {value!r}.")
+        """For a range that depends on other parameters."""
+        is_whole = self.__dataclass_fields__[parameter].type in (int, int | None)
+        Parameter("", low, high, is_whole=is_whole).checked(parameter, getattr(self, parameter))
 
     def _require_one_of(self, parameter: str, *choices: object) -> None:
-        if (value := getattr(self, parameter)) not in choices:
-            raise ValueError(f"{parameter} must be one of {', '.join(map(repr, choices))}, not {value!r}.")
+        Parameter("", choices=choices).checked(parameter, getattr(self, parameter))
 
 
 def thin_trace(values: Vector) -> Matrix:

@@ -7,41 +7,31 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 from numpy.random import Generator
 
+from ..common.literature import About
 from ..common.suggestions import unknown
 from ..problems import ContinuousProblem, from_function
 from ..problems.continuous.suites.ioh_and_coco import bounds_of
-from . import continuous, steiner
+from . import continuous
 from .algorithm import Algorithm
+from .entries import CATALOGUE
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult
 
+ALGORITHMS: dict[str, Algorithm] = {name: entry.algorithm for name, entry in CATALOGUE.items()}
 METHODS: dict[str, continuous.ContinuousAlgorithm] = {
-    "rma-lsch-cma": continuous.RmaLschCma(),
-    "rma-lsch-cma-tuned": continuous.TUNED_RMA,
-    "ma-lsch-cma": continuous.MaLschCma(),
-    "ipop-cma-es": continuous.IpopCmaEs(),
-    "mde-pbx": continuous.MdePbx(),
-    "3some": continuous.ThreeSome(),
-    "rcma-xhc": continuous.RcmaXhc(),
-    "rcma-xls": continuous.RcmaXhc(p_ls=0.0625, climb=False),
-    "sw": continuous.SteadyStateSolisWets(),
-    "g3": continuous.G3(),
-    "chc": continuous.Chc(),
-    "chc-sw": continuous.Chc(iterations=100),
-    "fc": continuous.FamilyCompetition(),
-    "partial-lamarckian": continuous.PartialLamarckian(),
-    "l-shade": continuous.LShade(),
-    "l-shade-paper": continuous.LShade(archives="parent"),
-    "l-shade-1.0.1": continuous.LShade(archives="parent", memory=5, archive_rate=1.4),
-    "jso": continuous.Jso(),
-    "nl-shade-lbc": continuous.NlShadeLbc(),
-    "l-srtde": continuous.LSrtde(),
-    "de": continuous.DifferentialEvolution(),
-    "pso": continuous.Pso(),
-    "cma-es": continuous.ACTIVE_BIPOP,
+    name: algorithm
+    for name, algorithm in ALGORITHMS.items()
+    if isinstance(algorithm, continuous.ContinuousAlgorithm)
 }
-ALGORITHMS: dict[str, Algorithm] = {**METHODS, "ruin-recreate": steiner.RuinAndRecreate(), **steiner.VARIANTS}
+ABOUT: dict[str, About] = {name: About(entry.description, entry.work) for name, entry in CATALOGUE.items()}
+_ALIASES = {entry.alias: name for name, entry in CATALOGUE.items() if entry.alias}
+
+
+def known_name(typed: str) -> str:
+    """The key in `ALGORITHMS` that it stands for, if there is one."""
+    name = str(typed).casefold().replace("_", "-")
+    return _ALIASES.get(name, name)
 
 
 def get(name: str, **parameters: Any) -> Algorithm:
@@ -55,8 +45,8 @@ def get(name: str, **parameters: Any) -> Algorithm:
         >>> get("rcma-xhc", n_it=5).n_it
         5
     """
-    if (algorithm := ALGORITHMS.get(str(name).casefold().replace("_", "-"))) is None:
-        raise ValueError(unknown("algorithm", name, ALGORITHMS))
+    if (algorithm := ALGORITHMS.get(known_name(name))) is None:
+        raise ValueError(unknown("algorithm", name, [*ALGORITHMS, *_ALIASES]))
     return algorithm.with_parameters(**parameters)
 
 
@@ -97,7 +87,7 @@ def minimize(
     """
     from scipy.optimize import OptimizeResult
 
-    if isinstance(method, str) and method.casefold().replace("_", "-") not in METHODS:
+    if isinstance(method, str) and known_name(method) not in METHODS:
         raise ValueError(unknown("method", method, METHODS))
     algorithm = (get(method) if isinstance(method, str) else method).with_parameters(**parameters)
     if not isinstance(algorithm, continuous.ContinuousAlgorithm) or not algorithm.keeps_budget:

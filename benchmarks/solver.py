@@ -66,7 +66,11 @@ def _other_shapes(rng: np.random.Generator) -> Iterator[Row]:
         detail = duration(time.process_time() - start)
         gap = max(0.0, length / steiner_tree(points, effort=10, seed=2).length - 1)
         yield Row(
-            f"Gap to effort 10, {n} terminals, {name}", round(100 * gap, 5), "%", at_most=0.05, detail=detail
+            f"Extra length over a run with `--effort 10`, {n} terminals, {name}",
+            round(100 * gap, 5),
+            "%",
+            at_most=0.05,
+            detail=detail,
         )
     for what, sides in (
         ("side 4, 8, 16 and 32", (4, 8, 16, 32)),

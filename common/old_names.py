@@ -25,6 +25,7 @@ problems.continuous > problems.continuous.suites > bbob cec cec.kernel cec.probl
 problems.continuous > problems.continuous.suites > cec2005_kernels classic foreign:ioh_and_coco soco2011
 problems.continuous > problems.continuous.applied > applications:lozano cell_formation location stand_ins
 problems.continuous > problems.continuous.own > cube functions python_objective
+algorithms > algorithms > about:catalogue
 algorithms.continuous > algorithms.continuous.parts > draws houck_operators operators ranking
 algorithms.continuous > algorithms.continuous.parts.cma > cma:core cma_penalty:penalty cma_stopping:stopping
 algorithms.continuous > algorithms.continuous.parts.cma > eigen tridiagonal
@@ -61,7 +62,7 @@ def _moves() -> Iterator[tuple[str, str]]:
 
 
 NEW_NAMES = dict(_moves())
-_OLD_NAMES = {new: old for old, new in _moves()}
+_OLD_NAMES = {new: old for old, new in _moves() if new != "memetica.algorithms.catalogue"}  # which is as old
 
 
 def first_name(module: str) -> str:

@@ -70,7 +70,7 @@ def _files(block: Block) -> dict[str, str]:
 
 
 def _download(page: Page, path: str) -> str:
-    return f"downloads/{page.prefix}-{Path(path).name}" if page.prefix else path
+    return f"downloads/{_slug(page.prefix)}-{Path(path).name}" if page.prefix else path
 
 
 def _downloads(page: Page, block: Block) -> list[tuple[str, str]]:

@@ -271,6 +271,15 @@ def parameter_table(part: Part, setup: Setup) -> Iterator[Table]:
             pd.DataFrame(rows, columns=["algorithm", "settings"]),
         )
         yield Table("parameters", "Parameters", "The algorithms and their parameters.", grid, data)
+    if meanings := [(name, *row) for name in part.order for row in setup.meanings.get(name, ())]:
+        header = ["Algorithm", "Parameter", "Value", "Meaning"]
+        grid, data = (
+            plain_grid(header, meanings, 4),
+            pd.DataFrame(meanings, columns=list(map(str.lower, header))),
+        )
+        yield Table(
+            "meanings", "What the parameters mean", "D is the number of variables.", grid, data, folded=True
+        )
 
 
 def _success(rate: float, evaluations: float) -> str:

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
-import pandas as pd
 from matplotlib.figure import Figure as Canvas
 
 from ..analysis import Comparison
 from ..analysis.dimensions import by_dimension, in_reading_order, short_names
+from ..common.curves import pooled
 from ..common.file_names import is_refused_by_windows
 from . import plots
 from .model import Figure
@@ -127,23 +127,18 @@ def curve_figures(setup: Setup, problems: Sequence[str], algorithms: Sequence[st
         groups = {f"D = {d}": group for d, group in by_dimension(list(shares)).items()} or {
             "All functions": list(shares)
         }
-        pooled = {title: _pooled([shares[problem] for problem in group]) for title, group in groups.items()}
-        draw = partial(plots.draw_curves, panels=pooled, labels=("Evaluations", _REACHED), log_y=False)
+        means = {title: pooled([shares[problem] for problem in group]) for title, group in groups.items()}
+        means = {title: curves for title, curves in means.items() if curves}
+        draw = partial(plots.draw_curves, panels=means, labels=("Evaluations", _REACHED), log_y=False)
         side, top = margin(6.8)
         caption = f"The share of all triples of problem, run and target {targets}"
-        size = 6.8 + side, top + 2.4 * math.ceil(len(pooled) / 3)
-        yield Figure("ecdf", "Empirical cumulative distribution (ECDF)", caption, draw, size)
+        size = 6.8 + side, top + 2.4 * math.ceil(len(means) / 3)
+        if any(len(curves) < len(algorithms) for curves in means.values()):
+            caption += " An algorithm that has no curve on one of the problems is left out."
+        if means:
+            yield Figure("ecdf", "Empirical cumulative distribution (ECDF)", caption, draw, size)
         caption = f"On each problem, the share of all pairs of run and target {targets}"
         yield from sheets("ecdf-problems", "ECDF by problem", caption, shares, _REACHED)
-
-
-def _pooled(problems: Sequence[plots.Curves]) -> plots.Curves:
-    """The mean of step curves that start from 0."""
-    pooled = {}
-    for line in problems[0]:
-        steps = pd.concat([pd.Series(*each[line].T[::-1]) for each in problems if line in each], axis=1)
-        pooled[line] = steps.sort_index().ffill().fillna(0).mean(axis=1).reset_index().to_numpy()
-    return pooled
 
 
 def _file_names(titles: Mapping[str, str]) -> dict[str, str]:

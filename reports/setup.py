@@ -28,6 +28,7 @@ class Setup:
         default_factory=dict
     )  # by kind, problem and algorithm
     remarks: dict[str, str] = field(default_factory=dict)  # for a caption, by the table's or figure's name
+    meanings: dict[str, list[list[str]]] = field(default_factory=dict)  # by algorithm: name, value and help
 
     def to_text(self) -> str:
         """For a data frame's `attrs`, which pandas copies at every step, and which must be JSON to be saved."""

@@ -9,12 +9,50 @@ if TYPE_CHECKING:
     from .engine.experiment import Experiment
     from .own.benchmarking import benchmark, tune
     from .own.terminals import read_terminals
+    from .replication.claims import Claim, Finding
     from .replication.design import Design
-    from .replication.study import load_study, study_names
+    from .replication.effects import Effect, Margin, by_run
+    from .replication.measures import Difference, Ratio, SignedRanks, Tally
+    from .replication.reproducing import reproduce
+    from .replication.study import FigureSpec, Study, TableSpec, load_study, study_names
 
-__all__ = ["Design", "Experiment", "benchmark", "load_study", "read_terminals", "study_names", "tune"]
+__all__ = [
+    "Claim",
+    "Design",
+    "Difference",
+    "Effect",
+    "Experiment",
+    "FigureSpec",
+    "Finding",
+    "Margin",
+    "Ratio",
+    "SignedRanks",
+    "Study",
+    "TableSpec",
+    "Tally",
+    "benchmark",
+    "by_run",
+    "load_study",
+    "read_terminals",
+    "reproduce",
+    "study_names",
+    "tune",
+]
 
 _HOMES = {
+    "Claim": "replication.claims",
+    "Finding": "replication.claims",
+    "Effect": "replication.effects",
+    "Margin": "replication.effects",
+    "by_run": "replication.effects",
+    "Difference": "replication.measures",
+    "Ratio": "replication.measures",
+    "SignedRanks": "replication.measures",
+    "Tally": "replication.measures",
+    "Study": "replication.study",
+    "TableSpec": "replication.study",
+    "FigureSpec": "replication.study",
+    "reproduce": "replication.reproducing",
     "benchmark": "own.benchmarking",
     "tune": "own.benchmarking",
     "Design": "replication.design",

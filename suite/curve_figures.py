@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 
+from ..common.curves import pooled
 from ..common.kernels.compiled import Matrix
 from ..reports import Figure
 from ..reports.plots import draw_curves, panels_size
-from .engine.curves import mean_curve
 from .engine.runs import Runs
 
 Series = Mapping[str, tuple[Runs, str]]  # a line's name to its runs, and the algorithm's label there
@@ -29,14 +29,10 @@ def ecdf_figure(
     name: str, label: str, groups: Mapping[str, tuple[Series, Sequence[str]]], remark: str = ""
 ) -> Figure:
     """One panel for each group: its series, and the names of its problems."""
-    panels = {}
-    for title, (series, problems) in groups.items():
-        curves = [_curves(series, problem, "ecdf") for problem in problems]
-        panels[title] = {
-            line: mean_curve([each[line] for each in curves])
-            for line in series
-            if all(line in each for each in curves)
-        }
+    panels = {
+        title: pooled([_curves(series, problem, "ecdf") for problem in problems])
+        for title, (series, problems) in groups.items()
+    }
     caption = (
         "The share of all triples of problem, run and target that is reached; the 51 targets "
         f"run from 100 down to 1e-8. {remark}"

@@ -121,7 +121,7 @@ def broken_links(path):
     """Those to a file or an anchor that is not there, on this page or another."""
     broken = []
     for link in set(re.findall(r'(?:href|src)="(?!data:)([^"]*)"', path.read_text(encoding="utf-8"))):
-        name, _, anchor = unquote(link).partition("#")
+        name, _, anchor = map(unquote, link.partition("#"))
         target = path.parent / name if name else path
         if not target.is_file() or (anchor and f'id="{anchor}"' not in target.read_text(encoding="utf-8")):
             broken.append(link)

@@ -1,9 +1,11 @@
 """The code in the README, in docs/ and in docstrings runs. A page's Python is one script."""
 
+import dataclasses
 import doctest
 import inspect
 import json
 import re
+import runpy
 import shlex
 import shutil
 import subprocess
@@ -76,7 +78,7 @@ MAIN_FUNCTIONS = [
         analysis.wilcoxon,
         reports.write_comparison,
     ),
-    *(suite.benchmark, suite.tune, suite.read_terminals, suite.load_study),
+    *(suite.benchmark, suite.tune, suite.read_terminals, suite.load_study, suite.reproduce),
 ]
 
 
@@ -117,3 +119,24 @@ def test_the_version_is_that_of_the_citation_file_and_no_description_is_cut(caps
 def test_help_and_workers_start_without_heavy_imports(module, heavy):
     script = f"import sys, memetica.suite.{module}; print(*{heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == ""
+
+
+def test_the_page_of_algorithms_is_that_of_the_catalogue():
+    written = runpy.run_path(str(ROOT / "docs/algorithms.py"))["page"]()
+
+    assert PAGES[ROOT / "docs/algorithms.md"] == written, "run python docs/algorithms.py"
+
+
+@pytest.mark.parametrize("name", algorithms.CATALOGUE)
+def test_every_parameter_is_declared_checked_and_explained(name, capsys):
+    algorithm, listed = (
+        algorithms.get(name),
+        json.loads(main(capsys, "list", name, "--json").out)["parameters"],
+    )
+    text = " ".join(main(capsys, "list", name).out.split())
+
+    assert {key: each["default"] for key, each in listed.items()} == dataclasses.asdict(algorithm)
+    for key, each in listed.items():
+        assert each["help"] in text
+        with pytest.raises(ValueError, match=f"{key} must be {re.escape(each['values'])}, not 'no'"):
+            algorithms.get(name, **{key: "no"})

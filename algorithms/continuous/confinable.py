@@ -4,16 +4,17 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from ...problems.continuous import ContinuousProblem
+from ..parameters import flag
 from .base import ContinuousAlgorithm
 from .run import Run
 
 
 @dataclass(frozen=True)
 class ConfinableAlgorithm(ContinuousAlgorithm):
-    confined: bool = False  # a handicap on CEC'2005's F7 and F25, whose optima lie outside that box
-
-    def __post_init__(self) -> None:
-        self._require_one_of("confined", False, True)
+    confined: bool = flag(
+        False,
+        "Whether it stays in the starting box of a function without bounds: a handicap on CEC’2005’s F7 and F25.",
+    )
 
     def as_applied_to(self, problem: ContinuousProblem) -> Self:
         return replace(self, confined=False) if self.confined and getattr(problem, "bounded", False) else self

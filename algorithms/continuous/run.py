@@ -56,11 +56,17 @@ def evaluate(run: Run, x: Vector, rng: Generator, cost: int = 1) -> float:
         if value == STOP:
             run.counts[LIMIT] = 0
         value = math.inf
-    run.counts[SPENT] += cost
-    run.counts[CALLS] += 1
+    charge(run, cost)
     if cost and (value < run.best[-1] or run.counts[CALLS] == 1):
         record(run, x, value)
     return value
+
+
+@inline_kernel
+def charge(run: Run, cost: int) -> None:
+    """Count one call of the objective, or one value that a search worked out by itself."""
+    run.counts[SPENT] += cost
+    run.counts[CALLS] += 1
 
 
 @inline_kernel

@@ -1,6 +1,7 @@
 """The sixteen algorithms of Bereta's Table 1."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from math import inf
 from typing import ClassVar
 
 import numpy as np
@@ -10,6 +11,7 @@ from ...common.kernels.compiled import Indices, Matrix
 from ...problems.problem import Problem
 from ...problems.steiner import SteinerProblem
 from ..algorithm import Outcome, thin_trace
+from ..parameters import choice, flag, number
 from .correction import CAPS_HIT, FINAL_EPSILON, TRIES, correct
 from .evolution import Evolution, evolve
 from .improvement import ANY_POINTS, Improvement, improve
@@ -23,19 +25,25 @@ _LOCAL_SEARCHES = ("none", "correction", "improvement")  # in the order of their
 class _PaperAlgorithm(SteinerAlgorithm):
     max_terminals: ClassVar[int] = MAX_TERMINALS
 
-    nn: int = 3
-    max_tries: int = 100
-    iters_count_tries: bool = False
-    """Whether `max_iters` counts every try, as printed, and not only the points accepted."""
-    compare_first: bool = field(default=False, kw_only=True)
-    """Whether a new point must shorten the tree before the others are corrected, and not only after."""
+    nn: int = number(
+        3, ANY_POINTS, inf, "A new junction joins three of so many nearest points. With −1, any three."
+    )
+    max_tries: int = number(
+        100, 1, inf, "The search for a new junction gives up after so many failures in a row."
+    )
+    iters_count_tries: bool = flag(
+        False, "Whether the limit on new junctions counts every try, as printed, or only those kept."
+    )
+    compare_first: bool = flag(
+        False,
+        "Whether a new junction must shorten the tree even before the others are corrected.",
+        kw_only=True,
+    )
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         if self.nn != ANY_POINTS:
             self._require("nn", 3)
-        self._require("max_tries", 1)
-        self._require_one_of("iters_count_tries", False, True)
-        self._require_one_of("compare_first", False, True)
 
 
 @dataclass(frozen=True)
@@ -58,41 +66,37 @@ class Greedy(_PaperAlgorithm):
 
 @dataclass(frozen=True)
 class Memetic(_PaperAlgorithm):
-    """The genetic algorithm, alone (`enorm`) or with a local search (`cp*`, `ip*`).
+    """The GA, alone (`enorm`) or with a local search (`cp*`, `ip*`). An evaluation scores a chromosome."""
 
-    `prob_change` is the chance that what the search learned is written back: 0 is the Baldwin effect and
-    1 is Lamarckian evolution. An evaluation is the scoring of one chromosome.
-    """
-
-    local_search: str = "improvement"
-    prob_change: float = 1.0
-    correct_first: bool = True
-    """Whether a chromosome's points are corrected before Procedure 3's first try; the paper is silent."""
-    max_iters: int = 1
-    epsilon: float = 1e-5
-    population: int = 80
-    generations: int = 200
-    tournament: int = 3
-    abits_init_prob: float = 0.8
-    prob_cross: float = 0.7
-    prob_mut_activation: float = 0.1
-    prob_mut_coordinates: float = 0.1
-    prob_mut_reset: float = 0.02
-    mut_range: float = 0.1
-    remember: str = "tree"
-    """What is kept of the fittest individual: the `tree` that was scored, or its `chromosome`, as in the paper."""
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        self._require_one_of("local_search", *_LOCAL_SEARCHES)
-        self._require_one_of("correct_first", False, True)
-        self._require_one_of("remember", "tree", "chromosome")
-        self._require("epsilon", 1e-12, 0.1)
-        for name in ("max_iters", "population", "generations", "tournament"):
-            self._require(name, 1)
-        for name in Evolution._fields:
-            if "prob" in name or name == "mut_range":
-                self._require(name, 0, 1)
+    local_search: str = choice(
+        "improvement",
+        ["correction", "none"],
+        "Improvement adds junctions. Correction moves or removes those that a tree has.",
+    )
+    prob_change: float = number(
+        1.0, 0, 1, "The chance of writing back what was learned: 0 is Baldwinian, 1 Lamarckian."
+    )
+    correct_first: bool = flag(True, "Whether improvement begins with a correction. The paper is silent.")
+    max_iters: int = number(1, 1, inf, "The most junctions that one improvement adds.")
+    epsilon: float = number(1e-5, 1e-12, 0.1, "Correction ends when the angles are so near 120°, in radians.")
+    population: int = number(80, 1, inf, "The number of individuals.")
+    generations: int = number(200, 1, inf, "The number of generations.")
+    tournament: int = number(3, 1, inf, "A parent is the best of so many random individuals.")
+    abits_init_prob: float = number(0.8, 0, 1, "The chance that a gene’s junction is active at the start.")
+    prob_cross: float = number(0.7, 0, 1, "The chance of a one-point crossover.")
+    prob_mut_activation: float = number(
+        0.1, 0, 1, "The chance that mutation switches a gene’s junction on or off."
+    )
+    prob_mut_coordinates: float = number(0.1, 0, 1, "The chance that mutation moves it a little.")
+    prob_mut_reset: float = number(0.02, 0, 1, "The chance that mutation moves it anywhere.")
+    mut_range: float = number(
+        0.1, 0, 1, "The longest of those little moves, as a share of the points’ bounding box."
+    )
+    remember: str = choice(
+        "tree",
+        ["chromosome"],
+        "The result is the best tree that was scored; or, as in the paper, its genes’.",
+    )
 
     def warm_up(self, problem: Problem | None) -> None:
         SteinerAlgorithm.warm_up(replace(self, generations=1), problem)

@@ -23,7 +23,7 @@ app = typer.Typer(
 for command in (
     *(papers.reproduce, papers.tables, papers.audit, papers.verify),
     *(results.compare, steiner.steiner),
-    *(experiments.run, experiments.tune, experiments.export, experiments.list_),
+    *(experiments.run, experiments.tune, experiments.export, experiments.list_, experiments.compile_),
     papers.reference,
 ):
     # Given a short help, the list of commands wraps it, and does not cut it.

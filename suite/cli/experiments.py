@@ -8,7 +8,7 @@ from typing import Annotated, TextIO
 
 import typer
 
-from ..engine.folders import STORE_NAME
+from ..engine.folders import RESERVED_NAMES, STORE_NAME
 from .common import INTERRUPTED, Jobs, Json, Out, Scheduler, command_runner, print_json, tell
 
 _STOPPED = "Stopped. The same command resumes."
@@ -35,7 +35,7 @@ def run(
         settings = read_experiment(file)
     options = {**settings.compare, **({} if zero_below is None else {"zero_below": zero_below})}
     name, status = settings.experiment.name, 0
-    if name.casefold() in (*study_names(), "figures", "tables", "export", "index.html", STORE_NAME):
+    if name.casefold() in (*study_names(), *RESERVED_NAMES):
         raise ValueError(
             f"{file}: {out / name} is kept for other output; give the experiment another `name`."
         )
@@ -124,20 +124,48 @@ def export(
 
 
 def list_(
-    kind: Annotated[str | None, typer.Argument(metavar="[studies|suites|problems|algorithms]")] = None,
+    kind: Annotated[
+        str | None, typer.Argument(metavar="[studies|suites|problems|algorithms|ALGORITHM]")
+    ] = None,
     as_json: Json = False,
 ) -> None:
-    """Show the studies, suites, problems and algorithms, with their parameters and the works to cite."""
+    """Show the studies, suites, problems and algorithms, or explain the parameters of one algorithm."""
+    from ...algorithms import CATALOGUE
     from ...common.suggestions import unknown
     from . import listing
 
-    if kind is not None and kind not in listing.KINDS:
-        raise ValueError(unknown("kind", kind, listing.KINDS))
-    chosen = {name: describe() for name, describe in listing.KINDS.items() if kind in (None, name)}
-    if as_json:
-        print_json(listing.as_json(chosen))
+    width = min(110, max(60, shutil.get_terminal_size((110, 0)).columns))
+    if kind is None or kind in listing.KINDS:
+        chosen = {name: describe() for name, describe in listing.KINDS.items() if kind in (None, name)}
+        data, text = listing.as_json(chosen), listing.as_text(chosen, width)
+    elif details := listing.algorithm_named(kind):
+        data, text = details, listing.algorithm_as_text(details, width)
     else:
-        print(listing.as_text(chosen, min(110, max(60, shutil.get_terminal_size((110, 0)).columns))))
+        raise ValueError(unknown("kind or algorithm", kind, [*listing.KINDS, *CATALOGUE]))
+    if as_json:
+        print_json(data)
+    else:
+        print(text)
+
+
+def compile_(
+    names: Annotated[
+        list[str] | None, typer.Argument(metavar="[NAME]...", help="Algorithms and suites. [default: all]")
+    ] = None,
+    jobs: Jobs = None,
+) -> None:
+    """Compile now what would be compiled on first use, for a container image or a cluster."""
+    from ...common.cache_folder import cache_folder
+    from ...common.processes import limited_to
+    from ...reports.sharing import share_out
+    from ..engine import compiling
+
+    with limited_to(jobs):
+        skipped = list(filter(None, share_out(list(compiling.jobs_for(names or [])), compiling.__name__)))
+    print(
+        *skipped, f"The compiled code is in {cache_folder()}. It serves processors like this one.", sep="\n"
+    )
+    raise typer.Exit(1 if skipped and names else 0)
 
 
 def _user_output_aside() -> "redirect_stdout[TextIO]":

@@ -6,12 +6,16 @@ from dataclasses import fields
 from typing import Any
 
 from ... import algorithms, problems
+from ...algorithms.catalogue import known_name
+from ...algorithms.entries import BERETAS_CODES
+from ...algorithms.parameters import parameters_of
 from ...common.literature import About
 from ..replication.outline import shipped_outline, study_names
 
 Entries = dict[str, dict[str, Any]]
 
 _INDENT = 22
+_MORE = "`memetica list NAME` explains an algorithm’s parameters."
 
 
 def _studies() -> Entries:
@@ -63,8 +67,32 @@ def as_text(kinds: Mapping[str, Entries], width: int) -> str:
             for i, text in enumerate(paragraphs):
                 indents = ("" if i else f"  {name} ").ljust(_INDENT), " " * _INDENT
                 lines += textwrap.TextWrapper(width, *indents, break_on_hyphens=False).wrap(text)
+        if kind == "algorithms":
+            lines += ["", *textwrap.wrap(f"{BERETAS_CODES} {_MORE}", width)]
         sections.append("\n".join(lines))
     return "\n\n".join(sections)
+
+
+def algorithm_named(typed: str) -> dict[str, Any] | None:
+    """All that the catalogue says of it."""
+    if (entry := algorithms.CATALOGUE.get(known_name(typed))) is None:
+        return None
+    parameters = {
+        name: {"default": getattr(entry.algorithm, name), "values": parameter.values, "help": parameter.help}
+        for name, parameter in parameters_of(type(entry.algorithm)).items()
+    }
+    names = {"name": entry.name, "alias": entry.alias or None, "title": entry.title}
+    return names | {"description": entry.description, "citation": str(entry.work), "parameters": parameters}
+
+
+def algorithm_as_text(details: Mapping[str, Any], width: int) -> str:
+    names = " or ".join(filter(None, [details["name"], details["alias"]]))
+    lines = [*textwrap.wrap(f"{details['title']} ({names}). {details['description']}.", width), ""]
+    lines += [*textwrap.wrap(f"Cite: {details['citation']}", width), "", "Parameters"]
+    for name, each in details["parameters"].items():
+        lines.append(f"  {name} = {each['default']!r}, {each['values']}")
+        lines += textwrap.TextWrapper(width, " " * 6, " " * 6).wrap(each["help"])
+    return "\n".join(lines)
 
 
 def _texts(entries: Entries) -> Iterator[tuple[str, list[str]]]:

@@ -17,12 +17,20 @@ if TYPE_CHECKING:
 _REPORTING = "memetica.suite.replication.reproduction"
 
 Studies = Annotated[
-    list[str] | None, typer.Argument(metavar="[STUDY]...", help="See `memetica list`. [default: all]")
+    list[str] | None,
+    typer.Argument(
+        metavar="[STUDY]...", help="See `memetica list`; or a folder with a study.py. [default: all]"
+    ),
 ]
 
 
 def reproduce(
-    names: Annotated[list[str], typer.Argument(metavar="STUDY...", help="See `memetica list`; or `all`.")],
+    names: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="STUDY...", help="See `memetica list`; or `all`; or a folder with a study.py."
+        ),
+    ],
     quick: Annotated[
         bool, typer.Option("--quick", help="A reduced design that fills every table in seconds.")
     ] = False,
@@ -149,7 +157,8 @@ def _load(names: list[str] | None) -> list["Study"]:
 def _print_verdicts(summary: dict[str, Any], out: Path) -> None:
     from ...reports import Verdict
 
-    print(f"{summary['study']}: {summary['title']} ({summary['protocol']} protocol)")
+    protocol = "full" if summary["protocol"] == "paper" and not summary["is_paper"] else summary["protocol"]
+    print(f"{summary['study']}: {summary['title']} ({protocol} protocol)")
     print(f"  {'':4}{'Verdict':14}{'Own test':16}Claim")
     for claim in (Verdict(**claim) for claim in summary["claims"] + summary["stress_checks"]):
         words = f"{claim.claim} ({claim.reservation})" if claim.reservation else claim.claim

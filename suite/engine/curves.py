@@ -5,7 +5,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ...algorithms.algorithm import WINDOWS_PER_DECADE
-from ...common.kernels.compiled import Matrix, Vector
+from ...common.curves import mean_curve as mean_curve
+from ...common.curves import value_at as value_at
+from ...common.kernels.compiled import Matrix
 
 ECDF_TARGETS = np.logspace(2, -8, 51)  # COCO's
 BY_RUN = " by run"
@@ -36,15 +38,3 @@ def summarise(traces: Sequence[Mapping[str, Matrix]], evaluations: int, failed: 
             curves[name] = np.column_stack([grid, values.mean(axis=0)])
             curves[name + BY_RUN] = np.column_stack([1 + np.arange(len(values)), values.mean(axis=1)])
     return curves
-
-
-def value_at(trace: Matrix, grid: Vector, before: float) -> Vector:
-    """The latest value of a step curve at each point of `grid`."""
-    values: Vector = np.concatenate([[before], trace[:, 1]])[trace[:, 0].searchsorted(grid, side="right")]
-    return values
-
-
-def mean_curve(curves: Sequence[Matrix]) -> Matrix:
-    """The mean of step curves that start from 0."""
-    grid = np.unique(np.concatenate([curve[:, 0] for curve in curves]))
-    return np.column_stack([grid, np.mean([value_at(curve, grid, 0.0) for curve in curves], axis=0)])

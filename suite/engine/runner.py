@@ -40,6 +40,10 @@ class Runner:
             with ProgressBar(experiment.name, experiment.adaptive_runs, self.show_progress) as progress:
                 experiment.resolve(partial(self._values, progress))
 
+    def lacks(self, experiments: Sequence[Experiment]) -> bool:
+        """Whether `complete` would have runs to make, other than those of a tuning."""
+        return bool(len(_Missing(self.store, experiments)))
+
     def perform(self, tasks: "Sequence[Task] | _Missing", title: str = "") -> None:
         """Make these runs, in about this order, and save them."""
         queue, packer = _Queue(tasks, 1 if self.time_limit else _BATCH_RUNS), Packer()

@@ -107,7 +107,7 @@ def warm_up(parcel: Parcel) -> None:
     """Import and compile what a run needs, before its time limit starts."""
     with suppress(Exception):  # the run will fail the same way, and say why
         _unpack(parcel)
-        _seed_global_generators(parcel.seed)
+        seed_global_generators(parcel.seed)
     this_machine()
 
 
@@ -124,7 +124,7 @@ def _perform(parcel: Parcel, earlier: Outcome | None = None) -> Result:
     start, clock = time.process_time(), time.perf_counter()
     try:
         problem, algorithm = _unpack(parcel)
-        _seed_global_generators(parcel.seed)
+        seed_global_generators(parcel.seed)
         start, clock = time.process_time(), time.perf_counter()
         run = algorithm.run if earlier is None else partial(algorithm.run_after, earlier)
         outcome = run(problem, parcel.budget, np.random.default_rng(parcel.seed))
@@ -138,7 +138,7 @@ def _perform(parcel: Parcel, earlier: Outcome | None = None) -> Result:
     return Result(parcel.cell, parcel.run, outcome, seconds, elapsed=time.perf_counter() - clock)
 
 
-def _seed_global_generators(seed: int) -> None:
+def seed_global_generators(seed: int) -> None:
     """A user's code may draw from NumPy's, from Python's, or from numba's stand-ins for those two."""
     np.random.seed([seed >> 32, seed & 0xFFFFFFFF])  # noqa: NPY002
     random.seed(f"global {seed}")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import fields
 
-from ...algorithms import ABOUT, Algorithm, OwnAlgorithm, name_of
+from ...algorithms import ABOUT, CATALOGUE, Algorithm, OwnAlgorithm, name_of
 from ...algorithms.continuous import MaLschCma
 from ...algorithms.continuous.confinable import ConfinableAlgorithm
 from ...analysis.words import listing
@@ -53,7 +53,7 @@ def settings_of(algorithm: Algorithm) -> str:
     if isinstance(algorithm, OwnAlgorithm):
         kind, settings = "your function", dict(algorithm.parameters)
     else:
-        kind = name_of(algorithm) or type(algorithm).__name__
+        kind = CATALOGUE[name].title if (name := name_of(algorithm)) else type(algorithm).__name__
         settings = {field.name: getattr(algorithm, field.name) for field in fields(algorithm)}
     listed = ", ".join(f"{name} = {value}" for name, value in settings.items())
     return f"{kind}, with {listed}" if listed else kind

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from ...algorithms import ABOUT, name_of
+from ...algorithms import ABOUT, Algorithm, name_of
+from ...algorithms.parameters import parameters_of
 from ...common.literature import Work
 from ...problems import ContinuousProblem, FunctionProblem
 from ...problems.catalogue import SUITE_TITLES, SUITES, suites_of
@@ -28,11 +29,17 @@ def setup_of(runs: Runs) -> Setup:
         budgets={cell.problem.name: cell.budget for cell in functions if cell.budget},
         targets={p.name: target for p in experiment.problems if (target := getattr(p, "target", 0)) > 0},
         parameters={label: settings_of(algorithm) for label, algorithm in experiment.algorithms.items()},
+        meanings={label: _meanings(algorithm) for label, algorithm in experiment.algorithms.items()},
         cites={name: _key(work) for name, work in works.items()},
         references={_key(work): work for work in works.values()},
         curves=_curves(runs),
         remarks=dict(_remarks(runs)),
     )
+
+
+def _meanings(algorithm: Algorithm) -> list[list[str]]:
+    declared = parameters_of(type(algorithm)).items()
+    return [[name, str(getattr(algorithm, name)), parameter.help] for name, parameter in declared]
 
 
 def _key(work: Work) -> str:

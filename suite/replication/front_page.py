@@ -1,15 +1,18 @@
 """The front page: every study whose report stands in the output folder."""
 
 import json
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from matplotlib.figure import Figure as Canvas
 
 from ... import reports
+from ...analysis.words import listing
 from ...reports import (
     Block,
     Bullets,
@@ -27,9 +30,9 @@ from ...reports import (
 from ...reports.figures import line_style
 from ...reports.plots import make_panels
 from .agreement import measure_text, measure_title
-from .causes import explain_failures
-from .legends import CEILINGS, FIXED_RULE, count_of, how_to_read
-from .study import TRANSCRIPTION, load_study, study_names
+from .causes import Cause, explain_failures
+from .legends import CEILINGS, OWN_RULE, count_of, how_to_read
+from .study import load_study, study_names
 
 Summary = dict[str, Any]
 
@@ -44,15 +47,15 @@ _AGREEMENT = (
 
 
 def write_front_page(out: Path) -> None:
-    paths = [out / name / "summary.json" for name in study_names()]
-    summaries = [json.loads(path.read_text(encoding="utf-8")) for path in paths if path.exists()]
-    summaries.sort(key=lambda summary: not summary.get("is_paper", True))
-    papers = [summary for summary in summaries if summary.get("is_paper", True)]
-    others = summaries[len(papers) :]
-    opening: list[Block] = [Paragraph(_count(papers), "lead"), _chart(papers)] if papers else []
-    opening += how_to_read(has_readings=bool(papers))
-    if others:
-        opening += Paragraph(f"{_APART} {_count(others)}"), replace(_chart(others), test=FIXED_RULE)
+    summaries = sorted(_summaries_in(out), key=lambda summary: (not summary["is_paper"], summary["study"]))
+    papers = [summary for summary in summaries if summary["is_paper"]]
+    others, first = summaries[len(papers) :], papers or summaries
+    opening: list[Block] = [Paragraph(_count(first), "lead"), _chart(first)] if first else []
+    opening += how_to_read(
+        bool(papers), any(s.get("questions") for s in summaries), _declared(summaries, "history")
+    )
+    if papers and others:
+        opening += Paragraph(f"{_APART} {_count(others)}"), _chart(others)
     sections = [
         *(Section(summary["title"], _introduction(summary)) for summary in summaries),
         Section("What was not borne out, and why", _explanations(summaries)),
@@ -62,11 +65,37 @@ def write_front_page(out: Path) -> None:
         Section("The runs", [_protocols(summaries)]),
     ]
     with reports.replacing(out) as folder:
-        reports.write_page(reports.Page("Which claims hold?", _SUBTITLE, opening, sections), folder)
+        reports.write_page(
+            reports.Page("Which claims hold?", _SUBTITLE if papers else "", opening, sections), folder
+        )
+
+
+def _summaries_in(out: Path) -> Iterator[Summary]:
+    """Other programs' files of that name are passed over. What an older summary lacks, its study still has."""
+    for path in out.glob("*/summary.json"):
+        try:
+            summary = json.loads(path.read_bytes())
+        except ValueError:
+            continue
+        if isinstance(summary, dict) and "claims" in summary and summary.get("study") == path.parent.name:
+            if "causes" not in summary and summary["study"] in study_names():
+                study = load_study(summary["study"])
+                summary |= {"causes": list(map(asdict, study.causes)), "printed_source": study.printed_source}
+            yield {"is_paper": True, "causes": [], "history": "", "printed_source": ""} | summary
+
+
+def _declared(summaries: list[Summary], key: str) -> list[str]:
+    """Each sentence once, and with the names of its studies unless all of them declare it."""
+    names = defaultdict(list)
+    for summary in summaries:
+        names[summary[key]].append(summary["study"])
+    return [
+        text if len(names) == 1 else f"In {listing(its, 9)}: {text}" for text, its in names.items() if text
+    ]
 
 
 def _page_of(summary: Summary) -> str:
-    return f"{summary['study']}/index.html"
+    return f"{quote(summary['study'])}/index.html"
 
 
 def _verdicts(summary: Summary, kind: str = "claims") -> list[Verdict]:
@@ -78,14 +107,16 @@ def _count(summaries: list[Summary]) -> str:
 
 
 def _chart(summaries: list[Summary]) -> Chart:
-    return Chart([(summary["title"], _page_of(summary), _verdicts(summary)) for summary in summaries])
+    groups = [(summary["title"], _page_of(summary), _verdicts(summary)) for summary in summaries]
+    return Chart(groups) if summaries[0]["is_paper"] else Chart(groups, OWN_RULE)
 
 
 def _protocols(summaries: list[Summary]) -> Block:
     rows = [
         (
             summary["study"],
-            summary["protocol"] + (", incomplete" if summary["not_run"] else ""),
+            ("full" if summary["protocol"] == "paper" else summary["protocol"])
+            + (", incomplete" if summary["not_run"] else ""),
             f"{summary['cost']['runs']:,}",
             f"{summary['cost']['cpu_seconds'] / 60:.1f}",
         )
@@ -96,7 +127,7 @@ def _protocols(summaries: list[Summary]) -> Block:
 
 def _introduction(summary: Summary) -> list[Block]:
     citation = summary["citation"][:1].upper() + summary["citation"][1:]
-    checks = Chart([("", _page_of(summary), _verdicts(summary, "stress_checks"))], FIXED_RULE)
+    checks = Chart([("", _page_of(summary), _verdicts(summary, "stress_checks"))], OWN_RULE)
     stressed: list[Block] = [Paragraph(_STRESS), checks] if summary["stress_checks"] else []
     return [
         Paragraph(citation, link=("The full report", _page_of(summary))),
@@ -107,15 +138,21 @@ def _introduction(summary: Summary) -> list[Block]:
 
 
 def _explanations(summaries: list[Summary]) -> list[Block]:
-    explanations, pages = [], dict[str, str]()
-    for summary in summaries:
-        explanations += explain_failures(_verdicts(summary), load_study(summary["study"]).causes)
-        pages |= {claim["id"]: _page_of(summary) for claim in summary["claims"]}
-    return [Explanations(explanations, pages)] if explanations else []
+    """A block for each study, since two studies may give their claims the same codes."""
+    return [
+        Explanations(explanations, {claim["id"]: _page_of(summary) for claim in summary["claims"]})
+        for summary in summaries
+        if (
+            explanations := explain_failures(
+                _verdicts(summary), [Cause(**cause) for cause in summary["causes"]]
+            )
+        )
+    ]
 
 
 def _agreement(summaries: list[Summary]) -> Iterator[Block]:
-    yield Paragraph(f"{_AGREEMENT} {CEILINGS}")
+    if any(summary["agreement"] for summary in summaries):
+        yield Paragraph(f"{_AGREEMENT} {CEILINGS}")
     for summary in summaries:
         entries = [
             (
@@ -139,7 +176,9 @@ def _audit(summaries: list[Summary]) -> Iterator[Block]:
     ):
         if findings := [f"{study}: {finding}" for study, check in checks for finding in check[kind]]:
             yield from (Paragraph(introduction), Bullets(findings))
-    yield Paragraph(TRANSCRIPTION, "note")
+    if checks:
+        audited = [summary for summary in summaries if summary["printed_source"]]
+        yield from (Paragraph(source, "note") for source in _declared(audited, "printed_source"))
 
 
 def _share_figure(summaries: list[Summary]) -> list[Block]:

@@ -3,10 +3,12 @@
 import json
 import pkgutil
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 from ..engine.folders import STUDIES
 
+STUDY_FILE = "study.py"  # in the folder of a user's own study
 OUTLINE = "reference/outline.json"  # a study's title, citation and experiments
 
 
@@ -16,9 +18,11 @@ def study_names() -> list[str]:
 
 
 def known_names(names: Sequence[str] | None) -> list[str]:
-    """Those names without repeats, or all. An unknown one is refused."""
+    """Those names without repeats, or all. One that is neither ours nor a folder with a study is refused."""
     for name in names or ():
-        if name not in study_names():
+        if name not in study_names() and not Path(name, STUDY_FILE).is_file():
+            if Path(name).is_dir():
+                raise ValueError(f"The folder {name} has no {STUDY_FILE}, which would define its STUDY.")
             from ...common.suggestions import unknown
 
             raise ValueError(unknown("study", name, study_names()))

@@ -2,7 +2,8 @@
 
 import itertools
 import json
-from collections.abc import Sequence
+import sys
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -26,6 +27,7 @@ from .study import Study, prepare_all
 from .study_report import write_study_report
 
 PAPER = "paper"  # for --only: the experiments behind the paper's own tables, under the main reading
+_STILL_RUNNING = "The other readings and checks are still running."
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,10 @@ def asked_for(study: Study, only: Sequence[str]) -> set[str]:
 def reproduce(
     study: Study, design: Design, runner: Runner, out: Path, only: Sequence[str] = ()
 ) -> Reproduction:
-    """Make the study's runs, or resume them, and report them. After Ctrl-C, report the complete rounds."""
+    """Make the study's runs, or resume them, and report them. After Ctrl-C, report the complete rounds.
+
+    The paper's own experiments come first, and get a report as soon as they end.
+    """
     plans, asked = study.experiments(design), asked_for(study, only)
     unasked = [plan.name for plan in plans if only and plan.name not in asked]
     missing = dict.fromkeys(unasked, f"The other experiments were not asked for (--only {', '.join(only)}).")
@@ -66,18 +71,47 @@ def reproduce(
     plans = [plan for plan in plans if plan.name not in missing]
     for plan in plans:
         runner.store.register(study.name, plan)
-    interrupted = False
+    first, interrupted = _first_stage(study, plans), False
     try:
+        if not design.quick and first and runner.lacks([plan for plan in plans if plan not in first]):
+            runner.complete(first, study.name)
+            waiting = {plan.name: _STILL_RUNNING for plan in plans if plan not in first}
+            _report_so_far(study, first, missing | waiting, runner, out, design, resample=False)
+            if runner.show_progress:
+                print(
+                    f"The paper's own tables are in {out / study.name / 'index.html'}. {_STILL_RUNNING}",
+                    file=sys.stderr,
+                )
         runner.complete(plans, study.name)
     except KeyboardInterrupt:
         interrupted = True
         runner.workers.stop()
+    resample = not (design.quick or interrupted)
+    return Reproduction(*_report_so_far(study, plans, missing, runner, out, design, resample), interrupted)
 
-    available, failures = {}, 0
+
+def _first_stage(study: Study, plans: Sequence[Experiment]) -> list[Experiment]:
+    """The paper's own experiments; and those that build on their searches, which would else be made twice."""
+    own = asked_for(study, [PAPER])
+    keys = {cell.key for plan in plans if plan.name in own for cell in plan.cells}
+    return [plan for plan in plans if plan.name in own or any(cell.builds_on in keys for cell in plan.cells)]
+
+
+def _report_so_far(
+    study: Study,
+    plans: Sequence[Experiment],
+    missing: Mapping[str, str],
+    runner: Runner,
+    out: Path,
+    design: Design,
+    resample: bool,
+) -> tuple[dict[str, Any], int]:
+    """Returns the summary, and the number of runs that failed."""
+    available, failures, missing = {}, 0, dict(missing)
     for plan in plans:
         if (runs := local_runs(runner.store, plan)) is None:
             missing[plan.name] = (
-                "The study was stopped before its first round was complete. The same command resumes it."
+                "The study was stopped before the first round of some experiments. The same command resumes it."
             )
         elif len(runs.failures):
             failures += len(runs.failures)
@@ -88,11 +122,9 @@ def reproduce(
         else:
             available[plan.name] = runs
     evidence = Evidence(study, available, missing)
-    summary = _report(
-        study, evidence, out, design.quick, not (design.quick or interrupted), runner.show_progress
-    )
+    summary = _report(study, evidence, out, design.quick, resample, runner.show_progress)
     write_front_page(out)
-    return Reproduction(summary, failures, interrupted)
+    return summary, failures
 
 
 def tables(

@@ -1,6 +1,7 @@
 """A paper as data and small functions. Each folder in `studies` defines one `STUDY`."""
 
 import importlib
+import os
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -14,20 +15,26 @@ from ...analysis.words import listing
 from ...problems import DataUnavailableError
 from ...reports import Figure, Grid, frame_grid
 from ..engine.experiment import Experiment
+from ..engine.folders import RESERVED_NAMES
 from ..engine.reference import SUFFIX, ReferenceRuns
+from ..engine.user_code import load_file
 from .agreement import Agreement
 from .audit import Recomputation
 from .causes import Cause
 from .claims import Claim, NotRunError, Tables
 from .design import Design
 from .evidence import Evidence
-from .outline import known_names
+from .outline import STUDY_FILE, known_names
 from .outline import study_names as study_names
 from .readings import Planner, Question, Rereading
 
 TRANSCRIPTION = (
     "The printed numbers are the authors’. A language model transcribed them from the papers’ extracted text, and "
     "these model-transcribed tables were checked by recomputation, not against the typeset pages."
+)
+HISTORY = (
+    "Each claim’s rule was fixed before any full run. The effects, their intervals, the margins and the readings came "
+    "afterwards, when the first results were known."
 )
 
 Difference = Callable[[Evidence], Iterable[str]]  # sentences on where our tables part from the printed ones
@@ -107,10 +114,12 @@ class Study:
     experiments: Callable[[Design], Sequence[Experiment]]
     sections: Mapping[str, Sequence[TableSpec | FigureSpec]]
     claims: Sequence[Claim]
-    stress_checks: Sequence[Claim]
-    audit: Callable[[], list[Recomputation]]
-    readings: Sequence[str]  # what else the paper leaves open, where only one answer is run
-    differences: Sequence[Difference]
+    stress_checks: Sequence[Claim] = ()
+    audit: Callable[[], list[Recomputation]] = list
+    readings: Sequence[
+        str
+    ] = ()  # fixed choices: what else the paper leaves open, where only one answer is run
+    differences: Sequence[Difference] = ()
     share_curves: Callable[[Evidence], Mapping[str, Mapping[float, float]]] | None = None
     """For a paper that varies the Lamarckian share: named curves from share to rank, 0 best and 1 worst."""
     causes: Sequence[Cause] = ()  # of the parts of claims that are not confirmed
@@ -127,9 +136,10 @@ class Study:
     exhibits_to_ship: Mapping[str, Callable[[], object]] = field(default_factory=dict)
     """By file name: JSON data that `reference` ships with the runs, so that a report need compile no kernel for it."""
     is_paper: bool = True  # if not, the front page counts its claims apart
-    printed_source: str = TRANSCRIPTION
+    printed_source: str = ""  # a sentence on where the numbers in published/ come from
     rounding_levels: Mapping[str, float] = field(default_factory=dict)
     """By function, or group of them: results that differ by no more are equal, in claims and in agreement."""
+    history: str = ""  # a sentence on what was settled before the runs, and what afterwards
 
     def __post_init__(self) -> None:
         declared = self.experiments.declared if isinstance(self.experiments, Planner) else self.experiments
@@ -203,19 +213,30 @@ def _as_text(path: Path) -> pd.DataFrame:
     return pd.read_csv(path, dtype=str, keep_default_na=False)
 
 
-@cache
-def load_study(name: str) -> Study:
-    """A paper's experiments, readings, tables and claims.
+def load_study(name: str | os.PathLike[str]) -> Study:
+    """A study's experiments, readings, tables and claims.
 
     Args:
-        name: One of `study_names()`.
+        name: One of `study_names()`, or a folder of yours whose study.py defines `STUDY`.
 
     Examples:
         >>> load_study("estp").claims[0].id
         'E1'
     """
-    known_names([name])
+    if name not in study_names():
+        return _own_study(Path(known_names([os.fspath(name)])[0]).resolve())
     study: Study = importlib.import_module(f"..studies.{name}", __package__).STUDY
+    return study
+
+
+def _own_study(folder: Path) -> Study:
+    study = getattr(load_file(folder / STUDY_FILE), "STUDY", None)
+    if not isinstance(study, Study):
+        raise ValueError(f"{folder / STUDY_FILE} must set STUDY to a memetica.suite.Study.")
+    if study.name.casefold() in (*study_names(), *RESERVED_NAMES):
+        raise ValueError(
+            f"A study's report is named after its folder, and Memetica uses {study.name!r}. Rename {folder}."
+        )
     return study
 
 

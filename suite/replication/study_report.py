@@ -20,13 +20,13 @@ from .assessment import Assessment
 from .audit import Recomputation
 from .causes import explain_failures
 from .evidence import Evidence
-from .legends import BASIS, CEILINGS, FIXED_RULE, PLOTS, count_of, how_to_read
+from .legends import BASIS, CEILINGS, OWN_RULE, PLOTS, count_of, how_to_read
 from .study import Study
 
 SUMMARY_FORMAT = 1
 
 _REDUCED = (
-    "Reduced protocol: these are fewer or shorter runs than the paper’s, so the verdicts are provisional."
+    "Reduced protocol: these are fewer or shorter runs than the full one’s, so the verdicts are provisional."
 )
 _AGREEMENT = f"Under each table is its agreement with the printed one. {CEILINGS}"
 _ROUNDING = (
@@ -41,7 +41,7 @@ _OTHER_CHOICES = "The paper leaves these open too. Only the answer given is run:
 _UNEXPLAINED = (
     "We have not found the causes of these differences. The trials that rule some out are not shipped."
 )
-_STRESS = "Does a claim survive a fairer test? These checks go beyond the paper, and do not change the verdicts above."
+_STRESS = "Does a claim survive a fairer test? These checks do not change the verdicts above."
 _AUDIT = (
     "No runs are involved here: the paper’s derived tables are worked out again from its own printed numbers."
 )
@@ -68,25 +68,26 @@ def _page(assessment: Assessment) -> Page:
         *([_REDUCED] if assessment.reduced else []),
         *dict.fromkeys(assessment.evidence.missing.values()),
     ]
-    test, checks = OWN_TEST if study.is_paper else FIXED_RULE, assessment.stress_checks
+    test, checks = OWN_TEST if study.is_paper else OWN_RULE, assessment.stress_checks
     labels = {name: spec.label for name, spec in study.tables.items()}
     opening: list[Block] = [
         *(Paragraph(notice, "notice") for notice in notices),
         Paragraph(count_of(claims), "lead"),
         Chart([("", "", claims)], test),
-        *how_to_read(bool(study.questions)),
+        *how_to_read(study.is_paper, bool(study.questions), [study.history]),
         *(Paragraph(highlight, "quote") for highlight in assessment.highlights),
         Glossary(study.terms),
     ]
     in_full = Verdicts(claims, explain_failures(claims, study.causes), labels, test)
-    stressed: list[Block] = [Paragraph(_STRESS), Verdicts(checks, labels=labels, test=FIXED_RULE)]
+    stressed: list[Block] = [Paragraph(_STRESS), Verdicts(checks, labels=labels, test=OWN_RULE)]
     exhibits = [Section(title, blocks) for title, blocks in assessment.exhibits.items()]
+    if assessment.agreement:
+        exhibits[0] = replace(exhibits[0], blocks=[Paragraph(_AGREEMENT, "note"), *exhibits[0].blocks])
     misses = [f"{miss.what} Cause: unknown. Ruled out: {miss.ruled_out}" for miss in study.unexplained]
     sections = [
         Section("Claims", [Paragraph(PLOTS, "note"), in_full]),
         Section("Stress checks", stressed if checks else []),
-        *(replace(first, blocks=[Paragraph(_AGREEMENT, "note"), *first.blocks]) for first in exhibits[:1]),
-        *exhibits[1:],
+        *exhibits,
         Section("What differs", [Bullets(assessment.differences)] if assessment.differences else []),
         Section("Still unexplained", [Paragraph(_UNEXPLAINED), Bullets(misses)] if misses else []),
         Section(f"How the {'paper was' if study.is_paper else 'sources were'} read", list(_readings(study))),
@@ -96,7 +97,11 @@ def _page(assessment: Assessment) -> Page:
         Section("Provenance", _provenance(assessment.evidence, study)),
     ]
     printed = "the paper’s value" if study.is_paper else "the official value"
-    subtitle = f"A reproduction of {study.citation}"
+    subtitle = (
+        f"A reproduction of {study.citation}"
+        if study.is_paper
+        else study.citation[:1].upper() + study.citation[1:]
+    )
     return Page(study.title, subtitle, opening, sections, "../index.html", printed, study.name)
 
 
@@ -111,8 +116,9 @@ def _readings(study: Study) -> Iterator[Block]:
                 for reading in [question.main, *question.alternatives]
             ]
         )
-    yield from [Paragraph(_OTHER_CHOICES, "question")] if study.questions else []
-    yield Bullets(study.readings)
+    if study.readings:
+        yield from [Paragraph(_OTHER_CHOICES, "question")] if study.questions else []
+        yield Bullets(study.readings)
 
 
 def _rounding_levels(study: Study) -> list[Block]:
@@ -156,7 +162,7 @@ def _provenance(evidence: Evidence, study: Study) -> list[Block]:
         Paragraph("Our tables come from our runs alone. Every run is in", link=("runs.csv", "runs.csv")),
         plain_grid(["Experiment", "Runs are", "Runs", "Master seed", "CPU seconds"], rows, stubs=2),
         Bullets([f"{m.date}, {m.commit}: {m.cpu}; {m.system}; {m.versions}." for m in machines]),
-        Paragraph(study.printed_source, "note"),
+        *([Paragraph(study.printed_source, "note")] if study.printed_source else []),
     ]
 
 
@@ -189,6 +195,9 @@ def _summary(assessment: Assessment) -> dict[str, Any]:
             }
             for question in study.questions
         ],
+        "causes": [asdict(cause) | {"parts": list(cause.parts)} for cause in study.causes],
+        "history": study.history,
+        "printed_source": study.printed_source,
         "terms": dict(study.terms),
         "rounding_levels": dict(study.rounding_levels),
         "highlights": assessment.highlights,

@@ -7,7 +7,7 @@ from contextlib import suppress
 import numpy as np
 import pytest
 
-from memetica import problems
+from memetica import algorithms, problems
 from memetica.algorithms import CountedProblem, OwnAlgorithm, RunOverError
 
 LINE = problems.from_function(lambda x: x[0], [(0, 10)], "line")
@@ -181,3 +181,26 @@ def test_rows_count_as_single_calls_do(problem, budget):
 def test_a_function_of_the_wrong_form_is_refused_before_it_runs(function, parameters, message):
     with pytest.raises(ValueError, match=message):
         OwnAlgorithm(function, tuple(parameters.items()))
+
+
+@pytest.mark.parametrize("budget", [7, 3000])
+@pytest.mark.parametrize("method", ["de", "3some"])
+def test_python_and_the_kernels_count_keep_the_best_and_stop_by_one_rule(method, budget):
+    """A built-in search's points, given again by a user's optimiser, make the same outcome."""
+    points = []
+
+    def awkward(x):
+        points.append(x.copy())
+        return np.nan if x[0] > 0.5 else round(float(x @ x), 3)
+
+    def again(problem, budget, rng):
+        for x in [*points, points[0]]:
+            problem(x)
+
+    problem, rng = problems.from_function(awkward, [(-1, 1)] * 2), np.random.default_rng(1)
+    compiled = algorithms.get(method).run(problem, budget, rng)
+    plain = algorithms.OwnAlgorithm(again).run(problem, budget, rng)
+
+    assert (plain.value, plain.evaluations) == (compiled.value, compiled.evaluations)
+    assert plain.best_x.tolist() == compiled.best_x.tolist()
+    assert plain.traces["best"].tolist() == compiled.traces["best"].tolist()

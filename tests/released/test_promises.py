@@ -10,6 +10,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from memetica import algorithms, problems
 from memetica.suite import load_study
 from memetica.suite.engine.fingerprint import fingerprint
 from memetica.suite.engine.reference import ReferenceRuns
@@ -137,3 +138,14 @@ def test_a_new_release_can_be_recorded(tmp_path):
 
     assert {path.name for path in folder.iterdir()} >= {path.name for path in RELEASES[0].glob("*.*")}
     assert list(interface.losses(read(folder / "interface.json"))) == []
+
+
+def test_a_module_that_was_split_or_whose_names_changed_offers_the_old_ones():
+    from memetica.algorithms.continuous.operators import any_of, random_index
+    from memetica.algorithms.continuous.rcma import RcmaXhc, SteadyStateSolisWets, crossover_hill_climbing
+    from memetica.problems.compiled import kernel_without_allocation, lean_kernel
+
+    assert (any_of, lean_kernel) == (random_index, kernel_without_allocation)
+    assert (RcmaXhc, SteadyStateSolisWets) == (type(algorithms.get("rcma-xhc")), type(algorithms.get("sw")))
+    assert crossover_hill_climbing.__name__ == "crossover_hill_climbing"
+    assert problems.continuous.cec2005.Cec2005 is problems.continuous.Cec2005

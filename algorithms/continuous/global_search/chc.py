@@ -1,12 +1,14 @@
 """Real-coded CHC (Eshelman, 1991) with PBX, as in Molina's library."""
 
 from dataclasses import dataclass
+from math import inf
 
 import numpy as np
 from numpy.random import Generator
 
 from ....common.kernels.compiled import Vector, inline_kernel, kernel
 from ....problems.continuous import ContinuousProblem
+from ...parameters import number
 from ..base import ContinuousAlgorithm
 from ..local_search.solis_wets import solis_wets
 from ..parts.operators import pbx_around, shuffle_front
@@ -18,19 +20,14 @@ _BITS = 30
 
 @dataclass(frozen=True)
 class Chc(ContinuousAlgorithm):
-    """CHC. With `iterations` it is CHC-SW-k, which refines a share `p_ls` of its children by Solis-Wets."""
+    """With `iterations` it is CHC-SW-k, which refines a share of its children by Solis and Wets's local search."""
 
-    iterations: int = 0
-    population: int = 50
-    p_ls: float = 0.0625
-
-    def __post_init__(self) -> None:
-        self._require("iterations", 0)
-        self._require("population", 2)
-        self._require("p_ls", 0, 1)
+    iterations: int = number(0, 0, inf, "k, the iterations of each local search. 0 is none.")
+    population: int = number(50, 2, inf, "The number of individuals.")
+    p_ls: float = number(0.0625, 0, 1, "The chance that a child gets a local search.")
 
     def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
-        _chc(run, self.population, self.iterations, float(self.p_ls), rng)
+        _chc(run, self.population, self.iterations, self.p_ls, rng)
 
 
 @kernel

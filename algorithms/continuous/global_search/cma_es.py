@@ -10,6 +10,7 @@ from numpy.random import Generator
 from ....common.kernels.compiled import Matrix, kernel, kernel_without_allocation
 from ....common.kernels.powers import square
 from ....problems.continuous import ContinuousProblem
+from ...parameters import choice, flag, number
 from ..base import ContinuousAlgorithm, Extras
 from ..parts.cma.core import (
     Cma,
@@ -31,29 +32,22 @@ _MAX_LAMBDA = 2**15  # far past the suites' budgets; it bounds the memory of a v
 
 @dataclass(frozen=True)
 class IpopCmaEs(ContinuousAlgorithm):
-    """CMA-ES, restarted from a uniform point with twice the population whenever it stalls.
+    """CMA-ES, restarted from a uniform point with twice the population whenever it stalls."""
 
-    At the `boundary`, points are mirrored into the box; or clipped under an adaptive `penalty`, as in the authors'
-    program; or with `none` evaluated wherever they fall. Without `restarts` the run ends at the first stall.
-    `laziness` stretches the gap between eigendecompositions. The first `step` is a share of the box's side.
-
-    An `active` search follows Hansen's tutorial of 2016: its rates, its negative weights, and its test for stagnation.
-    With `bipop`, half the effort goes to restarts with small populations and small steps.
-    """
-
-    laziness: float = 1.0
-    boundary: str = "mirror"
-    restarts: bool = True
-    active: bool = False
-    bipop: bool = False
-    step: float = 0.5
-
-    def __post_init__(self) -> None:
-        self._require("laziness", 0, 1000)
-        self._require_one_of("boundary", "mirror", "penalty", "none")
-        for name in ("restarts", "active", "bipop"):
-            self._require_one_of(name, False, True)
-        self._require("step", 1e-12, 10)
+    laziness: float = number(1.0, 0, 1000, "Stretches the gap between two eigendecompositions of CMA-ES.")
+    boundary: str = choice(
+        "mirror",
+        ["penalty", "none"],
+        "A point outside the box is mirrored; clipped under an adaptive penalty, as in the authors’ program; or kept.",
+    )
+    restarts: bool = flag(True, "Without them, the run ends at the first stall.")
+    active: bool = flag(
+        False, "The rates, negative weights and test for stagnation of Hansen’s tutorial of 2016."
+    )
+    bipop: bool = flag(
+        False, "Whether half the effort goes to restarts with small populations and small steps."
+    )
+    step: float = number(0.5, 1e-12, 10, "The first step size, as a share of the box’s width.")
 
     def as_applied_to(self, problem: ContinuousProblem) -> Self:
         return self if getattr(problem, "bounded", True) else replace(self, boundary="mirror")

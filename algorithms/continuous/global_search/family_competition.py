@@ -2,12 +2,14 @@
 
 import math
 from dataclasses import dataclass
+from math import inf
 
 import numpy as np
 from numpy.random import Generator
 
 from ....common.kernels.compiled import Matrix, Vector, kernel, kernel_without_allocation
 from ....problems.continuous import ContinuousProblem
+from ...parameters import number
 from ..base import ContinuousAlgorithm
 from ..parts.operators import blx, random_index_except
 from ..parts.ranking import ranking
@@ -22,10 +24,7 @@ _DECAY = 0.95
 class FamilyCompetition(ContinuousAlgorithm):
     """FC: each member fathers a family, under a decreasing Gaussian and then a self-adaptive Cauchy mutation."""
 
-    population: int = 60
-
-    def __post_init__(self) -> None:
-        self._require("population", 2)
+    population: int = number(60, 2, inf, "The number of individuals.")
 
     def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
         _family_competition(run, self.population, rng)

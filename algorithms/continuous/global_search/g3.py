@@ -1,12 +1,14 @@
 """The generalised generation gap model (Deb, Anand and Joshi, 2002), with PBX as in Lozano et al. (2004)."""
 
 from dataclasses import dataclass
+from math import inf
 
 import numpy as np
 from numpy.random import Generator
 
 from ....common.kernels.compiled import kernel
 from ....problems.continuous import ContinuousProblem
+from ...parameters import number
 from ..base import ContinuousAlgorithm
 from ..parts.operators import best_of, pbx, random_index, random_index_except, replace_if_better
 from ..run import Run, copy, evaluate, first_population, is_over
@@ -16,12 +18,8 @@ from ..run import Run, copy, evaluate, first_population, is_over
 class G3(ContinuousAlgorithm):
     """G3-λ: the best member and a random one have λ children, which compete with two random members."""
 
-    children: int = 2
-    population: int = 100
-
-    def __post_init__(self) -> None:
-        self._require("children", 1)
-        self._require("population", 2)
+    children: int = number(2, 1, inf, "λ, the children of each pair.")
+    population: int = number(100, 2, inf, "The number of individuals.")
 
     def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
         _g3(run, self.population, self.children, rng)

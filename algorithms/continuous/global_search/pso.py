@@ -9,6 +9,7 @@ from numpy.random import Generator
 from ....common.kernels.compiled import Matrix, Vector, inline_kernel, kernel, kernel_without_allocation
 from ....common.kernels.lanes import either
 from ....problems.continuous import ContinuousProblem
+from ...parameters import choice, number
 from ..base import ContinuousAlgorithm
 from ..parts.draws import new_key, uniform
 from ..parts.operators import best_of, replace_if_better
@@ -17,22 +18,16 @@ from ..run import Run, clip, draw_point, evaluate, first_population, is_over
 
 @dataclass(frozen=True)
 class Pso(ContinuousAlgorithm):
-    """A particle follows the best of itself and its two neighbours in a `ring`, or that of the `global` swarm.
+    """As in SPSO 2007, a particle's first velocity is half the way to a second point, and it stops at a bound."""
 
-    As in SPSO 2007, its first velocity is half the way to a second point, and it stops at a bound.
-    """
-
-    population: int = 50
-    phi: float = 4.1  # the sum of the two accelerations
-    topology: str = "ring"
-
-    def __post_init__(self) -> None:
-        self._require("population", 2, 10**7)
-        self._require("phi", 4, 100)
-        self._require_one_of("topology", "ring", "global")
+    population: int = number(50, 2, 10**7, "The number of particles.")
+    phi: float = number(4.1, 4, 100, "φ, the sum of the two accelerations. The constriction follows from it.")
+    topology: str = choice(
+        "ring", ["global"], "Whether a particle follows its two neighbours’ best, or the whole swarm’s."
+    )
 
     def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
-        _pso(run, int(self.population), float(self.phi), self.topology == "ring", rng)
+        _pso(run, self.population, self.phi, self.topology == "ring", rng)
 
 
 @kernel

@@ -1,12 +1,14 @@
 """A steady-state genetic algorithm with PBX and BGA, as in Lozano et al. (2004)."""
 
 from dataclasses import dataclass
+from math import inf
 
 import numpy as np
 from numpy.random import Generator
 
 from ....common.kernels.compiled import kernel
 from ....problems.continuous import ContinuousProblem
+from ...parameters import number
 from ..base import ContinuousAlgorithm
 from ..local_search.solis_wets import solis_wets
 from ..parts.operators import (
@@ -22,21 +24,17 @@ from ..run import Run, evaluate, first_population, is_over
 
 @dataclass(frozen=True)
 class SteadyStateSolisWets(ContinuousAlgorithm):
-    """SW-k: a steady-state GA with PBX and BGA that refines a share of its children by Solis-Wets."""
+    """SW-k: it refines a share of its children by k iterations of Solis and Wets's local search."""
 
-    iterations: int = 100
-    population: int = 60
-    p_ls: float = 0.0625
-    frozen_genes: int = 0  # as in `RcmaXhc`
-
-    def __post_init__(self) -> None:
-        self._require("iterations", 0)
-        self._require("population", 2)
-        self._require("p_ls", 0, 1)
-        self._require("frozen_genes", 0)
+    iterations: int = number(100, 0, inf, "k, the iterations of each local search.")
+    population: int = number(60, 2, inf, "The number of individuals.")
+    p_ls: float = number(0.0625, 0, 1, "The chance that a child gets a local search.")
+    frozen_genes: int = number(
+        0, 0, inf, "So many of the last genes never mutate. The paper’s results look as if one did not."
+    )
 
     def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
-        _steady_state(run, self.population, self.iterations, float(self.p_ls), self.frozen_genes, rng)
+        _steady_state(run, self.population, self.iterations, self.p_ls, self.frozen_genes, rng)
 
 
 @kernel

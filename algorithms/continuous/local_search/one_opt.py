@@ -4,7 +4,7 @@ from numpy.random import Generator
 
 from ....common.kernels.compiled import Matrix, Vector, kernel_without_allocation
 from ....problems.continuous.applied import cell_formation as cf
-from ..run import CALLS, SPENT, Run, evaluate, is_over, record
+from ..run import Run, charge, evaluate, is_over, record
 
 
 @kernel_without_allocation
@@ -27,8 +27,7 @@ def one_opt(run: Run, labels: Vector, scratch: Matrix, rng: Generator) -> float:
         inside_without, area_without = inside - int(ones_with[here]), area - int(opposite[here])
         for cell in range(1, k + 1):
             if cell != here and not is_over(run):
-                run.counts[SPENT] += 1
-                run.counts[CALLS] += 1
+                charge(run, 1)
                 new_inside = inside_without + int(ones_with[cell])
                 new_area = area_without + int(opposite[cell])
                 if new_inside * (ones + area - inside) > inside * (ones + new_area - new_inside):

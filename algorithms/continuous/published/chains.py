@@ -3,6 +3,7 @@ and its region-based form RMA-LSCh-CMA (Lacroix, Molina and Herrera, 2014)."""
 
 import math
 from dataclasses import dataclass
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from numpy.random import Generator
 
 from ....common.kernels.compiled import Indices, Matrix, Vector, kernel, kernel_without_allocation
 from ....problems.continuous import ContinuousProblem
+from ...parameters import choice, number
 from ..base import ContinuousAlgorithm, Extras
 from ..local_search.cma_chain import extend_chain
 from ..parts.cma import core as cma
@@ -48,28 +50,23 @@ _MAX_DIVISIONS = 2**40
 
 @dataclass(frozen=True)
 class _ChainAlgorithm(ContinuousAlgorithm):
-    population: int = 80
-    i_str: int = 500  # evaluations for each call of the local search
-    r: float = 0.5  # the local search's share of the evaluations
-    alpha: float = 0.5
-    k_lambda: int = 3  # λ = 4 + ⌊k_λ ln D⌋
-    k_mu: int = 2  # μ = ⌊λ / k_μ⌋
-    delta: float = 1e-8  # the least gain for which a chain goes on
-    laziness: float = 1.0  # stretches the gap between eigendecompositions
-
-    def __post_init__(self) -> None:
-        self._require("population", 4)
-        for name in ("i_str", "k_lambda", "k_mu"):
-            self._require(name, 1)
-        self._require("r", 0.001, 0.999)
-        self._require("alpha", 0, 10)
-        self._require("delta", 0)
-        self._require("laziness", 0, 1000)
+    population: int = number(80, 4, inf, "The number of individuals.")
+    i_str: int = number(500, 1, inf, "The evaluations for each call of the local search, CMA-ES.")
+    r: float = number(0.5, 0.001, 0.999, "The local search’s share of the evaluations.")
+    alpha: float = number(
+        0.5, 0, 10, "α of the crossover BLX: its reach beyond the parents, in distances between them."
+    )
+    k_lambda: int = number(3, 1, inf, "CMA-ES draws λ = 4 + ⌊k_lambda·ln D⌋ points in a generation.")
+    k_mu: int = number(2, 1, inf, "CMA-ES learns from the best μ = ⌊λ / k_mu⌋ of them.")
+    delta: float = number(
+        1e-8, 0, inf, "The least gain for which an individual’s local search is resumed later."
+    )
+    laziness: float = number(1.0, 0, 1000, "Stretches the gap between two eigendecompositions of CMA-ES.")
 
     def evolve(self, run: Run, rng: Generator, **regions: object) -> tuple[RegionPopulation, Extras]:
         n = run.box.shape[1]
         lam = 4 + int(self.k_lambda * math.log(n))
-        k = cma.constants(n, lam, max(1, lam // self.k_mu), float(self.laziness))
+        k = cma.constants(n, lam, max(1, lam // self.k_mu), self.laziness)
         settings = self._pack(_Settings, n_frec=max(1, round(self.i_str * (1 - self.r) / self.r)), **regions)
         population, trace, restarts, escapes = _evolve(run, settings, k, rng)
         return population, Extras(
@@ -79,16 +76,13 @@ class _ChainAlgorithm(ContinuousAlgorithm):
 
 @dataclass(frozen=True)
 class MaLschCma(_ChainAlgorithm):
-    """MA-LSCh-CMA: a steady-state GA whose best individuals get a CMA-ES that resumes where it left off.
+    """MA-LSCh-CMA: a steady-state GA whose best individuals get a CMA-ES that resumes where it left off."""
 
-    `step_rule` sets a chain's first step: as the `paper` describes it, or as the authors' `library` computes it.
-    """
-
-    step_rule: str = "library"
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        self._require_one_of("step_rule", *_STEP_RULES[:_REGION])
+    step_rule: str = choice(
+        "library",
+        ["paper"],
+        "The first step of a local search: as the authors’ library computes it, or as their paper describes it.",
+    )
 
     def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> Extras:
         return self.evolve(
@@ -98,20 +92,14 @@ class MaLschCma(_ChainAlgorithm):
 
 @dataclass(frozen=True)
 class RmaLschCma(_ChainAlgorithm):
-    """RMA-LSCh-CMA: the same with at most one individual in each region of a grid.
+    """RMA-LSCh-CMA: the same with at most one individual in each region of a grid."""
 
-    Each axis has `divisions` parts, multiplied `updates` times in the run by `multiplier`. No updates is static.
-    """
-
-    divisions: int = 10
-    updates: int = 3
-    multiplier: int = 2
+    divisions: int = number(10, 1, inf, "ND, the parts into which the grid first cuts each axis.")
+    updates: int = number(3, 0, 40, "How often in a run the grid gets finer. With 0 the regions are static.")
+    multiplier: int = number(2, 1, inf, "Each update multiplies the divisions by this.")
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._require("divisions", 1)
-        self._require("updates", 0, 40)
-        self._require("multiplier", 1)
         if self.divisions * self.multiplier**self.updates > _MAX_DIVISIONS:
             raise ValueError("divisions × multiplier ** updates must be at most 2 ** 40.")
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from ....common.kernels.compiled import Matrix, Vector, kernel, kernel_without_a
 from ....problems.continuous import CellFormation, ContinuousProblem, LocationAllocation
 from ....problems.continuous.by_address import address_of
 from ....problems.problem import Problem
+from ...parameters import choice, flag, number
 from ..base import ContinuousAlgorithm, Extras
 from ..local_search.cooper import cooper
 from ..local_search.one_opt import one_opt
@@ -29,42 +31,39 @@ TOLERANCE = 1e-6
 class PartialLamarckian(ContinuousAlgorithm):
     """A GA that scores each new individual by a local search, and writes the result back with chance `share`.
 
-    `share` None is no local search. The search is SQP, or the paper's own for its two combinatorial problems.
-    `counting="no_gradient"` leaves finite-difference calls out of the count, and `paper_stop` tests the budget
-    and an error of 1e-6 only between generations. Both pass the budget, and are there to replicate the paper.
-    `sqp_rules="cfsqp"` steps and stops as the authors' solver does, which costs more on most functions.
-    `gradients="exact"` takes them from the problem, uncounted; the paper's five functions have them.
-    Non-uniform mutation narrows over `g_max` generations, or with None over the budget. `progress` instead holds
-    its G / G_max at one value throughout.
+    The search is SQP, or the paper's own for its two combinatorial problems. `counting`, `paper_stop` and `gradients`
+    are there to replicate the paper: with other than their defaults, a run gets more than its budget.
     """
 
-    share: float | None = 0.2
-    population: int = 80
-    q: float = 0.08
-    sqp_iterations: int = 25
-    counting: str = "all"
-    paper_stop: bool = False
-    sqp_rules: str = "plain"
-    g_max: int | None = None
-    gradients: str = "differences"
-    progress: float | None = None
+    share: float | None = number(
+        0.2, 0, 1, "The chance of writing back: 0 is Baldwinian, 1 Lamarckian, None no local search."
+    )
+    population: int = number(80, 2, inf, "The number of individuals.")
+    q: float = number(0.08, 1e-6, 1, "About the chance that selection picks the best individual.")
+    sqp_iterations: int = number(25, 1, inf, "The most iterations of each local search.")
+    counting: str = choice(
+        "all", ["no_gradient"], "Whether the calls for finite differences count as evaluations."
+    )
+    paper_stop: bool = flag(
+        False, "Whether the budget and an error of 1e-6 are tested only between generations."
+    )
+    sqp_rules: str = choice(
+        "plain", ["cfsqp"], "cfsqp steps and stops as the authors’ solver does, and mostly costs more."
+    )
+    g_max: int | None = number(
+        None, 1, inf, "Non-uniform mutation narrows over so many generations. None is the budget."
+    )
+    gradients: str = choice(
+        "differences", ["exact"], "Exact ones are not counted. The paper’s five functions have them."
+    )
+    progress: float | None = number(
+        None, 0, 0.99, "Holds non-uniform mutation at this G / G_max, in place of g_max."
+    )
 
     def __post_init__(self) -> None:
-        if self.share is not None:
-            self._require("share", 0, 1)
-        self._require("population", 2)
-        self._require("q", 1e-6, 1)
-        self._require("sqp_iterations", 1)
-        self._require_one_of("counting", "all", "no_gradient")
-        self._require_one_of("paper_stop", False, True)
-        self._require_one_of("sqp_rules", "plain", "cfsqp")
-        if self.g_max is not None:
-            self._require("g_max", 1)
-        self._require_one_of("gradients", "differences", "exact")
-        if self.progress is not None:
-            self._require("progress", 0, 0.99)
-            if self.g_max is not None:
-                raise ValueError("g_max and progress both set the width of non-uniform mutation; give one.")
+        super().__post_init__()
+        if self.progress is not None and self.g_max is not None:
+            raise ValueError("g_max and progress both set the width of non-uniform mutation; give one.")
         if self.sqp_rules == "cfsqp":  # revision 1 reset the Hessian; runs of other settings stay valid
             object.__setattr__(self, "revision", 2)
 

@@ -1,6 +1,7 @@
 """The real-coded memetic algorithm with crossover hill-climbing (Lozano, Herrera, Krasnogor and Molina, 2004)."""
 
 from dataclasses import dataclass
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.random import Generator
 
 from ....common.kernels.compiled import kernel
 from ....problems.continuous import ContinuousProblem
+from ...parameters import flag, number
 from ..base import ContinuousAlgorithm, Extras
 from ..local_search.crossover import crossover_hill_climbing, crossover_local_search
 from ..parts.operators import (
@@ -28,30 +30,22 @@ _ADAPTIVE = -1.0
 
 @dataclass(frozen=True)
 class RcmaXhc(ContinuousAlgorithm):
-    """RCMA-XHC: a steady-state GA whose local search is crossover hill-climbing with the best member.
+    """RCMA-XHC: a steady-state GA whose local search is crossover hill-climbing with the best member."""
 
-    `p_ls` None is the adaptive rule. `n_ass=1` turns negative assortative mating off. `climb=False` gives XLS.
-    The last `frozen_genes` genes never mutate: the paper's results on Rastrigin's function look as if one did not.
-    """
-
-    population: int = 60
-    n_ass: int = 25
-    n_it: int = 3
-    n_off: int = 3
-    alpha: float = 1.0
-    p_ls: float | None = None
-    climb: bool = True
-    frozen_genes: int = 0
-
-    def __post_init__(self) -> None:
-        self._require("population", 2)
-        for name in ("n_ass", "n_it", "n_off"):
-            self._require(name, 1)
-        self._require("alpha", 0, 10)
-        self._require_one_of("climb", False, True)
-        self._require("frozen_genes", 0)
-        if self.p_ls is not None:
-            self._require("p_ls", 0, 1)
+    population: int = number(60, 2, inf, "The number of individuals.")
+    n_ass: int = number(
+        25, 1, inf, "A parent mates with the most distant of so many candidates. 1 is random mating."
+    )
+    n_it: int = number(3, 1, inf, "The rounds of each climb.")
+    n_off: int = number(3, 1, inf, "The children in each round.")
+    alpha: float = number(1.0, 0, 10, "α of the crossover PBX: its reach, in distances between the parents.")
+    p_ls: float | None = number(
+        None, 0, 1, "The chance that a child climbs. None is 1 if it beats the worst member, else 1/16."
+    )
+    climb: bool = flag(True, "False gives XLS, in which all children come from the first pair.")
+    frozen_genes: int = number(
+        0, 0, inf, "So many of the last genes never mutate. The paper’s results look as if one did not."
+    )
 
     def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> Extras:
         settings = self._pack(_Settings, p_ls=_ADAPTIVE if self.p_ls is None else self.p_ls)

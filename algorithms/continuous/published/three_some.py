@@ -7,6 +7,7 @@ from numpy.random import Generator
 
 from ....common.kernels.compiled import Vector, inline_kernel, kernel
 from ....problems.continuous import ContinuousProblem
+from ...parameters import choice
 from ..confinable import ConfinableAlgorithm
 from ..local_search.coordinate import coordinate_search, coordinate_search_of_sos, wrapped
 from ..parts.operators import random_index
@@ -17,16 +18,13 @@ _LONG, _MIDDLE, _SHORT = range(3)
 
 @dataclass(frozen=True)
 class ThreeSome(ConfinableAlgorithm):
-    """3SOME: one solution, improved in turn by long, middle and short distance exploration.
+    """3SOME: one solution, improved in turn by long, middle and short distance exploration."""
 
-    The short `sweep` keeps a move that beats the `elite`; or, as in `sos`, one that beats the sweep's first value.
-    """
-
-    sweep: str = "elite"
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        self._require_one_of("sweep", "elite", "sos")
+    sweep: str = choice(
+        "elite",
+        ["sos"],
+        "A short move is kept if it beats the best point; or, as in the authors’ program, the sweep’s first value.",
+    )
 
     def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
         _three_some(self._confine(run), self.sweep == "sos", rng)

@@ -9,6 +9,7 @@ from numpy.random import Generator
 
 from ....common.kernels.compiled import Indices, Matrix, kernel_without_allocation
 from ...algorithm import thin_improvements
+from ...parameters import number
 from ..correction import CAPS_HIT, TRIES
 from ..network import Network
 from ..tree import Found, Pace, SteinerAlgorithm
@@ -29,18 +30,14 @@ _HEAT, _COLD_FROM = 0.05, 0.85
 
 @dataclass(frozen=True)
 class RuinAndRecreate(SteinerAlgorithm):
-    """Our solver, for up to a million terminals. An evaluation is one round of ruin and recreate.
-
-    Time is in proportion to `effort` and to the number of terminals.
-    """
+    """Our solver, for up to a million terminals. An evaluation is one round of ruin and recreate."""
 
     revision: ClassVar[int] = 2
     max_terminals: ClassVar[int] = 1_000_000
 
-    effort: float = 1.0
-
-    def __post_init__(self) -> None:
-        self._require("effort", 0.01, 10_000)
+    effort: float = number(
+        1.0, 0.01, 10_000, "Time is in proportion to this, and to the number of terminals."
+    )
 
     def _search(self, terminals: Matrix, rng: Generator, pace: Pace) -> Found:
         graph = yao_graph(terminals)

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ...replication.study import Study
+from ...replication.study import HISTORY, Study
 from . import contests, official
 from .claims import CLAIMS, STRESS_CHECKS
 from .experiments import experiments
@@ -33,4 +33,5 @@ STUDY = Study(
     is_paper=False,
     printed_source="The printed numbers summarise the runs that each entry’s authors submitted to its competition. "
     "They were computed from copies of those files, and the runs are their authors’ work.",
+    history=HISTORY,
 )

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from ....common.literature import BERETA
-from ...replication.study import Study
+from ...replication.study import HISTORY, TRANSCRIPTION, Study
 from . import advantage, equal_tries, figures, optima, tables
 from .audit import audit
 from .claims import CLAIMS, STRESS_CHECKS
@@ -47,4 +47,6 @@ STUDY: Study = Study(
     unexplained=UNEXPLAINED,
     rounding_levels={"the Steiner ratio": tables.TIE},
     share_curves=figures.share_curves,
+    history=HISTORY,
+    printed_source=TRANSCRIPTION,
 )

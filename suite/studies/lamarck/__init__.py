@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from ....common.literature import HOUCK
-from ...replication.study import Study
+from ...replication.study import HISTORY, TRANSCRIPTION, Study
 from . import appendix, figures, letters, overview, paired, ranks
 from .audit import audit
 from .claims import CLAIMS, STRESS_CHECKS
@@ -46,4 +46,6 @@ STUDY = Study(
     unexplained=UNEXPLAINED,
     rounding_levels={"every instance": 1e-6},
     share_curves=figures.share_curves,
+    history=HISTORY,
+    printed_source=TRANSCRIPTION,
 )

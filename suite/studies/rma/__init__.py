@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from ....common.literature import LACROIX
-from ...replication.study import Study
+from ...replication.study import HISTORY, TRANSCRIPTION, Study
 from . import errors, figures, settings, significance
 from .audit import audit
 from .claims import CLAIMS, STRESS_CHECKS
@@ -47,4 +47,6 @@ STUDY = Study(
     beyond_the_paper=["sr1-*"],
     unexplained=UNEXPLAINED,
     rounding_levels=errors.ROUNDING_LEVELS,
+    history=HISTORY,
+    printed_source=TRANSCRIPTION,
 )

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from ....common.literature import LOZANO
-from ...replication.study import Study
+from ...replication.study import HISTORY, TRANSCRIPTION, Study
 from . import figures, tables
 from .audit import audit
 from .claims import CLAIMS, STRESS_CHECKS
@@ -33,4 +33,6 @@ STUDY = Study(
     questions=QUESTIONS,
     unexplained=UNEXPLAINED,
     rounding_levels=ROUNDING_LEVELS,
+    history=HISTORY,
+    printed_source=TRANSCRIPTION,
 )

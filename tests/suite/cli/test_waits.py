@@ -66,3 +66,22 @@ def test_a_helper_takes_jobs_from_the_back_and_what_it_fails_at_is_done_here(tmp
 
     assert results[:2] == [True, 1.0]
     assert results[2] != here
+
+
+@pytest.mark.compiled
+def test_after_compile_a_run_compiles_nothing(memetica, tmp_path):
+    options = {"env": os.environ | {"MEMETICA_CACHE": str(tmp_path / "cache")}, "cwd": tmp_path}
+    (tmp_path / "mine.py").write_text(
+        "def f(x): return x[0]\ndef g(problem, *_): problem([problem.lower_bounds])"
+    )
+    (tmp_path / "a.toml").write_text(
+        'runs = 1\nbudget = 50\nalgorithms = ["de", "mine.py:g"]\n'
+        'problems = ["location/LA-200", { function = "mine.py:f", bounds = [[0, 1], [0, 9]] }]'
+    )
+    memetica("compile", "de", "location", "--jobs", 1, **options)
+    compiled = set(tmp_path.rglob("*.nbc"))
+
+    memetica("run", "a.toml", "--jobs", 1, **options)
+
+    assert compiled == set(tmp_path.rglob("*.nbc")) != set()
+    assert "Did you mean 'jso'" in memetica("compile", "jsso", status=2).stderr

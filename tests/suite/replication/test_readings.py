@@ -20,7 +20,7 @@ from memetica.suite.replication.effects import Effect, Margin, by_run
 from memetica.suite.replication.measures import Difference
 from memetica.suite.replication.readings import Question, Reading
 from memetica.suite.replication.study import Study, TableSpec
-from tests.suite.running import in_this_process, without_figures
+from tests.suite.running import in_this_process, query, without_figures
 
 
 @dataclass(frozen=True)
@@ -262,3 +262,23 @@ def test_a_reading_can_change_a_field_of_the_problems(study):
     study = replace(study, questions=[Question("n?", ["own"], reading("three", "text"), [other])])
 
     assert list(study.protocol["wide-own"].problems) == [RandomProblem(5, 2, 1)]
+
+
+def test_the_paper_s_own_runs_are_reported_before_any_alternative_is_run(study, tmp_path, monkeypatch):
+    reports, write = [], reproduction.write_study_report
+
+    def noting(assessment, out):
+        reports.append(
+            (
+                list(assessment.evidence.available),
+                query(tmp_path / "store.sqlite", "SELECT count(*) FROM runs"),
+            )
+        )
+        return write(assessment, out)
+
+    monkeypatch.setattr(reproduction, "write_study_report", noting)
+    reproduce(study, tmp_path)
+    reproduce(study, tmp_path)
+
+    assert reports[0] == (["own"], [(3 * 2 * 4,)])
+    assert [names for names, _ in reports[1:]] == [list(study.protocol)] * 2

@@ -37,13 +37,15 @@ def new_pool(run: Run, size: int, capacity: int, rng: Generator) -> Pool:
 
 
 @inline_kernel
-def make_trial(run: Run, pool: Pool, trials: Trials, i: int, best: int, w: float, rng: Generator) -> None:
-    """Mutate member i towards `best`, cross, repair and evaluate. `w` weights the step towards `best`."""
+def make_trial(
+    run: Run, pool: Pool, trials: Trials, i: int, best: int, weight_of_best: float, rng: Generator
+) -> None:
+    """Mutate member i towards `best`, cross, repair and evaluate."""
     size, x, u, f = pool.counts[SIZE], pool.points, trials.points[i], trials.f[i]
     r_1 = random_index_except(size, i, rng)
     r_2 = random_index_except_two(size + pool.counts[ARCHIVED], i, r_1, rng)
-    r_2 += (r_2 >= size) * (pool.first - size)
-    mutate(x[i], w * f, x[best], f, x[r_1], x[r_2], u)
+    r_2 += (r_2 >= size) * (pool.first - size)  # the archive's rows come after those of dropped members
+    mutate(x[i], weight_of_best * f, x[best], f, x[r_1], x[r_2], u)
     cross(x[i], u, trials.cr[i], rng)
     repair_by_midpoint(run, x[i], u)
     trials.values[i] = evaluate(run, u, rng)

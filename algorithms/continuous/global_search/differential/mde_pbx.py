@@ -2,12 +2,14 @@
 
 import math
 from dataclasses import dataclass
+from math import inf
 
 import numpy as np
 from numpy.random import Generator
 
 from .....common.kernels.compiled import Indices, Vector, kernel, kernel_without_allocation
 from .....problems.continuous import ContinuousProblem
+from ....parameters import choice, number
 from ...confinable import ConfinableAlgorithm
 from ...parts.operators import random_index, random_index_except, shuffle_front
 from ...parts.ranking import ranking
@@ -30,21 +32,18 @@ _POWER = 1.5
 
 @dataclass(frozen=True)
 class MdePbx(ConfinableAlgorithm):
-    """MDE_pBX. The `pagmo` variant adapts F and Cr as PaGMO does; the `printed` formulas do not give the
-    published results. With a `reach`, it searches that far from 0 in every coordinate, whatever the bounds."""
+    """The printed formulas for F and Cr do not give the published results, so by default they adapt as in PaGMO."""
 
-    population: int = 100
-    group: int = 15
-    variant: str = "pagmo"
-    reach: float | None = None
+    population: int = number(100, 4, inf, "The number of individuals.")
+    group: int = number(15, 1, inf, "Each mutant moves towards the best of so many random individuals.")
+    variant: str = choice("pagmo", ["printed"], "How F and Cr adapt: as in the library PaGMO, or as printed.")
+    reach: float | None = number(
+        None, 1e-300, 1e300, "It searches so far from 0 in each coordinate, whatever the bounds."
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._require("population", 4)
         self._require("group", 1, self.population - 1)
-        self._require_one_of("variant", "pagmo", "printed")
-        if self.reach is not None:
-            self._require("reach", 1e-300, 1e300)
 
     def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
         if self.reach is not None:

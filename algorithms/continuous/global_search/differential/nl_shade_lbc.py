@@ -8,6 +8,7 @@ from numpy.random import Generator
 
 from .....common.kernels.compiled import Indices, Vector, inline_kernel, kernel, kernel_without_allocation
 from .....problems.continuous import ContinuousProblem
+from ....parameters import number
 from ...base import ContinuousAlgorithm
 from ...parts.operators import random_index, random_index_except
 from ...parts.ranking import ranking
@@ -35,16 +36,13 @@ _ATTEMPTS = 100
 
 @dataclass(frozen=True)
 class NlShadeLbc(ContinuousAlgorithm):
-    """The official results need the paper's rank `pressure` of 4. The authors' published program has 1."""
+    """The official results need the paper's `pressure` of 4. The authors' published program has 1."""
 
-    size_per_dimension: float = 23.0
-    memory_per_dimension: int = 20
-    pressure: float = 4.0
-
-    def __post_init__(self) -> None:
-        self._require("size_per_dimension", 0, MOST_PER_DIMENSION)
-        self._require("memory_per_dimension", 1, MOST_PER_DIMENSION)
-        self._require("pressure", 0.01, 10)
+    size_per_dimension: float = number(23.0, 0, MOST_PER_DIMENSION, "The first population, divided by D.")
+    memory_per_dimension: int = number(
+        20, 1, MOST_PER_DIMENSION, "The remembered pairs of F and CR, divided by D."
+    )
+    pressure: float = number(4.0, 0.01, 10, "Rank j of N is drawn with a weight of exp(−pressure·j/N).")
 
     def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
         d = int(problem.dimension)
@@ -52,7 +50,7 @@ class NlShadeLbc(ContinuousAlgorithm):
             run,
             first_size(self.size_per_dimension * d, run),
             self.memory_per_dimension * d,
-            float(self.pressure),
+            self.pressure,
             rng,
         )
 
@@ -66,16 +64,18 @@ def _lbc(run: Run, first: int, h: int, pressure: float, rng: Generator) -> None:
         order = ranking(pool.values[:size])
         for i in range(size):
             cell = random_index(h, rng)
-            trials.f[i], rates[i] = draw_f(m_f[cell], rng), draw_cr(m_cr[cell], 0.1, rng)
+            trials.f[i] = draw_f(m_f[cell], rng)
+            rates[i] = draw_cr(m_cr[cell], 0.1, rng)
         for place, drawn in enumerate(ranking(rates)):  # the best member gets the smallest
             trials.cr[order[place]] = rates[drawn]
         _make_trials(run, pool, trials, order, m_f[cell], pressure, rng)
         _select(pool, trials, rng)
         t, gains = progress(run), trials.gains[:size]
-        shrink(pool, shrunken_size(first, t ** (1 - t)), 1.0)
+        shrink(pool, shrunken_size(first, t ** (1 - t)), archive_rate=1.0)  # the non-linear reduction
         if any_gain(gains):
-            m_f[k] = (m_f[k] + _biased_mean(trials.f, gains, 3.5 - 2 * t)) / 2
-            m_cr[k] = (m_cr[k] + _biased_mean(trials.cr, gains, 1 + t / 2)) / 2
+            f_exponent, cr_exponent = 3.5 - 2 * t, 1 + t / 2  # the linear bias change: both end at 1.5
+            m_f[k] = (m_f[k] + _biased_mean(trials.f, gains, f_exponent)) / 2
+            m_cr[k] = (m_cr[k] + _biased_mean(trials.cr, gains, cr_exponent)) / 2
             k = (k + 1) % h
         else:
             m_f[k] = m_cr[k] = 0.5
@@ -86,7 +86,8 @@ def _make_trials(
     run: Run, pool: Pool, trials: Trials, order: Indices, last_centre: float, pressure: float, rng: Generator
 ) -> None:
     size, x = len(order), pool.points
-    best_count = int(max(2, size * (0.2 + 0.1 * progress(run))))
+    share_of_best = 0.2 + 0.1 * progress(run)
+    best_count = int(max(2, size * share_of_best))
     for i in range(size):
         u = trials.points[i]
         for attempt in range(_ATTEMPTS):

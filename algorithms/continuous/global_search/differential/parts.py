@@ -14,6 +14,7 @@ from ...run import HIGH, LOW, SPENT, Run, copy
 
 LEAST_SIZE = 4
 MOST_PER_DIMENSION = 1000
+TERMINAL_CR = -1.0  # L-SHADE's ⊥, which a memory takes if every successful CR was 0
 
 
 class Trials(NamedTuple):
@@ -124,6 +125,12 @@ def lehmer_mean(s: Vector, gains: Vector) -> float:
         weighted = gains[k] / greatest * s[k]
         squares, total = squares + weighted * s[k], total + weighted
     return squares / total if total > 0 else 0.0
+
+
+@inline_kernel
+def mean_cr(trials: Trials, gains: Vector) -> float:
+    mean = lehmer_mean(trials.cr, gains)
+    return mean if mean > 0 else TERMINAL_CR
 
 
 @kernel_without_allocation

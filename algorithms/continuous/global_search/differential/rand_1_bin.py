@@ -7,6 +7,7 @@ from numpy.random import Generator
 
 from .....common.kernels.compiled import Matrix, Vector, kernel, kernel_without_allocation
 from .....problems.continuous import ContinuousProblem
+from ....parameters import number
 from ...base import ContinuousAlgorithm
 from ...parts.operators import random_index_except
 from ...run import Run, copy, evaluate, first_population, is_over
@@ -15,24 +16,18 @@ from .parts import LEAST_SIZE, cross, first_size, random_index_except_two, repai
 
 @dataclass(frozen=True)
 class DifferentialEvolution(ContinuousAlgorithm):
-    """The `population` is 10 D unless it is given. The source has no rule for bounds; this is the midpoint repair."""
+    """The source has no rule for bounds. Here a coordinate outside them goes halfway from its parent to the bound."""
 
-    population: int | None = None
-    f: float = 0.5
-    cr: float = 0.9
-
-    def __post_init__(self) -> None:
-        if self.population is not None:
-            self._require("population", LEAST_SIZE, 10**7)
-        self._require("f", 0, 2)
-        self._require("cr", 0, 1)
+    population: int | None = number(None, LEAST_SIZE, 10**7, "The number of individuals. None is 10 D.")
+    f: float = number(0.5, 0, 2, "F, the weight of the difference between two individuals.")
+    cr: float = number(0.9, 0, 1, "CR, the chance that a coordinate comes from the mutant.")
 
     def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
         _de(
             run,
             first_size(self.population or 10 * problem.dimension, run),
-            float(self.f),
-            float(self.cr),
+            self.f,
+            self.cr,
             rng,
         )
 

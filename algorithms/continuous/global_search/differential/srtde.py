@@ -10,8 +10,16 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from .....common.kernels.compiled import Indices, Matrix, Vector, kernel, kernel_without_allocation
+from .....common.kernels.compiled import (
+    Indices,
+    Matrix,
+    Vector,
+    inline_kernel,
+    kernel,
+    kernel_without_allocation,
+)
 from .....problems.continuous import ContinuousProblem
+from ....parameters import number
 from ...base import ContinuousAlgorithm
 from ...parts.operators import random_index
 from ...parts.ranking import ranking
@@ -37,15 +45,11 @@ from .parts import (
 
 @dataclass(frozen=True)
 class LSrtde(ContinuousAlgorithm):
-    size_per_dimension: float = 20.0
-    memory: int = 5
-
-    def __post_init__(self) -> None:
-        self._require("size_per_dimension", 0, MOST_PER_DIMENSION)
-        self._require("memory", 1, 10**6)
+    size_per_dimension: float = number(20.0, 0, MOST_PER_DIMENSION, "The first population, divided by D.")
+    memory: int = number(5, 1, 10**6, "H, the number of remembered values of CR.")
 
     def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
-        _l_srtde(run, first_size(self.size_per_dimension * problem.dimension, run), int(self.memory), rng)
+        _l_srtde(run, first_size(self.size_per_dimension * problem.dimension, run), self.memory, rng)
 
 
 class _Points(NamedTuple):
@@ -61,18 +65,19 @@ def _l_srtde(run: Run, first: int, h: int, rng: Generator) -> None:
     spare, wins = _Points(points.copy(), values.copy()), new_trials(first, points.shape[1])
     size, rate, m_cr, k, slot = first, 0.5, np.ones(h), 0, 0
     while not is_over(run):
-        best = order[: max(2, int(0.7 * size * math.exp(-7 * rate)))]
+        best_count = max(2, int(0.7 * size * math.exp(-7 * rate)))
+        best = order[:best_count]
         f_centre = 0.4 + 0.25 * math.tanh(5 * rate)
         ranks = ranking(newest.values[:size])
         count, slot = _make_trials(run, top, newest, wins, best, ranks, f_centre, m_cr, slot, rng)
-        rate, new_size = count / size, max(LEAST_SIZE, int(first + (LEAST_SIZE - first) * progress(run)))
+        rate = count / size
+        new_size = max(LEAST_SIZE, int(first + (LEAST_SIZE - first) * progress(run)))
         drop_worst(newest.points, newest.values, size, new_size)
         if count:
             gains = wins.gains[:count]
-            m_cr[k], k = (
-                (m_cr[k] + (lehmer_mean(wins.cr, gains) if any_gain(gains) else 1.0)) / 2,
-                (k + 1) % h,
-            )
+            mean_share = lehmer_mean(wins.cr, gains) if any_gain(gains) else 1.0
+            m_cr[k] = (m_cr[k] + mean_share) / 2
+            k = (k + 1) % h
             # As the population shrinks, the program's list loses its end, which holds the last successes.
             listed = np.concatenate((top.values[:size], wins.values[:count]))[: new_size + count]
             _gather(top, wins, size, ranking(listed)[:new_size], spare)
@@ -109,21 +114,25 @@ def _make_trials(
         u, cr = wins.points[count], draw_cr(m_cr[random_index(len(m_cr), rng)], 0.05, rng)
         mutate(x[c], f, top.points[b], f, x[r], top.points[s], u)
         share = cross(x[c], u, cr, rng) / len(u)
-        for j in range(0 if is_inside(run, u) else len(u)):
-            if clip(run, j, u[j]) != u[j]:
-                u[j] = uniform_between(run.box[LOW, j], run.box[HIGH, j], rng)
+        if not is_inside(run, u):
+            _redraw_outside(run, u, rng)
         value = evaluate(run, u, rng)
         if value <= newest.values[c]:
             if slot < size:  # whatever it holds, even a better point
                 copy(u, x[slot])
                 newest.values[slot] = value
-            wins.values[count], wins.cr[count], wins.gains[count] = (
-                value,
-                share,
-                gain_of(newest.values[c], value),
-            )
+            wins.values[count] = value
+            wins.cr[count] = share
+            wins.gains[count] = gain_of(newest.values[c], value)  # after that write, so 0 if the slot was c
             count, slot = count + 1, (slot + 1) % size
     return count, slot
+
+
+@inline_kernel
+def _redraw_outside(run: Run, u: Vector, rng: Generator) -> None:
+    for j in range(len(u)):
+        if clip(run, j, u[j]) != u[j]:
+            u[j] = uniform_between(run.box[LOW, j], run.box[HIGH, j], rng)
 
 
 @kernel_without_allocation
