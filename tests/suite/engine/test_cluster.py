@@ -122,6 +122,15 @@ def test_a_killed_command_leaves_no_process_on_the_cluster_and_resumes_anywhere(
     assert script.values() == unbroken()
 
 
+@pytest.mark.compiled
+def test_a_worker_with_other_code_makes_no_run(dask, tmp_path, monkeypatch):
+    monkeypatch.setattr(cluster, "CODE", "edited")
+
+    with pytest.raises(OSError, match=r"a worker has other code than this command \(digest \w+, not edited"):
+        suite.benchmark(["de"], [BOWL], runs=2, budget=BUDGET, store=tmp_path / "a", scheduler=dask.address)
+    assert query(tmp_path / "a", "SELECT * FROM runs") == []
+
+
 def test_a_lost_scheduler_ends_in_a_message(dask, tmp_path, capsys):
     """The last test on this cluster."""
     script = Script(tmp_path)
@@ -155,12 +164,3 @@ def test_without_dask_the_message_names_the_extra(tmp_path, capsys, monkeypatch)
     monkeypatch.setitem(sys.modules, "distributed", None)
 
     assert "[cluster]" in main(capsys, *Script(tmp_path).command, "--scheduler", "127.0.0.1:0", status=2).err
-
-
-@pytest.mark.compiled
-def test_a_worker_with_other_code_makes_no_run(dask, tmp_path, monkeypatch):
-    monkeypatch.setattr(cluster, "CODE", "edited")
-
-    with pytest.raises(OSError, match=r"a worker has other code than this command \(digest \w+, not edited"):
-        suite.benchmark(["de"], [BOWL], runs=2, budget=BUDGET, store=tmp_path / "a", scheduler=dask.address)
-    assert query(tmp_path / "a", "SELECT * FROM runs") == []
