@@ -4,7 +4,17 @@ import importlib
 import os
 import sys
 
-GROUPS = ("estp", "solver", "objectives", "optimisers", "competitions", "compare", "runner", "release")
+GROUPS = (
+    "estp",
+    "solver",
+    "objectives",
+    "optimisers",
+    "competitions",
+    "peers",
+    "compare",
+    "runner",
+    "release",
+)
 
 
 def main(groups: list[str]) -> int:

@@ -176,7 +176,9 @@ def main(capsys, *arguments, status=0):
 def without_figures():
     """Drawing is most of a small report's time."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("memetica.reports.html.save_figure", lambda _, paths, **__: [path.touch() for path in paths])
+        patch.setattr(
+            "memetica.reports.html.save_figure", lambda _, paths, **__: [path.touch() for path in paths]
+        )
         yield
 
 
