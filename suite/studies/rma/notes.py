@@ -1,5 +1,6 @@
 """How the paper was read, and where our results part from it."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
@@ -14,7 +15,7 @@ from ...replication.claims import NotRunError, rows_where
 from ...replication.evidence import Evidence, those_run
 from ...replication.study import Difference, Miss
 from .errors import APPENDIX_B, APPENDIX_C, SOCO, with_printed
-from .experiments import IPOP, MDE, RMA, RUNS, SOME
+from .experiments import IPOP, MA, MDE, RMA, RUNS, SOME
 from .readings import QUESTIONS
 from .significance import paper_wilcoxon
 
@@ -44,7 +45,7 @@ READINGS = [
     "A child that is still in a closed region after 1,000 mutations is replaced by a uniform point; runs.csv "
     "counts these as escapes.",
     "On CEC’2005 a run’s error is floored at 1e-8. On SOCO’2011 it is not floored, and runs "
-    "do not stop early.",
+    "do not stop early; there, means that differ by no more than a function’s rounding level are equal.",
     "Wilcoxon’s test drops one zero if their number is odd and splits the rest, and takes its p-value as the "
     "paper did. The paper’s slip of adding to R− is left out.",
     "Tuning follows irace 1.04 over the 75 problems. Tables 8 to 10 and the appendices use the "
@@ -55,40 +56,70 @@ CAUSES = [
     Cause(
         "R1",
         "unknown",
-        "Our mean errors are near the printed ones, and ND = 10 ranks last here too, but by less. The printed "
-        "result is itself fragile: with noise like that between our runs, the printed table gives it only "
-        "about half the time.",
+        "The effect is in the paper’s direction, but half its size, and 25 functions are too few to be sure of it. Our "
+        "mean errors are near the printed ones. The printed result is itself fragile: with noise like that between "
+        "our runs, the printed table gives it only about half the time.",
         parts=["D = 30", "ND = 50 against 10"],
+    ),
+    Cause(
+        "R3",
+        "unknown",
+        "The paper even calls shrinking regions better here, at p = 0.069. Our runs lean the other way, though the "
+        "printed effect is only just outside our interval.",
+        parts=["D = 30, ND = 10"],
+    ),
+    Cause(
+        "R6",
+        "likely",
+        "This is a near miss, at p = 0.050. If the tuned number of parents μ never took effect, as it would not have "
+        "in the authors’ library, the effect is 0.40, as printed, and is confirmed: see the reading “μ = λ/2”.",
+    ),
+    Cause(
+        "R8",
+        "known",
+        "The two are level in our runs as in the paper’s, but 75 problems leave room for a difference just past the "
+        "margin. It holds only against IPOP-CMA-ES as that was run in 2005. One that mirrors points at the bounds "
+        "beats the tuned algorithm: the effect is then −0.35 [−0.60, −0.10].",
     ),
     Cause(
         "R9",
         "likely",
         "The paper’s IPOP-CMA-ES was probably a weaker algorithm on SOCO’2011. One run of CMA-ES with no restarts and "
-        "no bounds gives errors of the printed size, and our RMA beats that significantly, as claimed: see the fitted "
-        "reading “IPOP runs once”. It is ahead of an IPOP-CMA-ES that does restart, but not significantly.",
+        "no bounds gives errors of the printed size, and our RMA beats that, as claimed: see the fitted reading "
+        "“IPOP runs once”. It is ahead of an IPOP-CMA-ES that does restart, but 19 functions cannot settle that.",
         parts=[IPOP],
     ),
     Cause(
         "R9",
+        "unknown",
+        "RMA leans behind its parent here, and ahead of it in the paper. The lean turns on what the paper leaves open: "
+        "it is −0.01 if r is the genetic algorithm’s share, −0.20 against a parent with 60 individuals, and −0.70 "
+        "with the default λ. No one setting gives RMA’s whole printed column, so this is no evidence against the "
+        "paper.",
+        parts=[MA],
+    ),
+    Cause(
+        "R9",
         "likely",
-        "This turns on a reading, and narrowly. 3SOME is ahead in the paper too. With its authors’ sweep, its "
-        "lead here is just significant; with the greedy sweep it is not, as claimed.",
+        "3SOME is slightly ahead in the paper too. Its lead here depends on which of its short moves it keeps: with "
+        "the greedy rule the effect is −0.12, near the printed one.",
         parts=[SOME],
     ),
 ]
 
 UNEXPLAINED = [
     Miss(
-        "At D = 30, the paper finds that the size of the regions matters, and we do not (claim R1). The "
+        "At D = 30, the paper finds that the size of the regions matters, and our runs do not show it (claim R1). The "
         "difference lies in the order of nearly equal means on F8, F16, F17 and F22 to F24.",
         "our test, which gives the printed p-value from the printed means; chance in our runs; and rounding our means "
         "to the printed three digits.",
     ),
     Miss(
-        "With Hansen’s penalty, IPOP-CMA-ES sticks at the bounds on CEC’2005’s F9, and ends over thirty times "
-        "above the printed errors at D = 30 and 50. Mirroring comes near them, but misses many more cells.",
-        "the cap on the step size, when and how the penalty’s weights are set, and a smaller first step. Ignoring the "
-        "bounds fits F9, but then misses F11.",
+        "With Hansen’s penalty, IPOP-CMA-ES sticks at the bounds on CEC’2005’s F9, and ends over thirty times above "
+        "the printed errors at D = 30 and 50. In the printed runs the bounds probably did not act on F9 and F10: "
+        "without them all six of those cells are near, against two. But that is a fit, and it fails on F11.",
+        "our code, since a second program written from Hansen’s sticks too; the cap on the step size; a smaller first "
+        "step; and a stronger penalty, which misses F11, F21 and F24.",
     ),
     Miss(
         "MDE_pBX ends about a hundred times below the printed errors on F12 at D = 30 and 50. A range of ±100 "
@@ -96,9 +127,22 @@ UNEXPLAINED = [
         "clipping at the bounds, and the published formulas for F and Cr.",
     ),
     Miss(
-        "The tuned RMA solves the noisy F4 at D = 30 and 50, and the paper’s does not. CMA-ES’s default λ gives the "
-        "printed sizes, but that is a fit.",
-        "the number of parents μ, the share of the budget for local search, and the gain for which a chain goes on.",
+        "On CEC’2005, the printed tuned RMA behaves as if CMA-ES had kept its default λ and μ. Of the 61 means that "
+        "this changes, 57 are then near the printed ones, against 44. That is a fit, made on F4, and on SOCO’2011 it "
+        "does worse: 10 of 19 against 12.",
+        "the number of parents μ alone, the share of the budget for local search, and the gain for which a chain goes "
+        "on.",
+    ),
+    Miss(
+        "The printed MA-LSCh-CMA behaves as if it had 60 individuals, and not 80. Of the 78 means that this changes, "
+        "69 are then near the printed ones, against 50. That is a fit. Claim R4 is confirmed either way.",
+        "our code, since the authors’ library with 80 individuals gives our errors.",
+    ),
+    Miss(
+        "On SOCO’2011’s F9, four printed errors are near 560, and ours are at most 60. The authors’ box was probably "
+        "about ±10, which leaves the optimum outside. Fitted to 3SOME, that gives the errors of RMA and MA to "
+        "within 1%.",
+        "boxes of ±5, ±15 and ±32.",
     ),
 ]
 
@@ -106,7 +150,7 @@ _LOCAL_MINIMUM = {"F6": 3.9866, "F9": 0.995}  # the least error of a run that is
 _FEW_RUNS = 3
 
 _RARE_FAILURES = (
-    "Three runs in 25 that ended in the nearest local minimum would leave as much, so chance can explain it."
+    "One to three runs in 25 that end in the nearest local minimum leave as much, so chance can explain it."
 )
 _CLOSED_REGION = (
     "In part, our failed runs end on a local minimum next to the optimum, whose region is then closed. The optimum "
@@ -116,10 +160,6 @@ _STALLED = (
     "Nearly all our runs solve it. In the others, each chain is closed by a call without gain before it has "
     "converged."
 )
-_ANOTHER_F9 = (
-    "The paper’s F9 was probably not the suite’s. F11 is the same function less one term, yet four printed "
-    "errors near 560 on F9 fall under 100 on F11. Ours are alike on the two."
-)
 _SOLVED = "Both are under 1e-8, which counts as solved on CEC’2005."
 _UNKNOWN = "The cause is not known."
 
@@ -127,8 +167,6 @@ _UNKNOWN = "The cause is not known."
 def _cause_on_soco(cell: Any) -> str:
     if max(cell.mean_error, float(cell.mean_error_printed)) < 1e-8:
         return _SOLVED
-    if cell.function == "F9" and cell.column != IPOP:
-        return _ANOTHER_F9
     return _UNKNOWN
 
 
@@ -138,7 +176,8 @@ def _cause_on_cec(cell: Any) -> str:
         return _CLOSED_REGION
     if (cell.column, cell.function, cell.dimension) == (RMA, "F2", 50):
         return _STALLED
-    if max(printed, cell.mean_error) <= _FEW_RUNS * _LOCAL_MINIMUM.get(cell.function, 0) / RUNS:
+    total, caught = RUNS * max(printed, cell.mean_error), _LOCAL_MINIMUM.get(cell.function, math.inf)
+    if 0.99 * caught <= total <= 1.01 * _FEW_RUNS * caught:  # a printed mean has three digits
         return _RARE_FAILURES
     return _UNKNOWN
 
