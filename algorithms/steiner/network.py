@@ -110,15 +110,14 @@ def copy_points(source: Network, target: Network) -> None:
 @kernel_without_allocation
 def build_tree(z: Network) -> None:
     """Prim's algorithm from point 0. Edges come out as (child, parent), in the order of joining."""
+    _clear_tree(z)
     if len(z.offers):
         _fill_offers(z, z.terminals)
         _prim_on_offers(z)
     else:
         _prim(z)
-    # Not in Prim's loop, whose loads would wait for the addresses of these stores.
-    _clear_tree(z)
-    for edge in range(z.size[0] - 1):
-        _connect(z, edge, z.edges[edge, 0], z.edges[edge, 1])
+        for edge in range(z.size[0] - 1):
+            _connect(z, edge, z.edges[edge, 0], z.edges[edge, 1])
 
 
 @kernel_without_allocation
@@ -134,7 +133,7 @@ def _fill_offers(z: Network, known: int) -> None:
 
 @inline_kernel
 def _prim_on_offers(z: Network) -> None:
-    key, n, joined, taken = z.scratch, z.size[0], 0, spread(np.inf)
+    key, n, joined, parent, taken = z.scratch, z.size[0], 0, 0, spread(np.inf)
     for i in range(0, n, LANES):
         store(key, i, spread(1e300))
     store(key, n, spread(np.nan))
@@ -146,9 +145,13 @@ def _prim_on_offers(z: Network) -> None:
             keys = lesser(load(row, i), nan_where_same(keys, taken, keys))
             store(key, i, keys)
             nearest = lesser(keys, nearest)
+        if edge:  # one step late, while the processor would otherwise wait for the minimum
+            _connect(z, edge - 1, joined, parent)
         best = least(nearest)
         joined, taken = _bits(best) & (_SMALL - 1), spread(best)
-        z.edges[edge, 0], z.edges[edge, 1] = joined, (_bits(best) & _ENDS) // _SMALL
+        parent = (_bits(best) & _ENDS) // _SMALL
+    if n > 1:
+        _connect(z, n - 2, joined, parent)
 
 
 @inline_kernel
