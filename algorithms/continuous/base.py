@@ -10,6 +10,7 @@ from numpy.random import Generator
 from ...common.kernels.compiled import Matrix, Vector
 from ...problems.continuous import Classic, ContinuousProblem
 from ...problems.continuous.own.cube import Cube
+from ...problems.continuous.own.python_objective import PythonObjective
 from ...problems.problem import Problem
 from ..algorithm import Algorithm, Outcome, no_result
 from .run import SPENT, WINDOWS, Run
@@ -73,8 +74,10 @@ class open_run:
         box = np.array([problem.lower_bounds, problem.upper_bounds, *problem.start_bounds])
         counts, best = np.array([0, self._budget, 0]), np.full(problem.dimension + 1, np.inf)
         settings = problem.noisy, problem.bounded, box, self._budget, problem.target
-        address, data = self._objective.__enter__()
-        return Run(address, data, *settings, counts, best, trace=np.zeros((WINDOWS, 2)))
+        trace, (address, data) = np.zeros((WINDOWS, 2)), self._objective.__enter__()
+        return Run(
+            address, data, *settings, counts, best, trace, isinstance(self._objective, PythonObjective)
+        )
 
     def __exit__(self, *exception: Any) -> None:
         self._objective.__exit__(*exception)

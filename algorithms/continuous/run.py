@@ -15,6 +15,7 @@ from ...common.kernels.compiled import (
     kernel_without_allocation,
 )
 from ...problems.continuous.by_address import STOP, call_objective
+from ...problems.continuous.own.python_objective import drop_gil, take_gil
 from ..algorithm import WINDOWS_PER_DECADE
 
 # The cells of `Run.counts`.
@@ -33,6 +34,7 @@ class Run(NamedTuple):
     counts: Indices  # evaluations that count; where the run ends; all calls of the objective
     best: Vector  # the best point, and then its value
     trace: Matrix
+    calls_python: bool = False
 
 
 LOW, HIGH, START_LOW, START_HIGH = range(4)
@@ -60,6 +62,18 @@ def evaluate(run: Run, x: Vector, rng: Generator, cost: int = 1) -> float:
     if cost and (value < run.best[-1] or run.counts[CALLS] == 1):
         record(run, x, value)
     return value
+
+
+@inline_kernel
+def begin_batch(run: Run) -> int:
+    """Before many evaluations in a row; `end_batch` takes the result. It only makes a Python objective cheaper."""
+    return take_gil() if run.calls_python else 0
+
+
+@inline_kernel
+def end_batch(run: Run, batch: int) -> None:
+    if run.calls_python:
+        drop_gil(batch)
 
 
 @inline_kernel

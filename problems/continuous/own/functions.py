@@ -29,7 +29,7 @@ class PythonProblem(ContinuousProblem):
         return self._error(points) if points.ndim == 1 else np.array([self._error(point) for point in points])
 
     def compiled(self, rng: Generator) -> AbstractContextManager[tuple[int, Vector]]:
-        return PythonObjective(self.error_of, self.dimension)
+        return PythonObjective(self.error_of)
 
     def error_of(self, x: Vector) -> float:
         """Of one point, which the objective may keep or change."""
@@ -66,7 +66,7 @@ class FunctionProblem(PythonProblem):
         return values[0] if points.ndim == 1 else np.array(values)
 
     def compiled(self, rng: Generator) -> AbstractContextManager[tuple[int, Vector]]:
-        objective = PythonObjective(self.function, self.dimension, -1 if self.maximize else 1, self.minimum)
+        objective = PythonObjective(self.function, -1 if self.maximize else 1, self.minimum)
         vars(self)["_last_objective"] = objective
         return objective
 

@@ -15,7 +15,8 @@ from ....common.kernels.compiled import Vector, objective_kernel
 from ..by_address import STOP, address_of
 
 # The cells of its data. The first four hold the addresses of Python callables.
-_NEW_POINT, _FUNCTION, _AS_NUMBER, _KEEP_ERROR, _FAILED, _SIGN, _MINIMUM, _INFINITELY_GOOD, _POINT = range(9)
+_EMPTY, _FUNCTION, _AS_NUMBER, _KEEP_ERROR, _FAILED, _SIGN, _MINIMUM, _INFINITELY_GOOD = range(8)
+_DATA_OF_ARRAY = object.__basicsize__  # where NumPy's C interface has an array keep the address of its data
 
 
 class PythonObjective:
@@ -24,12 +25,10 @@ class PythonObjective:
     An exception that passed through a kernel would leak the kernel's arrays, so the kernel gets `STOP` instead.
     """
 
-    def __init__(
-        self, function: Callable[[Vector], Any], dimension: int, sign: int = 1, minimum: float = 0
-    ) -> None:
+    def __init__(self, function: Callable[[Vector], Any], sign: int = 1, minimum: float = 0) -> None:
         """The error is `sign` times the function's value, less `minimum`."""
-        self._data, self._raised = np.zeros(_POINT + dimension), list[BaseException]()
-        self._callables = self._data[_POINT:].__copy__, function, as_number, self._raised.append
+        self._data, self._raised = np.zeros(_INFINITELY_GOOD + 1), list[BaseException]()
+        self._callables = np.empty, function, as_number, self._raised.append
         self._data[:_FAILED].view(np.int64)[:] = list(map(id, self._callables))
         self._data[_SIGN], self._data[_MINIMUM] = sign, minimum
 
@@ -66,10 +65,8 @@ def as_number(value: Any) -> float:
 def _through_python(x: Vector, data: Vector, noise: float) -> float:
     if data[_FAILED]:
         return STOP
-    for i in range(len(x)):
-        data[_POINT + i] = x[i]
     cells = data.view(np.int64)
-    succeeded, value = _call((cells[_NEW_POINT], cells[_FUNCTION], cells[_AS_NUMBER], cells[_KEEP_ERROR]))
+    succeeded, value = _call((cells[_EMPTY], cells[_FUNCTION], cells[_AS_NUMBER], cells[_KEEP_ERROR]), x)
     if not succeeded:
         data[_FAILED] = 1
         return STOP
@@ -78,13 +75,13 @@ def _through_python(x: Vector, data: Vector, noise: float) -> float:
     return float(error) if error > STOP else math.inf
 
 
-def _call(addresses: tuple[int, ...]) -> tuple[bool, float]:
+def _call(addresses: tuple[int, ...], x: Vector) -> tuple[bool, float]:
     """What `_compiled_call` does, for when compilation is off."""
-    new_point, function, convert, keep_error = (
+    _, function, convert, keep_error = (
         ctypes.cast(int(address), ctypes.py_object).value for address in addresses
     )
     try:
-        value = function(new_point())
+        value = function(x.copy())
         return True, value if isinstance(value, float) else convert(value)
     except BaseException as error:
         keep_error(error)
@@ -92,14 +89,15 @@ def _call(addresses: tuple[int, ...]) -> tuple[bool, float]:
 
 
 @intrinsic  # type: ignore[untyped-decorator]
-def _compiled_call(_: Any, addresses: Any) -> Any:
+def _compiled_call(_: Any, addresses: Any, x: Any) -> Any:
     """Through Python's C interface. A ctypes callback takes twice as long, and can swallow Ctrl-C."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         python, integer = context.get_python_api(builder), ir.IntType(32)
-        new_point, function, convert, keep_error = (
+        empty, function, convert, keep_error = (
             builder.inttoptr(address, python.pyobj) for address in cgutils.unpack_tuple(builder, arguments[0])
         )
+        point = context.make_array(x)(context, builder, arguments[1])
         result, value = (
             cgutils.alloca_once(builder, python.pyobj),
             cgutils.alloca_once(builder, python.double),
@@ -120,8 +118,14 @@ def _compiled_call(_: Any, addresses: Any) -> Any:
         lock = python.gil_ensure()
         builder.store(python.get_null_object(), result)
         with builder.if_then(cgutils.is_null(builder, api("PyErr_CheckSignals", integer))):
-            builder.store(api("PyObject_CallNoArgs", python.pyobj, new_point), result)
+            builder.store(python.long_from_ssize_t(point.nitems), result)
         with builder.if_then(has_result()):
+            pass_result_to(empty)  # and filled below, in half the time of NumPy's own copy
+        with builder.if_then(has_result()):
+            field = cgutils.pointer_add(
+                builder, builder.load(result), _DATA_OF_ARRAY, point.data.type.as_pointer()
+            )
+            cgutils.raw_memcpy(builder, builder.load(field), point.data, point.nitems, point.itemsize)
             pass_result_to(function)
         with builder.if_then(has_result()):
             is_float = api(
@@ -145,7 +149,38 @@ def _compiled_call(_: Any, addresses: Any) -> Any:
         python.gil_release(lock)
         return context.make_tuple(builder, signature.return_type, [has_result(), builder.load(value)])
 
-    return types.Tuple((types.boolean, types.float64))(addresses), generate
+    return types.Tuple((types.boolean, types.float64))(addresses, x), generate
 
 
-overload(_call, inline="always", strict=False)(lambda addresses: lambda addresses: _compiled_call(addresses))
+overload(_call, inline="always", strict=False)(
+    lambda addresses, x: lambda addresses, x: _compiled_call(addresses, x)
+)
+
+
+def take_gil() -> int:
+    """Compiled code that makes many calls in a row saves time by holding the GIL throughout."""
+    return 0
+
+
+def drop_gil(state: int) -> None:
+    """Undo the `take_gil` that gave `state`. Nothing may be raised between the two."""
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def _compiled_take(_: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(context.get_python_api(builder).gil_ensure())
+
+    return types.intc(), generate
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def _compiled_drop(_: Any, state: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        context.get_python_api(builder).gil_release(cgutils.alloca_once_value(builder, arguments[0]))
+
+    return types.none(types.intc), generate
+
+
+overload(take_gil, inline="always", strict=False)(lambda: lambda: _compiled_take())
+overload(drop_gil, inline="always", strict=False)(lambda state: lambda state: _compiled_drop(state))

@@ -10,7 +10,7 @@ from .....problems.continuous import ContinuousProblem
 from ....parameters import number
 from ...base import ContinuousAlgorithm
 from ...parts.operators import random_index_except
-from ...run import Run, copy, evaluate, first_population, is_over
+from ...run import Run, begin_batch, copy, end_batch, evaluate, first_population, is_over
 from .parts import LEAST_SIZE, cross, first_size, random_index_except_two, repair_by_midpoint
 
 
@@ -51,8 +51,10 @@ def _evolve(run: Run, x: Matrix, values: Vector, u: Matrix, f: float, cr: float,
                 u[i, j] = x[r_1, j] + f * (x[r_2, j] - x[r_3, j])
             cross(x[i], u[i], cr, rng)
             repair_by_midpoint(run, x[i], u[i])
+        batch = begin_batch(run)
         for i in range(size):
             value = evaluate(run, u[i], rng)
             if value <= values[i]:
                 copy(u[i], x[i])
                 values[i] = value
+        end_batch(run, batch)

@@ -19,7 +19,7 @@ from .....common.kernels.compiled import (
 )
 from .....common.kernels.linear_algebra import add_outer_products, combine_rows, dot, zero_rows
 from .....common.kernels.powers import square
-from ...run import LOW, Run, clip, copy, evaluate, is_inside, width
+from ...run import LOW, Run, begin_batch, clip, copy, end_batch, evaluate, is_inside, width
 from ..ranking import ranking
 from .eigen import SCRATCH_ROWS, eigendecompose
 
@@ -142,12 +142,14 @@ def start(cma: Cma, mean: Vector, deviations: Vector) -> None:
 @kernel_without_allocation
 def generation(run: Run, cma: Cma, k: Constants, work: CmaWorkspace, local: bool, rng: Generator) -> None:
     """Sample, evaluate and adapt; `work.order[0]` is then the best point. A `local` search clips, IPOP mirrors."""
+    batch = begin_batch(run)
     for i in range(k.lam):
         x = work.points[i]
         sample(cma, work, i, rng)
         for j in range(0 if is_inside(run, x) else len(x)):
             x[j] = clip(run, j, x[j] if local else _mirrored(run, j, x[j]))
         work.values[i] = evaluate(run, x, rng)
+    end_batch(run, batch)
     record_values(cma, work)
     if local and work.values[work.order[0]] == work.values[work.order[k.lam // 2]]:  # flat fitness
         cma.scalars[SIGMA] *= math.exp(0.2 + k.c_sigma / k.d_sigma)
