@@ -106,6 +106,7 @@ def _growth(folder: Path) -> Iterator[Row]:
     few, many = _resume_and_report(small), _resume_and_report(large)
     detail = f"{duration(many.cpu_seconds)} against {duration(few.cpu_seconds)}, for the whole command"
     yield Row(f"Resuming and reporting {what}", many.cpu_seconds / few.cpu_seconds, at_most=12, detail=detail)
+    yield Row("… the 500,000 by themselves, on one core", many.cpu_seconds, "s", at_most=60)
     detail = f"{few.megabytes:,.0f} MB for 50,000"
     yield Row("Memory for 500,000 runs", many.megabytes, "MB", at_most=2000, detail=detail)
 

@@ -30,6 +30,7 @@ def register_plain_font() -> None:
             drop_tables=["GPOS", "GSUB", "GDEF", "MATH", "FFTM"],
             legacy_kern=True,
             glyph_names=True,
+            hinting=False,
             notdef_outline=True,
         )
         for file, weight in (("DejaVuSans.ttf", 400), ("DejaVuSans-Bold.ttf", 700)):

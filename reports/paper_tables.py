@@ -249,6 +249,7 @@ def time_table(parts: Sequence[Part], setup: Setup) -> Iterator[Table]:
     effort, order = parts[0].comparison.effort, parts[0].order
     if effort is None or "seconds" not in effort or effort["seconds"].isna().all():
         return
+    effort = effort.astype({"problem": "category"})  # or each part would compare every run's text
     seconds = {
         part.title: effort[effort["problem"].isin(part.problems)].groupby("algorithm")["seconds"].mean()
         for part in parts

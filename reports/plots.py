@@ -3,21 +3,23 @@
 import math
 import textwrap
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cbook import boxplot_stats
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure as Canvas
-from matplotlib.ticker import FixedLocator, MaxNLocator
 from numpy.typing import NDArray
 
 from ..analysis import Grouping, PostHocResult
 from .figures import INK, MUTED, PALETTE, line_style, literal
-from .panels import Panel, Scale, draw_sheet, legend_size, power_of_ten, text_inches
+from .panels import Panel, Scale, draw_sheet, joined, legend_size, power_of_ten, text_inches
 
 __all__ = [
     "Curves",
+    "box_panel",
     "critical_difference_size",
     "curve_panel",
     "draw_boxes",
@@ -35,6 +37,18 @@ Array = NDArray[np.float64]
 Curves = Mapping[str, Array]  # a name to rows of (x, y)
 
 _ROW_INCHES, _PANEL_INCHES = 0.21, 1.9
+_BOX_STYLES: dict[str, dict[str, Any]] = {
+    "outlines": {"color": INK, "linewidth": 0.7},
+    "medians": {"color": PALETTE[1], "linewidth": 1.3, "solid_capstyle": "butt"},
+    "outliers": {
+        "color": MUTED,
+        "linestyle": "",
+        "marker": "o",
+        "markersize": 2,
+        "fillstyle": "none",
+        "mew": 0.5,
+    },
+}
 
 
 def critical_difference_size(result: PostHocResult) -> tuple[float, float]:
@@ -143,51 +157,54 @@ def curve_panel(curves: Curves, log_x: bool, log_y: bool) -> Panel:
     )
 
 
-def draw_boxes(
-    axes: Axes, samples: Mapping[str, Array], letters: Mapping[str, str], named: bool = True
-) -> None:
+def draw_boxes(canvas: Canvas, panels: Mapping[str, Panel], columns: int) -> None:
+    """A `box_panel` for each title. Only those of the first column name their boxes."""
+    shown = {
+        title: panel._replace(y=replace(panel.y, ticks={})) if place % columns else panel
+        for place, (title, panel) in enumerate(panels.items())
+    }
+    draw_sheet(canvas, shown, _BOX_STYLES, ("", ""), columns, legend=False)
+
+
+def box_panel(samples: Mapping[str, Array], letters: Mapping[str, str]) -> Panel:
     """One horizontal box for each name, from the top down, with its letters at the right."""
-    scaled = _on_a_fitting_scale(axes, [sample[np.isfinite(sample)] for sample in samples.values()])
-    outlines, medians, outliers = [], [], [np.empty((0, 2))]
-    for y, sample in enumerate(scaled, start=1):  # a few collections draw ten times as fast as Axes.boxplot
+    scaled, scale = _on_a_fitting_scale([sample[np.isfinite(sample)] for sample in samples.values()])
+    outlines, medians, outliers = [], [], []
+    for y, sample in enumerate(scaled, start=1):
         if len(sample):
             [box] = boxplot_stats(sample)
             left, right, top, bottom = box["q1"], box["q3"], y - 0.3, y + 0.3
             outlines.append([(left, top), (right, top), (right, bottom), (left, bottom), (left, top)])
             outlines += [[(box["whislo"], y), (left, y)], [(right, y), (box["whishi"], y)]]
             medians.append([(box["med"], top), (box["med"], bottom)])
-            outliers.append(np.column_stack([box["fliers"], np.full(len(box["fliers"]), y)]))
-    axes.add_collection(LineCollection(outlines, colors=INK, linewidths=0.7))
-    axes.add_collection(LineCollection(medians, colors=PALETTE[1], linewidths=1.3))
-    axes.plot(
-        *np.concatenate(outliers).T, "o", markersize=2, fillstyle="none", markeredgewidth=0.5, color=MUTED
-    )
-    axes.autoscale_view()
-    axes.set_ylim(len(samples) + 0.6, 0.4)
-    labels = [literal(name) for name in samples] if named else []
-    axes.set_yticks(range(1, len(labels) + 1), labels)
-    for row, name in enumerate(samples, start=1):
-        axes.text(
-            1.02, row, letters.get(name, ""), transform=axes.get_yaxis_transform(), va="center", fontsize=7.5
-        )
+            outliers.append([(value, y) for value in box["fliers"]])
+    lines = {"outlines": joined(outlines), "medians": joined(medians), "outliers": joined(outliers)}
+    names = {float(y): name for y, name in enumerate(samples, start=1)}
+    notes = {y: letters.get(name, "") for y, name in names.items()}
+    return Panel(lines, scale, Scale(len(samples) + 0.6, 0.4, names), notes)
 
 
-def _on_a_fitting_scale(axes: Axes, samples: list[Array]) -> list[Array]:
+def _on_a_fitting_scale(samples: list[Array]) -> tuple[list[Array], Scale]:
     """Logarithms, if the boxes and the last run span decades. A result of 0 then has its own place at the left."""
-    if not len(values := np.concatenate(samples)):
-        return samples
-    positive = values[values > 0]
+    values = np.concatenate(samples)
     quartiles = np.ravel([np.quantile(s, [0.25, 0.5, 0.75], method="lower") for s in samples if len(s)])
-    if values.min() < 0 or values.max() < 100 * quartiles[quartiles > 0].min(initial=np.inf):
-        axes.xaxis.set_major_locator(MaxNLocator(3) if np.ptp(values) else FixedLocator([values[0]]))
-        return samples
-    low, high = math.floor(math.log10(positive.min())), math.log10(positive.max())
+    if (
+        not len(values)
+        or values.min() < 0
+        or values.max() < 100 * quartiles[quartiles > 0].min(initial=np.inf)
+    ):
+        scale = Scale.around(values, most_steps=3)
+        if len(values) and not np.ptp(values):
+            scale = replace(scale, ticks={values[0]: f"{values[0]:g}".replace("-", "−")})
+        return samples, scale
+    least = values[values > 0].min()
+    low, high = math.floor(math.log10(least)), math.log10(values.max())
     step = math.ceil((high - low) / 3)
     ticks = {float(decade): power_of_ten(decade) for decade in range(low, math.floor(high) + 1, step)}
     zero = low - 0.8 * step
     ticks |= {zero: "0"} if values.min() == 0 else {}
-    axes.set_xticks(list(ticks), list(ticks.values()))
-    return [np.where(sample > 0, np.log10(np.maximum(sample, positive.min())), zero) for sample in samples]
+    logarithms = [np.where(sample > 0, np.log10(np.maximum(sample, least)), zero) for sample in samples]
+    return logarithms, replace(Scale.around(np.array([min(ticks), high])), ticks=ticks)
 
 
 def draw_network(axes: Axes, points: Array, edges: NDArray[np.int64], terminals: int, title: str) -> None:

@@ -15,6 +15,7 @@ from ..common.curves import pooled
 from ..common.file_names import is_refused_by_windows
 from . import plots
 from .model import Figure
+from .panels import Panel
 from .setup import Setup
 
 MAX_PROBLEMS = 200
@@ -67,19 +68,13 @@ def box_figures(comparison: Comparison) -> Iterator[Figure]:
     if not (titles := short_names(in_reading_order(list(comparison.per_problem)))):
         return
 
+    def panel_of(problem: str) -> Panel:
+        samples, sign = cells.samples(cells.problems.index(problem)), comparison.sign_of(problem)
+        letters = comparison.grouping_on(problem).letters
+        return plots.box_panel({name: sign * samples[name] for name in order}, letters)
+
     def draw(problems: Sequence[str], columns: int, canvas: Canvas) -> None:
-        panels = plots.make_panels(canvas, [titles[problem] for problem in problems], columns)
-        for place, (axes, problem) in enumerate(zip(panels, problems, strict=True)):
-            samples, letters = (
-                cells.samples(cells.problems.index(problem)),
-                comparison.grouping_on(problem).letters,
-            )
-            plots.draw_boxes(
-                axes,
-                {name: comparison.sign_of(problem) * samples[name] for name in order},
-                letters,
-                named=place % columns == 0,
-            )
+        plots.draw_boxes(canvas, {titles[problem]: panel_of(problem) for problem in problems}, columns)
 
     yield from _Panels(
         "boxes",

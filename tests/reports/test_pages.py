@@ -100,7 +100,7 @@ def test_curves_that_reach_zero_end_at_the_least_positive_value():
     assert panel.y.ticks == {-2: "10⁻²", 0: "10⁰", 2: "10²"}
     first, middle, _ = canvas.artists[0].get_xydata()
     assert (middle[0], first[1]) == (labels["10¹"][0], labels["10²"][1])
-    assert [text.get_text() for text in canvas.legends[0].get_texts()] == ["_mine"]
+    assert "_mine" in [text.get_text() for text in canvas.texts]
 
 
 def test_ticks_have_the_digits_that_tell_them_apart():
