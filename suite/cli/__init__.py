@@ -61,7 +61,7 @@ def _options(
 
 def main() -> None:
     """A user's mistake ends in one message and status 2. Set MEMETICA_DEBUG to see its traceback."""
-    gc.set_threshold(100_000)  # at the default of 700, a sixth of a report's time goes to looking for garbage
+    gc.set_threshold(100_000, 40)  # at the defaults, a sixth of a report's time goes to looking for garbage
     atexit.register(gc.freeze)  # and up to a second would go to that on the way out
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]

@@ -75,13 +75,16 @@ def bounds(draws: Matrix, low_tail: float = TAIL, high_tail: float = TAIL) -> tu
 
 
 def _lower_bound(draws: Matrix, sign: int, tail: float) -> Vector:
-    used = sign * draws[..., : _resamples_for(tail)]
-    count = used.shape[-1]
-    below = math.floor(tail * count + 1e-9) - int(np.isnan(used.reshape(-1, count)[0]).sum())
+    """Of `sign` times the draws, which are many, and so are not copied for a mere extreme."""
+    used = draws[..., : _resamples_for(tail)]
+    below = math.floor(tail * used.shape[-1] + 1e-9) - int(np.isnan(used[(0,) * (used.ndim - 1)]).sum())
     if below < 0:
         return np.full(used.shape[:-1], -np.inf)
-    # NaN is passed over by fmin, and sorted last.
-    return np.fmin.reduce(used, axis=-1) if below == 0 else np.partition(used, below)[..., below]
+    if below == 0:  # NaN is passed over here, and sorted last below
+        return np.fmin.reduce(used, axis=-1) if sign > 0 else -np.fmax.reduce(used, axis=-1)
+    signed = sign * used
+    signed.partition(below)
+    return signed[..., below].copy()
 
 
 def _resamples_for(tail: float) -> int:

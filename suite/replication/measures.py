@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import product
 from typing import ClassVar, Literal, NamedTuple
 
 import numpy as np
@@ -82,8 +83,10 @@ class Difference(Measure):
 
     def pairs_of(self, scores: Matrix, names: Sequence[str]) -> Matrix:
         """The same from scores by problem, name and resample."""
-        a, b = (scores[:, [names.index(name) for name in _side(side).names]] for side in (self.a, self.b))
-        differences = a[:, :, np.newaxis] - b[:, np.newaxis]
+        a, b = ([names.index(name) for name in _side(side).names] for side in (self.a, self.b))
+        differences = np.empty((len(scores), len(a), len(b), scores.shape[-1]))
+        for (i, first), (j, second) in product(enumerate(a), enumerate(b)):
+            np.subtract(scores[:, first], scores[:, second], differences[:, i, j])
         return np.round(differences, _DIGITS, differences)
 
     def scores(self, sample: Sample, comparisons: int) -> Matrix:

@@ -10,6 +10,7 @@ from ..engine.folders import STUDIES
 
 STUDY_FILE = "study.py"  # in the folder of a user's own study
 OUTLINE = "reference/outline.json"  # a study's title, citation and experiments
+_REPORT_SECONDS = {"rma": 3.2, "lamarck": 3, "estp": 1.5, "xhc": 1.3}  # roughly; the others take less
 
 
 def study_names() -> list[str]:
@@ -36,9 +37,6 @@ def shipped_outline(name: str) -> dict[str, Any] | None:
 
 
 def longest_at_the_ends(names: Sequence[str]) -> list[str]:
-    """For two workers who start from either end. A report's time goes with the size of its runs."""
-    sizes = {
-        name: sum(path.stat().st_size for path in (STUDIES / name).glob("reference/*")) for name in names
-    }
-    ordered = sorted(names, key=sizes.__getitem__, reverse=True)
+    """For two workers who start from either end."""
+    ordered = sorted(names, key=lambda name: -_REPORT_SECONDS.get(name, 0))
     return ordered[::2] + ordered[1::2][::-1]

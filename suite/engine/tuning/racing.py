@@ -7,9 +7,10 @@ from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
-import scipy  # loads scipy.stats, which is slow to import, only when it is used
 from numpy.random import Generator
+from scipy.special import chdtrc, stdtrit
 
+from ....analysis.ranks import rank_rows
 from ....common.kernels.compiled import Matrix, Vector
 
 Setting = dict[str, float]
@@ -139,7 +140,7 @@ def _race(
         )
         spent += len(alive)
         if len(seen) >= _FIRST_TEST:
-            ranks = scipy.stats.rankdata(seen, axis=1)
+            ranks = rank_rows(seen)
             kept = ~worse_than_the_best(ranks)
             seen, alive, rank_sums = seen[:, kept], alive[kept], ranks.sum(axis=0)[kept]
             if len(alive) <= survivors:
@@ -151,13 +152,8 @@ def worse_than_the_best(ranks: Matrix) -> np.ndarray:
     """Friedman's test on a table of ranks, and if it rejects, Conover's comparison with the best column."""
     (n, k), sums = ranks.shape, ranks.sum(axis=0)
     spread = ((ranks - (k + 1) / 2) ** 2).sum()
-    if (
-        spread == 0
-        or scipy.stats.chi2.sf((k - 1) * ((sums - n * (k + 1) / 2) ** 2).sum() / spread, k - 1) >= _ALPHA
-    ):
+    if spread == 0 or chdtrc(k - 1, (k - 1) * ((sums - n * (k + 1) / 2) ** 2).sum() / spread) >= _ALPHA:
         return np.zeros(k, dtype=np.bool_)
     df = (n - 1) * (k - 1)
-    margin = scipy.stats.t.ppf(1 - _ALPHA / 2, df) * math.sqrt(
-        2 * (n * (ranks**2).sum() - (sums**2).sum()) / df
-    )
+    margin = stdtrit(df, 1 - _ALPHA / 2) * math.sqrt(2 * (n * (ranks**2).sum() - (sums**2).sum()) / df)
     return np.asarray(sums - sums.min() > margin)

@@ -28,8 +28,10 @@ _LEGEND = "A is the worst group and bold the best; the columns are Lamarckian pe
 
 
 def letter_rows(table: pd.DataFrame) -> LetterRows:
-    groups = table.groupby(["instance", "criterion", "method"], sort=False)
-    return {key: dict(zip(rows["strategy"], rows["group"], strict=True)) for key, rows in groups}
+    rows: LetterRows = {}
+    for row in table.itertuples():
+        rows.setdefault((row.instance, row.criterion, row.method), {})[row.strategy] = row.group
+    return rows
 
 
 def _letters(evidence: Evidence, instances: Sequence[str]) -> pd.DataFrame:
