@@ -40,7 +40,7 @@ test: .venv/installed-dev
 	$(PYTEST)
 
 test-quick: .venv/installed-dev
-	$(PYTEST) -m "not slow and not compiled"
+	$(PYTEST) -m "not slow"
 
 # Coverage cannot see into compiled code, so the kernels run as Python.
 coverage: .venv/installed-dev

@@ -35,6 +35,7 @@ def blocks(page, language):
     [path for path in PAGES if blocks(path, "python") and path.name != "recipes.md"],
     ids=lambda path: path.name,
 )
+@pytest.mark.slow
 def test_the_code_runs(page, tmp_path):
     (tmp_path / "page.py").write_text("\n".join(blocks(page, "python")), encoding="utf-8")
     done = subprocess.run(
@@ -45,6 +46,7 @@ def test_the_code_runs(page, tmp_path):
 
 
 @pytest.mark.compiled
+@pytest.mark.slow
 def test_the_commands_of_the_readme_run_as_they_stand(memetica, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     for line in re.findall(r"^memetica (.*)", "".join(blocks(ROOT / "README.md", "sh")), re.MULTILINE):

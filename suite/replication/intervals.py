@@ -81,7 +81,7 @@ def _lower_bound(draws: Matrix, sign: int, tail: float) -> Vector:
     if below < 0:
         return np.full(used.shape[:-1], -np.inf)
     if below == 0:  # NaN is passed over here, and sorted last below
-        return np.fmin.reduce(used, axis=-1) if sign > 0 else -np.fmax.reduce(used, axis=-1)
+        return np.asarray(np.fmin.reduce(used, axis=-1) if sign > 0 else -np.fmax.reduce(used, axis=-1))
     signed = sign * used
     signed.partition(below)
     return signed[..., below].copy()

@@ -122,6 +122,7 @@ def test_refusals_name_the_true_limit():
 
 
 @compiled
+@pytest.mark.slow
 def test_a_failed_run_frees_its_memory():
     def bytes_after_a_failure():
         with suppress(ZeroDivisionError):
@@ -134,6 +135,7 @@ def test_a_failed_run_frees_its_memory():
 
 
 @compiled
+@pytest.mark.slow
 def test_many_variables_run_or_are_explained():
     script = """
 import resource; resource.setrlimit(resource.RLIMIT_AS, (3 << 30, 3 << 30))

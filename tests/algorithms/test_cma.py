@@ -91,6 +91,7 @@ def test_the_eigensolver_keeps_close_eigenvalues_apart(n, gap):
         ("rosenbrock", 30, 45_500),
     ],
 )
+@pytest.mark.slow
 def test_it_needs_as_many_evaluations_as_an_independent_implementation(name, n, median):
     weights = 10 ** (6 * np.arange(n) / (n - 1))
     if name == "ellipsoid":

@@ -101,6 +101,7 @@ def test_the_same_seed_and_effort_give_the_same_tree_and_progress_rises():
 
 
 @pytest.mark.compiled
+@pytest.mark.slow
 def test_a_time_limit_ends_the_search_with_a_valid_tree(monkeypatch):
     clock, shares = itertools.count(), []
     monkeypatch.setattr(shortest, "time", type("Clock", (), {"monotonic": clock.__next__}))
@@ -121,6 +122,7 @@ def test_bad_settings_are_named(settings):
 
 
 @pytest.mark.compiled
+@pytest.mark.slow
 def test_it_is_the_default_of_the_command(memetica, tmp_path):
     np.savetxt(file := tmp_path / "points.csv", np.vstack([POINTS, POINTS[:1]]), delimiter=",")
     done = memetica("steiner", file, "--json", "--effort", 0.1, "--seed", 3, "--plot", tmp_path / "tree.png")
@@ -134,6 +136,7 @@ def test_it_is_the_default_of_the_command(memetica, tmp_path):
     assert (tmp_path / "tree.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.slow
 def test_the_command_offers_the_paper_s_algorithms_at_the_paper_s_settings(memetica, tmp_path):
     np.savetxt(file := tmp_path / "triangle.csv", [[0, 0], [2, 0], [1, 3**0.5]], delimiter=",")
 

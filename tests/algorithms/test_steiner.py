@@ -115,6 +115,7 @@ def test_prim_and_linear_time_insertion_equal_plain_prim(n, seed):
 
 @pytest.mark.compiled
 @pytest.mark.parametrize("name", ["enorm", "cp0.0", "ip1.0"])
+@pytest.mark.slow
 def test_results_cannot_be_told_from_those_of_the_literal_form(name):
     variant, differences = replace(VARIANTS[name], generations=10), []
     for seed in range(30):

@@ -48,6 +48,7 @@ def findings(result, name=str):
 
 
 @given(seeds, procedures)
+@pytest.mark.slow
 def test_order_and_names_change_nothing(seed, posthoc):
     runs = random_runs(seed)
     other = runs.sample(frac=1, random_state=seed).iloc[:, ::-1]
@@ -70,6 +71,7 @@ def test_a_wide_table_in_any_order_equals_the_long_one(seed):
 
 
 @given(seeds, procedures)
+@pytest.mark.slow
 def test_negating_and_maximising_changes_nothing(seed, posthoc):
     runs = random_runs(seed)
 

@@ -108,6 +108,7 @@ def test_a_failure_is_the_largest_loss_in_the_signed_rank_test():
 
 @pytest.mark.parametrize("size", [6, 25])
 @pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.slow
 def test_rank_tests_on_runs_agree_with_scipy_and_scikit_posthocs(size, sign):
     problems = {f"F{seed}": random_runs(seed, size) for seed in range(6)}
     runs = long(**problems)

@@ -13,6 +13,8 @@ import pytest
 from memetica.common.kernels.compiled import kernel
 from memetica.common.sources import ROOT
 
+pytestmark = pytest.mark.slow
+
 HEAD = "from memetica.common.kernels.compiled import kernel\n"
 
 

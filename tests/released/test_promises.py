@@ -20,6 +20,8 @@ from memetica.suite.replication.front_page import write_front_page
 from tests.released import interface, record, seeded
 from tests.suite.running import in_this_process, main, without_figures
 
+pytestmark = pytest.mark.slow
+
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/interface.json"))
 every_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
 

@@ -61,6 +61,7 @@ def pdflatex(folder, body, columns="onecolumn"):
     ).stdout
 
 
+@pytest.mark.slow
 def test_the_page_links_to_every_file_and_to_nothing_else(report):
     links = set(re.findall(r'(?:href|src)="(?!#|data:)([^"]*)"', (report / "index.html").read_text("utf-8")))
 
@@ -211,6 +212,7 @@ def test_the_methods_tell_the_setup_of_the_problems_that_were_compared():
 
 
 @pytest.mark.parametrize(("problems", "algorithms"), [(58, 5), (30, 12)])
+@pytest.mark.slow
 def test_the_section_fits_one_column_and_two(tmp_path, monkeypatch, problems, algorithms):
     saved = reports.html.save_figure  # the section includes no plot of a single problem, and those take long
     monkeypatch.setattr(reports.html, "_DRAWN_ALONE", 1000)

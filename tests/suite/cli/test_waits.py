@@ -16,6 +16,8 @@ from memetica.suite.engine.progress import ProgressBar
 from memetica.suite.replication.outline import shipped_outline
 from tests.suite.running import wait_for
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_silent_command_gives_signs_of_life_that_keep_out_of_its_output(capsys, monkeypatch):
     monkeypatch.setattr(heartbeat, "_PATIENCE", 0)

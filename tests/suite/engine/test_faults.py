@@ -26,7 +26,7 @@ from tests.suite.running import (
     without_figures,
 )
 
-pytestmark = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
+pytestmark = [pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals"), pytest.mark.slow]
 
 
 @pytest.fixture

@@ -102,6 +102,7 @@ def test_a_workers_numba_has_one_thread():
 
 @on_posix
 @pytest.mark.parametrize(("hard", "status"), [(200, 0), (30, 2)])
+@pytest.mark.slow
 def test_the_limit_on_open_files_is_raised_or_named(tmp_path, hard, status):
     start = f"import resource; resource.setrlimit(resource.RLIMIT_NOFILE, (24, {hard}))"
     start += "; from memetica.suite.cli import main; main()"
@@ -115,6 +116,7 @@ def test_the_limit_on_open_files_is_raised_or_named(tmp_path, hard, status):
 @on_posix
 @pytest.mark.skipif(os.cpu_count() < 2, reason="one core draws alone")
 @pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGKILL], ids=str)
+@pytest.mark.slow
 def test_a_command_that_is_killed_while_it_draws_leaves_no_process_and_no_draft(tmp_path, ending):
     rows = [(f"F{p}", a, np.sin(p + r) + k) for p in range(45) for k, a in enumerate("abc") for r in range(3)]
     pd.DataFrame(rows, columns=["problem", "algorithm", "value"]).to_csv(tmp_path / "long.csv", index=False)

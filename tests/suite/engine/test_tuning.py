@@ -81,6 +81,7 @@ def test_a_range_gives_each_whole_number_alike_and_never_leaves_its_ends():
     assert len(set(narrow)) > 50
 
 
+@pytest.mark.slow
 def test_two_workers_find_the_known_best_setting_as_one_does(file, capsys):
     answer = json.loads(main(capsys, "tune", file, "--jobs", 2, "--json", "--out", file.parent).out)
 
@@ -89,6 +90,7 @@ def test_two_workers_find_the_known_best_setting_as_one_does(file, capsys):
     assert query(file.parent / "store.sqlite", "SELECT count(*) FROM runs") == [(answer["runs"],)]
 
 
+@pytest.mark.slow
 def test_a_tuning_that_is_stopped_resumes_to_the_same_answer(file, capsys, monkeypatch):
     perform, made = tasks.perform, []
 

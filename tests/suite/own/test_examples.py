@@ -11,6 +11,8 @@ from memetica.suite.own.benchmarking import benchmark
 from tests.conftest import lacking
 from tests.suite.running import in_this_process, main, quick_main, rows_of, without_figures
 
+pytestmark = pytest.mark.slow
+
 EXAMPLES = Path(__file__).parents[3] / "examples"
 
 

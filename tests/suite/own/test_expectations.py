@@ -19,6 +19,8 @@ from memetica.suite.engine.export import export
 from tests.conftest import needed
 from tests.suite.running import in_this_process, main, query, seed_of, without_figures
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[3]
 HILLS = [
     problems.from_function(lambda x, top=top: top - x @ x, [(-5, 5)] * 2, f"hill{top}", maximize=True)

@@ -11,6 +11,8 @@ from memetica import algorithms, analysis, problems, reports, suite
 from memetica.suite.replication.study import study_names
 from tests import browsers
 
+pytestmark = pytest.mark.slow
+
 PAGES = [".", *study_names(), "own"]
 every_page = pytest.mark.parametrize("folder", PAGES)
 every_study = pytest.mark.parametrize("name", study_names())

@@ -18,6 +18,8 @@ from memetica.suite.replication.reproduction import reference_runs, shipped_evid
 from memetica.suite.replication.study import load_study, study_names
 from tests.conftest import lacking
 
+pytestmark = pytest.mark.slow
+
 every_study = pytest.mark.parametrize("name", study_names())
 ROOT = Path(__file__).parents[3]
 README_COLUMNS = "confirmed", "supported", "inconclusive", "mixed", "contradicted"

@@ -9,6 +9,8 @@ from memetica.suite.replication import reproduction
 from memetica.suite.replication.design import Design
 from memetica.suite.replication.study import TableSpec, load_study, study_names
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.compiled
 @pytest.mark.parametrize("name", study_names())
