@@ -22,6 +22,7 @@ __all__ = [
     "box_panel",
     "critical_difference_size",
     "curve_panel",
+    "draw_box_sheet",
     "draw_boxes",
     "draw_critical_difference",
     "draw_curves",
@@ -157,7 +158,22 @@ def curve_panel(curves: Curves, log_x: bool, log_y: bool) -> Panel:
     )
 
 
-def draw_boxes(canvas: Canvas, panels: Mapping[str, Panel], columns: int) -> None:
+def draw_boxes(
+    axes: Axes, samples: Mapping[str, Array], letters: Mapping[str, str], named: bool = True
+) -> None:
+    """A `box_panel` on axes of your own."""
+    lines, x, y, notes = box_panel(samples, letters)
+    for part, points in lines.items():
+        axes.plot(*points, **_BOX_STYLES[part])
+    names = y.ticks if named else {}
+    axes.set_xticks(list(x.ticks), x.ticks.values())
+    axes.set_yticks(list(names), [literal(name) for name in names.values()])
+    axes.set(xlim=(x.low, x.high), ylim=(y.low, y.high))
+    for row, note in notes.items():
+        axes.text(1.02, row, note, transform=axes.get_yaxis_transform(), va="center", fontsize=7.5)
+
+
+def draw_box_sheet(canvas: Canvas, panels: Mapping[str, Panel], columns: int) -> None:
     """A `box_panel` for each title. Only those of the first column name their boxes."""
     shown = {
         title: panel._replace(y=replace(panel.y, ticks={})) if place % columns else panel

@@ -74,7 +74,7 @@ def box_figures(comparison: Comparison) -> Iterator[Figure]:
         return plots.box_panel({name: sign * samples[name] for name in order}, letters)
 
     def draw(problems: Sequence[str], columns: int, canvas: Canvas) -> None:
-        plots.draw_boxes(canvas, {titles[problem]: panel_of(problem) for problem in problems}, columns)
+        plots.draw_box_sheet(canvas, {titles[problem]: panel_of(problem) for problem in problems}, columns)
 
     yield from _Panels(
         "boxes",

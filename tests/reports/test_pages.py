@@ -110,3 +110,17 @@ def test_ticks_have_the_digits_that_tell_them_apart():
         "200.00004",
     ]
     assert list(Scale.around(np.array([-0.3, 0.3])).ticks.values()) == ["−0.2", "0", "0.2"]
+
+
+def test_a_box_has_its_quartiles_and_a_result_of_zero_its_own_place_on_a_log_scale():
+    samples = {"a": np.array([1.0, 2, 3, 4, 100]), "b": np.array([np.nan])}
+    axes = Canvas().subplots()
+
+    plots.draw_boxes(axes, samples, {"a": "x"})
+    decades = plots.box_panel({"a": np.array([0, 1e-6, 1e-3, 1, 1])}, {})
+
+    outlines, medians, outliers = (set(x[np.isfinite(x)]) for line in axes.lines for x in [line.get_xdata()])
+    assert (outlines, medians, outliers) == ({1, 2, 4}, {3}, {100})
+    assert [label.get_text() for label in axes.get_yticklabels()] == ["a", "b"]
+    assert list(decades.x.ticks.values()) == ["10⁻⁶", "10⁻⁴", "10⁻²", "10⁰", "0"]
+    assert np.nanmin(decades.lines["outlines"][0]) == min(decades.x.ticks) > decades.x.low
