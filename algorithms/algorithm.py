@@ -1,15 +1,14 @@
 """What the runner needs of any algorithm, and what a run gives back."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields, replace
-from typing import Any, ClassVar, Self, TypeVar
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.random import Generator
 
 from ..common.kernels.compiled import Matrix, Vector
-from ..common.suggestions import unknown
-from .parameters import Parameter, parameters_of
+from .parameters import Configurable, Parameter
 
 Settings = TypeVar("Settings")
 
@@ -37,15 +36,8 @@ def no_result(evaluations: int) -> RuntimeError:
 
 
 @dataclass(frozen=True)
-class Algorithm:
+class Algorithm(Configurable):
     """An algorithm is identified by its class, its fields and its revision."""
-
-    revision: ClassVar[int] = 1
-    """Raise this when a seed would give another run, so that stored runs are not reused."""
-
-    def __post_init__(self) -> None:
-        for name, parameter in parameters_of(type(self)).items():
-            object.__setattr__(self, name, parameter.checked(name, getattr(self, name)))
 
     def run(self, problem: Any, budget: int | None, rng: Generator) -> Outcome:
         """One run. It must depend on its arguments and on this algorithm's fields alone."""
@@ -62,13 +54,6 @@ class Algorithm:
 
     def check(self, problem: Any, budget: int | None) -> None:
         """Raise ValueError if this algorithm cannot take on `problem` with that budget."""
-
-    def with_parameters(self, /, **parameters: Any) -> Self:
-        known = [known.name for known in fields(self)]
-        for parameter in parameters:
-            if parameter not in known:
-                raise ValueError(unknown("parameter", parameter, known))
-        return replace(self, **parameters) if parameters else self
 
     @property
     def keeps_budget(self) -> bool:

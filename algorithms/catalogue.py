@@ -13,7 +13,8 @@ from ..problems import ContinuousProblem, from_function
 from ..problems.continuous.suites.ioh_and_coco import bounds_of
 from . import continuous
 from .algorithm import Algorithm
-from .entries import CATALOGUE
+from .entries import CATALOGUE, LOCAL_SEARCHES, Entry, LocalEntry
+from .parameters import Configurable
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult
@@ -52,9 +53,20 @@ def get(name: str, **parameters: Any) -> Algorithm:
 
 def name_of(algorithm: Algorithm) -> str | None:
     """The name of the built-in algorithm of the same class that differs from it in the fewest parameters."""
-    kin = [name for name, known in ALGORITHMS.items() if type(known) is type(algorithm)]
-    settings = vars(algorithm).items()
-    return min(kin, key=lambda name: len(vars(ALGORITHMS[name]).items() ^ settings), default=None)
+    return entry.name if (entry := entry_of(algorithm)) else None
+
+
+def entry_of(given: Configurable) -> Entry | LocalEntry | None:
+    """That of the built-in algorithm or local search that is nearest to it, as in `name_of`."""
+    kin: dict[Configurable, Entry | LocalEntry] = {}
+    kin |= {entry.algorithm: entry for entry in CATALOGUE.values() if type(entry.algorithm) is type(given)}
+    kin |= {entry.search: entry for entry in LOCAL_SEARCHES.values() if type(entry.search) is type(given)}
+    return kin[min(kin, key=lambda known: len(vars(known).items() ^ vars(given).items()))] if kin else None
+
+
+def entries_of(algorithm: Algorithm) -> list[Entry | LocalEntry]:
+    """Its own, or those of its parts."""
+    return [entry for each in (algorithm, *algorithm.parts.values()) if (entry := entry_of(each))]
 
 
 def minimize(

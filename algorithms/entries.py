@@ -7,6 +7,7 @@ from ..common import literature as works
 from ..common.literature import Work
 from . import continuous, steiner
 from .algorithm import Algorithm
+from .continuous.local_search import cma_chain, cooper, coordinate, one_opt, solis_wets, sqp
 
 
 class Entry(NamedTuple):
@@ -19,6 +20,56 @@ class Entry(NamedTuple):
     description: str
     alias: str = ""
 
+
+class LocalEntry(NamedTuple):
+    name: str
+    title: str
+    search: continuous.LocalSearch
+    work: Work
+    description: str
+
+
+_LOCAL = [
+    LocalEntry(
+        "solis-wets",
+        "Solis-Wets",
+        solis_wets.SolisWets(),
+        works.SOLIS,
+        "Random steps whose size and direction adapt",
+    ),
+    LocalEntry(
+        "sqp",
+        "SQP",
+        sqp.Sqp(),
+        works.POWELL,
+        "Sequential quadratic programming: quasi-Newton steps within the bounds",
+    ),
+    LocalEntry(
+        "coordinate",
+        "Coordinate search",
+        coordinate.Coordinate(),
+        works.IACCA,
+        "Steps along each axis in turn, as in 3SOME’s short stage",
+    ),
+    LocalEntry(
+        "cma", "Local CMA-ES", cma_chain.LocalCma(), works.MOLINA, "A short CMA-ES with a small first step"
+    ),
+    LocalEntry(
+        "cooper",
+        "Cooper’s alternation",
+        cooper.Cooper(),
+        works.HOUCK,
+        "Allocating and locating in turn; for location-allocation alone",
+    ),
+    LocalEntry(
+        "one-opt",
+        "One-opt",
+        one_opt.OneOpt(),
+        works.HOUCK,
+        "Moves of one machine or part; for cell formation alone",
+    ),
+]
+LOCAL_SEARCHES = {entry.name: entry for entry in _LOCAL}
 
 _CONTINUOUS = [
     Entry(
@@ -183,6 +234,20 @@ _CONTINUOUS = [
         continuous.ACTIVE_BIPOP,
         works.HANSEN,
         "CMA-ES with the active update, and restarts with large and small populations",
+    ),
+    Entry(
+        "steady-state-ga",
+        "Steady-state GA",
+        continuous.SteadyStateGa(),
+        works.LOZANO,
+        "Genetic algorithm in which each child replaces the worst member; SW without its local search",
+    ),
+    Entry(
+        "ranking-ga",
+        "Ranking GA",
+        continuous.RankingGa(),
+        works.HOUCK,
+        "Generational genetic algorithm with selection by rank, and seven operators",
     ),
 ]
 _SOLVER = Entry(

@@ -4,7 +4,7 @@ import math
 import sys
 import threading
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from inspect import Parameter, signature
@@ -182,22 +182,7 @@ class OwnAlgorithm(Algorithm):
     parameters: tuple[tuple[str, Any], ...] = ()
 
     def __post_init__(self) -> None:
-        try:
-            takes = signature(self.function)
-        except ValueError:  # some compiled callables have no signature
-            return
-        if all(parameter.kind is not Parameter.VAR_KEYWORD for parameter in takes.parameters.values()):
-            known = list(takes.parameters)[3:]
-            for name, _ in self.parameters:
-                if known and name not in known:
-                    raise ValueError(unknown("parameter", name, known))
-        try:
-            takes.bind("problem", "budget", "rng", **dict(self.parameters))
-        except TypeError as error:
-            name = getattr(self.function, "__name__", type(self.function).__name__)
-            raise ValueError(
-                f"{name} must take (problem, budget, rng), and then any parameters given: {error}."
-            ) from None
+        check_signature(self.function, ("problem", "budget", "rng"), dict(self.parameters))
 
     def with_parameters(self, /, **parameters: Any) -> "OwnAlgorithm":
         return replace(self, parameters=tuple(sorted((dict(self.parameters) | parameters).items())))
@@ -211,20 +196,47 @@ class OwnAlgorithm(Algorithm):
 
     def run(self, problem: ContinuousProblem, budget: int | None, rng: Generator) -> Outcome:
         assert budget is not None
-        counted, tracer = CountedProblem(problem, budget, rng.spawn(1)[0]), sys.gettrace()
-        _let_threads_end_quietly()
-        try:
-            self.function(counted, budget, rng, **dict(self.parameters))
-        except (RunOverError, _RunReallyOver):
-            pass
-        except Exception:
-            # After the end, it is our own signal, wrapped by some library.
-            if not counted._refusals and not counted._refusals_in_threads:
-                raise
-        finally:
-            if counted._refusals > _PATIENCE:
-                sys.settrace(tracer)
+        counted = CountedProblem(problem, budget, rng.spawn(1)[0])
+        until_over(counted, lambda: self.function(counted, budget, rng, **dict(self.parameters)))
         return counted.outcome()
+
+
+def check_signature(
+    function: Callable[..., object], leading: Sequence[str], parameters: Mapping[str, Any]
+) -> None:
+    try:
+        takes = signature(function)
+    except ValueError:  # some compiled callables have no signature
+        return
+    if all(parameter.kind is not Parameter.VAR_KEYWORD for parameter in takes.parameters.values()):
+        known = list(takes.parameters)[len(leading) :]
+        for name in parameters:
+            if known and name not in known:
+                raise ValueError(unknown("parameter", name, known))
+    try:
+        takes.bind(*leading, **parameters)
+    except TypeError as error:
+        name = getattr(function, "__name__", type(function).__name__)
+        raise ValueError(
+            f"{name} must take ({', '.join(leading)}), and then any parameters given: {error}."
+        ) from None
+
+
+def until_over(counted: CountedProblem, optimise: Callable[[], object]) -> None:
+    """Call a user's code, which `counted` may end."""
+    tracer = sys.gettrace()
+    _let_threads_end_quietly()
+    try:
+        optimise()
+    except (RunOverError, _RunReallyOver):
+        pass
+    except Exception:
+        # After the end, it is our own signal, wrapped by some library.
+        if not counted._refusals and not counted._refusals_in_threads:
+            raise
+    finally:
+        if counted._refusals > _PATIENCE:
+            sys.settrace(tracer)
 
 
 @cache
@@ -248,7 +260,7 @@ def _break_out_of_handler() -> None:
 
     sys.settrace(lambda *_: None)
     frame: FrameType | None = sys._getframe()
-    while frame and frame.f_code is not OwnAlgorithm.run.__code__:
+    while frame and frame.f_code is not until_over.__code__:
         if frame.f_globals is not globals():
             frame.f_trace = strike
         frame = frame.f_back

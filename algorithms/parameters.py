@@ -1,12 +1,14 @@
 """Declaring a parameter once. Its check, its help and its row in the manual all come from that."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, field, fields
-from typing import Any, TypeVar
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, ClassVar, Self, TypeVar
 from weakref import WeakKeyDictionary
 
 import numpy as np
+
+from ..common.suggestions import unknown
 
 Value = TypeVar("Value")
 
@@ -21,6 +23,7 @@ class Parameter:
     choices: Sequence[object] = ()
     is_whole: bool = False
     may_be_none: bool = False
+    words: Sequence[str] = ()  # that it takes besides numbers
 
     @property
     def values(self) -> str:
@@ -29,15 +32,16 @@ class Parameter:
             return f"one of {', '.join(map(repr, self.choices))}"
         low, high = (f"{end:,.10g}" for end in (self.low, self.high))
         span = f"of at least {low}" if self.high == math.inf else f"from {low} to {high}"
-        return f"a {'whole ' * self.is_whole}number {span}{', or None' * self.may_be_none}"
+        others = [*map(repr, self.words), *["None"] * self.may_be_none]
+        return ", or ".join([f"a {'whole ' * self.is_whole}number {span}", *others])
 
     def checked(self, name: str, value: Any) -> object:
         """`value` as the declared type, so that a kernel is compiled only once."""
         if self.choices:
             if value in self.choices:
                 return self.choices[self.choices.index(value)]
-        elif value is None and self.may_be_none:
-            return None
+        elif (value is None and self.may_be_none) or (isinstance(value, str) and value in self.words):
+            return value
         elif self._is_number(value) and self.low <= value <= self.high:
             return int(value) if self.is_whole else float(value)
         raise ValueError(f"{name} must be {self.values}, not {value!r}.")
@@ -47,9 +51,10 @@ class Parameter:
         return isinstance(value, kinds) and not isinstance(value, bool)
 
 
-def number(default: Value, low: float, high: float, help: str) -> Value:
+def number(default: Value, low: float, high: float, help: str, *, words: Iterable[str] = ()) -> Value:
     """A field of an algorithm. Its annotation says whether it is whole, and whether it may be None."""
-    return field(default=default, metadata={"parameter": {"help": help, "low": low, "high": high}})
+    declared = {"help": help, "low": low, "high": high, "words": tuple(words)}
+    return field(default=default, metadata={"parameter": declared})
 
 
 def choice(default: Value, others: Sequence[Value], help: str, *, kw_only: bool = False) -> Value:
@@ -60,6 +65,41 @@ def choice(default: Value, others: Sequence[Value], help: str, *, kw_only: bool 
 
 def flag(default: bool, help: str, *, kw_only: bool = False) -> bool:
     return choice(default, [not default], help, kw_only=kw_only)
+
+
+@dataclass(frozen=True)
+class Configurable:
+    """An algorithm or a part of one. It is identified by its class, its fields and its revision."""
+
+    revision: ClassVar[int] = 1
+    """Raise this when a seed would give another run, so that stored runs are not reused."""
+
+    def __post_init__(self) -> None:
+        for name, parameter in parameters_of(type(self)).items():
+            object.__setattr__(self, name, parameter.checked(name, getattr(self, name)))
+
+    @property
+    def parts(self) -> Mapping[str, "Configurable"]:
+        """The fields whose own parameters a dotted name reaches."""
+        return {}
+
+    def with_parameters(self, /, **parameters: Any) -> Self:
+        known, own, of_parts = [known.name for known in fields(self)], {}, dict[str, dict[str, Any]]()
+        for name, value in parameters.items():
+            part, dot, inner = name.partition(".")
+            if dot and part in self.parts:
+                of_parts.setdefault(part, {})[inner] = value
+            elif name in known:
+                own[name] = value
+            else:
+                raise ValueError(unknown("parameter", name, [*known, *self._dotted_names()]))
+        changed = replace(self, **own) if own else self
+        for part, inner_parameters in of_parts.items():
+            changed = replace(changed, **{part: changed.parts[part].with_parameters(**inner_parameters)})
+        return changed
+
+    def _dotted_names(self) -> list[str]:
+        return [f"{name}.{inner}" for name, part in self.parts.items() for inner in parameters_of(type(part))]
 
 
 def parameters_of(kind: type) -> dict[str, Parameter]:
@@ -76,7 +116,7 @@ def _declared_in(kind: type) -> dict[str, Parameter]:
     declared = {
         each.name: Parameter(
             **each.metadata["parameter"],
-            is_whole=each.type in (int, int | None, "int", "int | None"),
+            is_whole=each.type in (int, int | None, int | str, "int", "int | None"),
             may_be_none="None" in str(each.type),
         )
         for base in reversed(kind.__mro__)

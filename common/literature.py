@@ -197,3 +197,15 @@ BRATTON = Work(
     "10.1109/SIS.2007.368035",
 )
 HANSEN = Work("N. Hansen", "The CMA evolution strategy: a tutorial", "arXiv:1604.00772", 2016)
+SOLIS = Work(
+    "F. J. Solis and R. J.-B. Wets",
+    "Minimization by random search techniques",
+    "Mathematics of Operations Research 6(1), 19–30",
+    1981,
+)
+POWELL = Work(
+    "M. J. D. Powell",
+    "A fast algorithm for nonlinearly constrained optimization calculations",
+    "Numerical Analysis, Lecture Notes in Mathematics 630, 144–157",
+    1978,
+)

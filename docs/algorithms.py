@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
 
-from memetica.algorithms import CATALOGUE
+from memetica.algorithms import CATALOGUE, GLOBAL_SEARCHES, LOCAL_SEARCHES, memetic
 from memetica.algorithms.entries import BERETAS_CODES, Entry
-from memetica.algorithms.parameters import parameters_of
+from memetica.algorithms.parameters import Configurable, parameters_of
 from memetica.algorithms.steiner import VARIANTS
 
 PAGE = Path(__file__).with_suffix(".md")
@@ -36,10 +36,25 @@ def family(entries: list[Entry]) -> Iterator[str]:
         yield f"- {names}: {entry.description}{f' ({settings})' if settings else ''}."
     yield ""
     yield from (f"Cite: {work}\n" for work in dict.fromkeys(entry.work for entry in entries))
-    yield f"| Parameter | In `{first.name}` | Takes | Meaning |\n| --- | --- | --- | --- |"
-    for name, parameter in parameters_of(type(first.algorithm)).items():
-        yield f"| `{name}` | `{getattr(first.algorithm, name)!r}` | {parameter.values} | {parameter.help} |"
-    yield ""
+    yield from parameters(first.algorithm, f"In `{first.name}`")
+
+
+def parameters(given: Configurable, column: str = "Default") -> Iterator[str]:
+    if declared := parameters_of(type(given)):
+        yield f"| Parameter | {column} | Takes | Meaning |\n| --- | --- | --- | --- |"
+        for name, parameter in declared.items():
+            yield f"| `{name}` | `{getattr(given, name)!r}` | {parameter.values} | {parameter.help} |"
+        yield ""
+
+
+def parts() -> Iterator[str]:
+    yield "## Parts of a memetic algorithm\n"
+    yield "[`algorithms.memetic`](memetic.md) joins a global search and a local search under this rule of learning.\n"
+    yield from parameters(memetic("de", "sqp"))
+    yield f"The global searches are {', '.join(f'`{name}`' for name in GLOBAL_SEARCHES)}. The local searches follow.\n"
+    for entry in LOCAL_SEARCHES.values():
+        yield f"### {entry.title}\n\n- `{entry.name}`: {entry.description}.\n\nCite: {entry.work}\n"
+        yield from parameters(entry.search)
 
 
 def page() -> str:
@@ -52,7 +67,7 @@ def page() -> str:
             f"## For Steiner trees\n\n{BERETAS_CODES}\n" if is_steiner else "## For functions of a vector\n"
         )
         lines += (line for _, entries in group for line in family(entries))
-    return "\n".join(lines)
+    return "\n".join([*lines, *parts()])
 
 
 if __name__ == "__main__":

@@ -22,7 +22,9 @@ class Setup:
     budgets: dict[str, int] = field(default_factory=dict)  # by problem, in evaluations
     targets: dict[str, float] = field(default_factory=dict)  # by problem: the error that counts as 0
     parameters: dict[str, str] = field(default_factory=dict)  # by algorithm
-    cites: dict[str, str] = field(default_factory=dict)  # by suite or algorithm, a key of `references`
+    cites: dict[str, str] = field(
+        default_factory=dict
+    )  # by suite or algorithm, keys of `references`, with commas between
     references: dict[str, Work] = field(default_factory=dict)
     curves: dict[str, dict[str, dict[str, Curve]]] = field(
         default_factory=dict
@@ -94,7 +96,9 @@ class Setup:
         return f"an error that reached its suite's target ({values}){where} counts as 0"
 
     def _keys(self, names: Sequence[str]) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(self.cites[name] for name in names if name in self.cites))
+        return tuple(
+            dict.fromkeys(key for name in names if name in self.cites for key in self.cites[name].split(","))
+        )
 
     def _budget(self, dimensions: dict[str, int]) -> str:
         budgets = sorted({self.budgets[problem] for problem in dimensions})

@@ -2,6 +2,7 @@
 
 from ...common import old_names
 from .base import ContinuousAlgorithm
+from .global_search.base import GlobalSearch
 from .global_search.chc import Chc
 from .global_search.cma_es import ACTIVE_BIPOP, IpopCmaEs
 from .global_search.differential import DifferentialEvolution, Jso, LShade, LSrtde, NlShadeLbc
@@ -9,7 +10,9 @@ from .global_search.differential.mde_pbx import MdePbx
 from .global_search.family_competition import FamilyCompetition
 from .global_search.g3 import G3
 from .global_search.pso import Pso
-from .global_search.steady_state import SteadyStateSolisWets
+from .global_search.ranking_ga import RankingGa
+from .global_search.steady_state import SteadyStateGa, SteadyStateSolisWets
+from .local_search.base import LocalSearch
 from .published.chains import TUNED_RMA, MaLschCma, RmaLschCma
 from .published.partial_lamarckian import PartialLamarckian
 from .published.rcma_xhc import RcmaXhc
@@ -23,17 +26,21 @@ __all__ = [
     "ContinuousAlgorithm",
     "DifferentialEvolution",
     "FamilyCompetition",
+    "GlobalSearch",
     "IpopCmaEs",
     "Jso",
     "LShade",
     "LSrtde",
+    "LocalSearch",
     "MaLschCma",
     "MdePbx",
     "NlShadeLbc",
     "PartialLamarckian",
     "Pso",
+    "RankingGa",
     "RcmaXhc",
     "RmaLschCma",
+    "SteadyStateGa",
     "SteadyStateSolisWets",
     "ThreeSome",
 ]

@@ -42,7 +42,7 @@ class ContinuousAlgorithm(Algorithm):
         cube = Cube.around(problem)
         with open_run(cube.problem, budget, rng) as run:
             try:
-                extras = self._search(run, cube.problem, rng) or Extras()
+                extras = self._search_in(cube, run, rng) or Extras()
             except MemoryError:
                 raise MemoryError(
                     f"{type(self).__name__} needs more memory than there is, in dimension {problem.dimension:,}. "
@@ -59,6 +59,9 @@ class ContinuousAlgorithm(Algorithm):
         with problem.compiled(np.random.default_rng(0)):  # a user's function must not be called here
             Cube.around(problem).in_box(np.zeros(problem.dimension))
 
+    def _search_in(self, cube: Cube, run: Run, rng: Generator) -> Extras | None:
+        return self._search(run, cube.problem, rng)
+
     def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> Extras | None:
         raise NotImplementedError
 
@@ -73,7 +76,7 @@ class open_run:
         problem = self._problem
         box = np.array([problem.lower_bounds, problem.upper_bounds, *problem.start_bounds])
         counts, best = np.array([0, self._budget, 0]), np.full(problem.dimension + 1, np.inf)
-        settings = problem.noisy, problem.bounded, box, self._budget, problem.target
+        settings = bool(problem.noisy), bool(problem.bounded), box, self._budget, float(problem.target)
         trace, (address, data) = np.zeros((WINDOWS, 2)), self._objective.__enter__()
         return Run(
             address, data, *settings, counts, best, trace, isinstance(self._objective, PythonObjective)

@@ -51,9 +51,15 @@ def evaluate(run: Run, x: Vector, rng: Generator, cost: int = 1) -> float:
 
     So an algorithm need only test `is_over` in its outer loop.
     """
+    noise = rng.standard_normal() if run.noisy and not is_over(run) else 0.0
+    return evaluate_with_noise(run, x, noise, cost)
+
+
+@inline_kernel
+def evaluate_with_noise(run: Run, x: Vector, noise: float, cost: int) -> float:
     if is_over(run):
         return math.inf
-    value = call_objective(run.address, x, run.data, rng.standard_normal() if run.noisy else 0.0)
+    value = call_objective(run.address, x, run.data, noise)
     if not value > STOP:
         if value == STOP:
             run.counts[LIMIT] = 0
@@ -74,6 +80,14 @@ def begin_batch(run: Run) -> int:
 def end_batch(run: Run, batch: int) -> None:
     if run.calls_python:
         drop_gil(batch)
+
+
+@kernel_without_allocation
+def evaluate_all(run: Run, points: Matrix, values: Vector, rng: Generator) -> None:
+    batch = begin_batch(run)
+    for i in range(len(values)):
+        values[i] = evaluate(run, points[i], rng)
+    end_batch(run, batch)
 
 
 @inline_kernel

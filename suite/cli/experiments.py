@@ -130,7 +130,7 @@ def list_(
     as_json: Json = False,
 ) -> None:
     """Show the studies, suites, problems and algorithms, or explain the parameters of one algorithm."""
-    from ...algorithms import CATALOGUE
+    from ...algorithms import CATALOGUE, LOCAL_SEARCHES
     from ...common.suggestions import unknown
     from . import listing
 
@@ -141,7 +141,7 @@ def list_(
     elif details := listing.algorithm_named(kind):
         data, text = details, listing.algorithm_as_text(details, width)
     else:
-        raise ValueError(unknown("kind or algorithm", kind, [*listing.KINDS, *CATALOGUE]))
+        raise ValueError(unknown("kind or algorithm", kind, [*listing.KINDS, *CATALOGUE, *LOCAL_SEARCHES]))
     if as_json:
         print_json(data)
     else:

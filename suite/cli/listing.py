@@ -7,7 +7,7 @@ from typing import Any
 
 from ... import algorithms, problems
 from ...algorithms.catalogue import known_name
-from ...algorithms.entries import BERETAS_CODES
+from ...algorithms.entries import BERETAS_CODES, Entry, LocalEntry
 from ...algorithms.parameters import parameters_of
 from ...common.literature import About
 from ..replication.outline import shipped_outline, study_names
@@ -75,13 +75,15 @@ def as_text(kinds: Mapping[str, Entries], width: int) -> str:
 
 def algorithm_named(typed: str) -> dict[str, Any] | None:
     """All that the catalogue says of it."""
-    if (entry := algorithms.CATALOGUE.get(known_name(typed))) is None:
+    known: dict[str, Entry | LocalEntry] = {**algorithms.LOCAL_SEARCHES, **algorithms.CATALOGUE}
+    if (entry := known.get(known_name(typed))) is None:
         return None
+    given, alias = (entry.algorithm, entry.alias) if isinstance(entry, Entry) else (entry.search, "")
     parameters = {
-        name: {"default": getattr(entry.algorithm, name), "values": parameter.values, "help": parameter.help}
-        for name, parameter in parameters_of(type(entry.algorithm)).items()
+        name: {"default": getattr(given, name), "values": parameter.values, "help": parameter.help}
+        for name, parameter in parameters_of(type(given)).items()
     }
-    names = {"name": entry.name, "alias": entry.alias or None, "title": entry.title}
+    names = {"name": entry.name, "alias": alias or None, "title": entry.title}
     return names | {"description": entry.description, "citation": str(entry.work), "parameters": parameters}
 
 

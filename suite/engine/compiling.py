@@ -24,6 +24,8 @@ def jobs_for(names: Sequence[str]) -> Iterator[Job]:
             raise ValueError(unknown("algorithm or suite", name, known))
     for name in map(known_name, names or known):
         yield partial(_algorithm if name in algorithms.ALGORITHMS else _suite, name)
+    if not names:
+        yield _local_searches
     yield _for_any_run
 
 
@@ -35,6 +37,13 @@ def _algorithm(name: str) -> str:
         algorithm.warm_up(tree := RandomProblem(5, 0, 1))
         if isinstance(algorithm, algorithms.steiner.Greedy):
             algorithms.steiner.Restarted(algorithm, algorithm).warm_up(tree)
+    return ""
+
+
+def _local_searches() -> str:
+    for name in algorithms.LOCAL_SEARCHES:
+        algorithms.local_search(name).warm_up()
+    algorithms.local_search(lambda problem, x, value, rng: None).warm_up()
     return ""
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...algorithms import Algorithm
+from ...algorithms.parameters import Configurable
 from ...problems import Problem
 from .fingerprint import fingerprint
 
@@ -17,7 +17,7 @@ def describe(value: object) -> object:
     Fields at their defaults are left out, so that a new parameter does not orphan stored runs. A changed
     default therefore needs a new revision.
     """
-    if isinstance(value, Algorithm | Problem):
+    if isinstance(value, Configurable | Problem):
         settings = {f.name: getattr(value, f.name) for f in fields(value) if f.compare}
         defaults = {f.name: describe(f.default) for f in fields(value) if isinstance(f.default, _PLAIN)}
         described = {name: describe(setting) for name, setting in sorted(settings.items())}
@@ -38,7 +38,7 @@ def describe(value: object) -> object:
     return fingerprint(value)
 
 
-def _code_of_users_class(value: Algorithm | Problem) -> list[str]:
+def _code_of_users_class(value: Configurable | Problem) -> list[str]:
     """A user's class has no revision that we can trust, may share a name with ours, and may hold more than fields."""
     kind = type(value)
     if kind.__module__.startswith("memetica."):

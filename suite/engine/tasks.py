@@ -23,7 +23,7 @@ from .user_code import explain
 BATCH_SECONDS = 0.2  # short runs travel together, to spread the cost of a message and a transaction
 _RUNS_CHECKED_FOR_NOISE = 3  # of each cell; it costs a call of a function that may be dear
 
-_warmed_up: set[tuple[type, str]] = set()
+_warmed_up: set[str] = set()  # cells
 
 
 class Task(NamedTuple):
@@ -114,9 +114,9 @@ def warm_up(parcel: Parcel) -> None:
 def _unpack(parcel: Parcel) -> tuple[Problem, Algorithm]:
     problem = unpack(parcel.problem, f"problem {parcel.seed}")
     algorithm = unpack(parcel.algorithm, f"algorithm {parcel.seed}")
-    if (pair := (type(algorithm), problem.name)) not in _warmed_up:
+    if parcel.cell not in _warmed_up:
         algorithm.warm_up(problem)
-        _warmed_up.add(pair)
+        _warmed_up.add(parcel.cell)
     return problem, algorithm
 
 

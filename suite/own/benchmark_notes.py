@@ -3,9 +3,12 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import fields
 
-from ...algorithms import ABOUT, CATALOGUE, Algorithm, OwnAlgorithm, name_of
+from ...algorithms import Algorithm, Composition, OwnAlgorithm
+from ...algorithms.catalogue import entries_of, entry_of
 from ...algorithms.continuous import MaLschCma
 from ...algorithms.continuous.confinable import ConfinableAlgorithm
+from ...algorithms.own_search import NumbaSearch, PythonSearch
+from ...algorithms.parameters import Configurable
 from ...analysis.words import listing
 from ...problems import ContinuousProblem
 from ...problems.catalogue import suites_of
@@ -24,7 +27,7 @@ def notes_on(runs: Runs, baselines: Mapping[Cell, Baseline]) -> Iterator[str]:
     experiment = runs.experiment
     for label, algorithm in experiment.algorithms.items():
         taken = [baseline for cell, baseline in baselines.items() if cell.label == label]
-        about = [str(ABOUT[name])] if (name := name_of(algorithm)) else []
+        about = [f"{entry.description}. {entry.work}" for entry in entries_of(algorithm)]
         yield " ".join(
             [f"{label}: {settings_of(algorithm)}.", *_readings(algorithm, runs), _origin(taken, runs), *about]
         )
@@ -49,12 +52,19 @@ def source_of(runs: Runs) -> str:
     return f"Memetica’s reference runs are used for {listing(shipped, 20)}." if shipped else ""
 
 
-def settings_of(algorithm: Algorithm) -> str:
-    if isinstance(algorithm, OwnAlgorithm):
+def settings_of(algorithm: Configurable) -> str:
+    if isinstance(algorithm, OwnAlgorithm | PythonSearch | NumbaSearch):
         kind, settings = "your function", dict(algorithm.parameters)
     else:
-        kind = CATALOGUE[name].title if (name := name_of(algorithm)) else type(algorithm).__name__
-        settings = {field.name: getattr(algorithm, field.name) for field in fields(algorithm)}
+        kind = entry.title if (entry := entry_of(algorithm)) else type(algorithm).__name__
+        settings = {
+            f.name: getattr(algorithm, f.name) for f in fields(algorithm) if f.name not in algorithm.parts
+        }
+    if isinstance(algorithm, Composition):
+        kind = (
+            f"a memetic algorithm of a global search ({settings_of(algorithm.global_search)}) and a local search "
+            f"({settings_of(algorithm.local_search)})"
+        )
     listed = ", ".join(f"{name} = {value}" for name, value in settings.items())
     return f"{kind}, with {listed}" if listed else kind
 

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from ...algorithms import ABOUT, Algorithm, name_of
-from ...algorithms.parameters import parameters_of
+from ...algorithms.catalogue import entries_of
+from ...algorithms.parameters import Configurable, parameters_of
 from ...common.literature import Work
 from ...problems import ContinuousProblem, FunctionProblem
 from ...problems.catalogue import SUITE_TITLES, SUITES, suites_of
@@ -19,9 +19,9 @@ def setup_of(runs: Runs) -> Setup:
     """The store of the runs must still be open, for their curves."""
     experiment = runs.experiment
     suites = {problem.name: suite for problem in experiment.problems for suite in suites_of([problem])}
-    works = {SUITE_TITLES[suite]: SUITES[suite].work for suite in suites.values()}
+    works = {SUITE_TITLES[suite]: [SUITES[suite].work] for suite in suites.values()}
     works |= {
-        label: ABOUT[name].work for label, each in experiment.algorithms.items() if (name := name_of(each))
+        label: [entry.work for entry in entries_of(each)] for label, each in experiment.algorithms.items()
     }
     functions = [cell for cell in experiment.cells if isinstance(cell.problem, ContinuousProblem)]
     return Setup(
@@ -30,16 +30,19 @@ def setup_of(runs: Runs) -> Setup:
         targets={p.name: target for p in experiment.problems if (target := getattr(p, "target", 0)) > 0},
         parameters={label: settings_of(algorithm) for label, algorithm in experiment.algorithms.items()},
         meanings={label: _meanings(algorithm) for label, algorithm in experiment.algorithms.items()},
-        cites={name: _key(work) for name, work in works.items()},
-        references={_key(work): work for work in works.values()},
+        cites={name: ",".join(map(_key, cited)) for name, cited in works.items() if cited},
+        references={_key(work): work for cited in works.values() for work in cited},
         curves=_curves(runs),
         remarks=dict(_remarks(runs)),
     )
 
 
-def _meanings(algorithm: Algorithm) -> list[list[str]]:
+def _meanings(algorithm: Configurable) -> list[list[str]]:
     declared = parameters_of(type(algorithm)).items()
-    return [[name, str(getattr(algorithm, name)), parameter.help] for name, parameter in declared]
+    own = [[name, str(getattr(algorithm, name)), parameter.help] for name, parameter in declared]
+    return own + [
+        [f"{role}.{name}", *rest] for role, part in algorithm.parts.items() for name, *rest in _meanings(part)
+    ]
 
 
 def _key(work: Work) -> str:

@@ -11,8 +11,9 @@ from typing import Any
 
 import pandas as pd
 
-from ...algorithms import Algorithm, OwnAlgorithm
+from ...algorithms import Algorithm, Composition, OwnAlgorithm
 from ...algorithms import get as get_algorithm
+from ...algorithms.catalogue import entry_of
 from ...common.suggestions import unknown
 from ...problems import Problem
 from ...problems import get as get_problem
@@ -53,7 +54,7 @@ def benchmark(
 
     Args:
         algorithms: A list, or a dictionary by label. Each is a function `(problem, budget, rng)`,
-            "file.py:function", a built-in name, or `algorithms.get(name, **parameters)`.
+            "file.py:function", a built-in name, `algorithms.get(name, **parameters)`, or `algorithms.memetic(...)`.
         problems: Problems, the names of built-in ones, or problems of `ioh` or `cocoex`.
         runs: Of each algorithm on each problem. By default those of the problems' suite: 51 on CEC 2014 and 2017, 30
             on CEC 2022, and otherwise 25.
@@ -195,12 +196,14 @@ def usual_runs(problems: Iterable[Problem]) -> int:
     return max((problem.runs for problem in problems), default=1)
 
 
+def names_a_file(name: str) -> bool:
+    return ":" in name or name.endswith(".py")
+
+
 def as_algorithm(given: AlgorithmLike, folder: Path = Path(), /, **parameters: Any) -> Algorithm:
     """A file that is named is looked for from `folder`."""
     if isinstance(given, str):
-        given = (
-            load_function(given, folder) if ":" in given or given.endswith(".py") else get_algorithm(given)
-        )
+        given = load_function(given, folder) if names_a_file(given) else get_algorithm(given)
     if isinstance(given, Algorithm):
         return given.with_parameters(**parameters)
     if not callable(given):
@@ -211,15 +214,22 @@ def as_algorithm(given: AlgorithmLike, folder: Path = Path(), /, **parameters: A
 def _labelled(given: Mapping[str, AlgorithmLike] | Iterable[AlgorithmLike]) -> dict[str, Algorithm]:
     if not isinstance(given, Mapping):
         items = _as_list(given)
-        given = {
-            item if isinstance(item, str) else getattr(item, "__name__", type(item).__name__): item
-            for item in items
-        }
+        given = {_label(item): item for item in items}
         if len(given) < len(items):
             raise ValueError(
                 "Two algorithms have the same name. Pass a dictionary from labels to algorithms."
             )
     return {str(label): as_algorithm(algorithm) for label, algorithm in given.items()}
+
+
+def _label(item: object) -> str:
+    if isinstance(item, Composition):
+        names = (
+            entry.name if (entry := entry_of(part)) else _label(getattr(part, "function", part))
+            for part in item.parts.values()
+        )
+        return " + ".join(names)
+    return item if isinstance(item, str) else getattr(item, "__name__", type(item).__name__)
 
 
 def _listed(given: Iterable[Problem | str]) -> list[Problem]:

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ... import problems
-from ...algorithms import Algorithm
+from ...algorithms import Algorithm, local_search, memetic
 from ...analysis.comparison import POSTHOC_METHODS, check_options
 from ...analysis.reading.sheet import decode, read_bytes
 from ...analysis.reading.text import naming_the_file
@@ -24,7 +24,7 @@ from ..engine.experiment import DEFAULT_SEED, Experiment
 from ..engine.runner import check_time_limit
 from ..engine.tuning import Range, Tuning
 from ..engine.user_code import load_function
-from .benchmarking import as_algorithm, usual_runs
+from .benchmarking import as_algorithm, names_a_file, usual_runs
 from .terminals import read_terminals
 
 Settings = dict[str, Any]
@@ -70,6 +70,7 @@ _KINDS: dict[type, str] = {
     list: "a list",
     dict: "a table",
 }
+_PARTS = "global_search", "local_search"
 _ORDER = "a key of the whole experiment must come before the first [table]"
 
 
@@ -104,7 +105,7 @@ def read_tuning(path: Path) -> tuple[Tuning, float | None]:
     """The tuning, and the time limit of a run."""
     with naming_the_file(path):
         settings, space = _read(path, _TUNING, required=("algorithm", "ranges", "problems")), {}
-        for name, ends in settings["ranges"].items():
+        for name, ends in _dotted(settings["ranges"]):
             with _at(f"ranges.{name}"):
                 space[name] = Range.between(ends)
         with _at("algorithm, with its ranges"):
@@ -161,10 +162,35 @@ def _algorithms(listed: Settings | list[Any], folder: Path) -> dict[str, Algorit
 
 
 def _label(entry: object) -> str:
+    if isinstance(entry, dict) and "global_search" in entry:
+        return " + ".join(_label(entry.get(part, "")) for part in _PARTS)
     return str(entry.get("name", entry.get("function", "")) if isinstance(entry, dict) else entry)
 
 
 def _algorithm(entry: object, folder: Path, tuned: Settings) -> Algorithm:
+    if isinstance(entry, dict) and any(part in entry for part in _PARTS):
+        return _composition(entry, folder, tuned)
+    name, parameters = _name_and_parameters(entry)
+    return as_algorithm(name, folder, **parameters | tuned)
+
+
+def _composition(entry: Settings, folder: Path, tuned: Settings) -> Algorithm:
+    for part in _PARTS:
+        if part not in entry:
+            raise ValueError(f"a memetic algorithm needs both {' and '.join(_PARTS)}; {part} is missing")
+    with _at("global_search"):
+        explorer = _algorithm(entry["global_search"], folder, {})
+    with _at("local_search"):
+        name, parameters = _name_and_parameters(entry["local_search"])
+        parameters |= {
+            key.partition(".")[2]: v for key, v in tuned.items() if key.startswith("local_search.")
+        }
+        improver = local_search(load_function(name, folder) if names_a_file(name) else name, **parameters)
+    rule = {key: value for key, value in entry.items() if key not in _PARTS}
+    return memetic(explorer, improver, **rule | tuned)
+
+
+def _name_and_parameters(entry: object) -> tuple[str, Settings]:
     parameters = dict(entry) if isinstance(entry, dict) else {"name": entry}
     given = [parameters.pop(key) for key in ("name", "function") if key in parameters]
     if len(given) != 1 or not isinstance(given[0], str):
@@ -173,7 +199,16 @@ def _algorithm(entry: object, folder: Path, tuned: Settings) -> Algorithm:
             'give a built-in name or "file.py:function", alone or as { name = "...", parameter = value }'
             + found
         )
-    return as_algorithm(given[0], folder, **parameters | tuned)
+    return given[0], parameters
+
+
+def _dotted(table: Settings, prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """TOML reads a.b = 1 as a table in a table."""
+    for key, value in table.items():
+        if isinstance(value, dict) and key in _PARTS:
+            yield from _dotted(value, f"{key}.")
+        else:
+            yield prefix + key, value
 
 
 def _problems(entry: Settings, dimension: int | list[int] | None, folder: Path) -> list[Problem]:

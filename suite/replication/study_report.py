@@ -11,7 +11,8 @@ from typing import Any
 import pandas as pd
 
 from ... import reports
-from ...algorithms import ABOUT, name_of
+from ...algorithms.catalogue import entries_of
+from ...common.literature import About
 from ...problems.catalogue import suites_of
 from ...reports import Block, Bullets, Chart, Glossary, Page, Paragraph, Section, Verdicts, plain_grid
 from ...reports.model import OWN_TEST
@@ -139,8 +140,10 @@ def _audit(audit: Sequence[Recomputation]) -> Iterator[Block]:
 def _sources(study: Study) -> list[Block]:
     """Grouped by the work to cite."""
     plans, lines = study.protocol.values(), defaultdict(list)
-    names = dict.fromkeys(name_of(algorithm) for plan in plans for algorithm in plan.algorithms.values())
-    about = {name: ABOUT[name] for name in names if name}
+    algorithms = [algorithm for plan in plans for algorithm in plan.algorithms.values()]
+    about = {
+        entry.name: About(entry.description, entry.work) for each in algorithms for entry in entries_of(each)
+    }
     for name, what in (about | suites_of(problem for plan in plans for problem in plan.problems)).items():
         lines[what.work].append(f"{name}: {what.description}.")
     return [block for work, listed in lines.items() for block in (Paragraph(str(work)), Bullets(listed))]

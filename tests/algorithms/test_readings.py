@@ -10,6 +10,7 @@ from scipy.stats import wilcoxon
 from memetica import problems
 from memetica.algorithms.continuous import IpopCmaEs, MdePbx, PartialLamarckian, RcmaXhc, SteadyStateSolisWets
 from memetica.algorithms.continuous.base import open_run
+from memetica.algorithms.continuous.learning import new_learner
 from memetica.algorithms.continuous.local_search import sqp
 from memetica.algorithms.continuous.local_search.coordinate import coordinate_search_of_sos
 from memetica.algorithms.continuous.parts import operators
@@ -68,7 +69,7 @@ def test_hansen_s_penalty_equals_its_plain_twin(corner):
                 state.scalars[cma.SIGMA],
                 state.c.diagonal().copy(),
             )
-            penalised_generation(run, state, k, work, penalty, rng)
+            penalised_generation(run, new_learner(run), state, k, work, penalty, rng)
 
             clipped, outside = work.points.clip(-1, 1), abs(mean - mean.clip(-1, 1))
             values = np.array([f(x) for x in clipped])

@@ -9,46 +9,57 @@ from numpy.random import Generator
 from ....common.kernels.compiled import Vector, inline_kernel, kernel
 from ....problems.continuous import ContinuousProblem
 from ...parameters import number
-from ..base import ContinuousAlgorithm
-from ..local_search.solis_wets import solis_wets
+from ..learning import BEST, Learner, consider, new_learner, offer_generation
+from ..local_search.solis_wets import SolisWets
 from ..parts.operators import pbx_around, shuffle_front
 from ..parts.ranking import ranking
 from ..run import LOW, Run, copy, draw_point, evaluate, first_population, is_over, width
+from .base import GlobalSearch
 
 _BITS = 30
 
 
 @dataclass(frozen=True)
-class Chc(ContinuousAlgorithm):
+class Chc(GlobalSearch):
     """With `iterations` it is CHC-SW-k, which refines a share of its children by Solis and Wets's local search."""
 
     iterations: int = number(0, 0, inf, "k, the iterations of each local search. 0 is none.")
     population: int = number(50, 2, inf, "The number of individuals.")
     p_ls: float = number(0.0625, 0, 1, "The chance that a child gets a local search.")
 
-    def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
-        _chc(run, self.population, self.iterations, self.p_ls, rng)
+    @property
+    def has_local_search(self) -> bool:
+        return self.iterations > 0
+
+    def explore(self, run: Run, learner: Learner, problem: ContinuousProblem, rng: Generator) -> None:
+        if self.iterations:
+            learner = new_learner(
+                run, SolisWets(self.iterations).compiled(problem.dimension), frequency=self.p_ls
+            )
+        _chc(run, learner, self.population, rng)
 
 
 @kernel
-def _chc(run: Run, size: int, iterations: int, p_ls: float, rng: Generator) -> None:
+def _chc(run: Run, learner: Learner, size: int, rng: Generator) -> None:
     parents, parent_fitness = first_population(run, size, rng)
     n = parents.shape[1]
     pool, fitness = np.vstack((parents, parents)), np.concatenate((parent_fitness, parent_fitness))
-    order, scratch, threshold = np.arange(size), np.empty((3, n)), _BITS * n // 4
+    order, threshold = np.arange(size), _BITS * n // 4
     while not is_over(run):
         shuffle_front(order, size, rng)
-        count = size
+        count, rival = size, fitness[:size].max()  # a child must beat the worst parent to survive
         for pair in range(size // 2):
             x, y = pool[order[2 * pair]], pool[order[2 * pair + 1]]
             if gray_distance(run, x, y) > 2 * threshold:  # incest prevention
                 for centre, other in ((x, y), (y, x)):
                     child = pool[count]
                     pbx_around(run, centre, other, 1.0, child, rng)
-                    fitness[count] = evaluate(run, child, rng)
-                    if iterations and rng.random() < p_ls:
-                        fitness[count] = solis_wets(run, child, fitness[count], iterations, scratch, rng)
-                    count += 1
+                    value = evaluate(run, child, rng)
+                    if learner.search.address:
+                        value = consider(run, learner, child, value, value < rival, False, rng)
+                    fitness[count], count = value, count + 1
+        if learner.select == BEST:  # which is known only now
+            offer_generation(run, learner, pool[size:count], fitness[size:count], fitness, rng)
 
         ranked, vacated = ranking(fitness[:count]), size  # stable, so parents win ties
         for survivor in ranked[:size]:

@@ -11,27 +11,32 @@ from ....common.kernels.compiled import Matrix, kernel, kernel_without_allocatio
 from ....common.kernels.powers import square
 from ....problems.continuous import ContinuousProblem
 from ...parameters import choice, flag, number
-from ..base import ContinuousAlgorithm, Extras
+from ..base import Extras
+from ..learning import Learner
 from ..parts.cma.core import (
     Cma,
     CmaWorkspace,
     Constants,
     active_constants,
     constants,
-    generation,
     new_cma,
     new_workspace,
+    record_values,
+    sample_and_evaluate,
     start,
+    update,
 )
+from ..parts.cma.injection import offer_points, shorten_injected
 from ..parts.cma.penalty import Penalty, new_penalty, penalised_generation
 from ..parts.cma.stopping import has_stagnated, new_stagnation, should_stop
 from ..run import HIGH, LOW, SPENT, Run, draw_point, is_over
+from .base import GlobalSearch
 
 _MAX_LAMBDA = 2**15  # far past the suites' budgets; it bounds the memory of a very long run
 
 
 @dataclass(frozen=True)
-class IpopCmaEs(ContinuousAlgorithm):
+class IpopCmaEs(GlobalSearch):
     """CMA-ES, restarted from a uniform point with twice the population whenever it stalls."""
 
     laziness: float = number(1.0, 0, 1000, "Stretches the gap between two eigendecompositions of CMA-ES.")
@@ -52,10 +57,10 @@ class IpopCmaEs(ContinuousAlgorithm):
     def as_applied_to(self, problem: ContinuousProblem) -> Self:
         return self if getattr(problem, "bounded", True) else replace(self, boundary="mirror")
 
-    def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> Extras:
+    def explore(self, run: Run, learner: Learner, problem: ContinuousProblem, rng: Generator) -> Extras:
         run = run._replace(bounded=run.bounded and self.boundary != "none")
         penalised = run.bounded and self.boundary == "penalty"
-        return Extras({"restarts": _restart(run, self._pack(_Settings, penalised=penalised), rng)})
+        return Extras({"restarts": _restart(run, learner, self._pack(_Settings, penalised=penalised), rng)})
 
 
 ACTIVE_BIPOP = IpopCmaEs(active=True, bipop=True, step=0.3)
@@ -71,23 +76,31 @@ class _Settings(NamedTuple):
 
 
 @kernel
-def _restart(run: Run, s: _Settings, rng: Generator) -> int:
+def _restart(run: Run, learner: Learner, s: _Settings, rng: Generator) -> int:
     default = 4 + int(3 * math.log(run.box.shape[1]))
-    in_small, in_large, in_last = _search_once(run, s, default, s.step, run.budget, rng), 0, 0  # evaluations
+    in_small, in_large, in_last = (
+        _search_once(run, learner, s, default, s.step, run.budget, rng),
+        0,
+        0,
+    )  # evaluations
     restarts, large = 0, 2 * default
     while s.restarts and not is_over(run):
         if s.bipop and in_small < in_large:
             lam = int(default * (large / (2 * default)) ** square(rng.random()))
-            in_small += _search_once(run, s, lam, s.step * 10 ** (-2 * rng.random()), in_last // 2, rng)
+            in_small += _search_once(
+                run, learner, s, lam, s.step * 10 ** (-2 * rng.random()), in_last // 2, rng
+            )
         else:
-            in_last = _search_once(run, s, large, s.step, run.budget, rng)
+            in_last = _search_once(run, learner, s, large, s.step, run.budget, rng)
             in_large, large = in_large + in_last, min(2 * large, _MAX_LAMBDA)
         restarts += 1
     return restarts
 
 
 @kernel
-def _search_once(run: Run, s: _Settings, lam: int, step: float, allowed: int, rng: Generator) -> int:
+def _search_once(
+    run: Run, learner: Learner, s: _Settings, lam: int, step: float, allowed: int, rng: Generator
+) -> int:
     """From a uniform point until it stalls, or has spent what is `allowed`. Returns the evaluations spent."""
     n, before = run.box.shape[1], run.counts[SPENT]
     k = active_constants(n, lam, s.laziness) if s.active else constants(n, lam, lam // 2, s.laziness)
@@ -95,13 +108,14 @@ def _search_once(run: Run, s: _Settings, lam: int, step: float, allowed: int, rn
     mean = np.empty(n)
     draw_point(run, mean, rng)
     start(cma, mean, step * (run.box[HIGH] - run.box[LOW]))
-    _until_stalled(run, s, cma, k, work, penalty, record, before + allowed, rng)
+    _until_stalled(run, learner, s, cma, k, work, penalty, record, before + allowed, rng)
     return int(run.counts[SPENT] - before)
 
 
 @kernel_without_allocation
 def _until_stalled(
     run: Run,
+    learner: Learner,
     s: _Settings,
     cma: Cma,
     k: Constants,
@@ -114,8 +128,12 @@ def _until_stalled(
     stalled = False
     while not stalled:
         if s.penalised:
-            penalised_generation(run, cma, k, work, penalty, rng)
+            penalised_generation(run, learner, cma, k, work, penalty, rng)
         else:
-            generation(run, cma, k, work, False, rng)
+            sample_and_evaluate(run, cma, work, False, rng)
+            offer_points(run, learner, cma, work, rng)
+            record_values(cma, work)
+            shorten_injected(cma, work)
+            update(cma, k, work)
         stalled = is_over(run) or run.counts[SPENT] >= end or should_stop(cma, False)
         stalled = stalled or (s.active and has_stagnated(cma, work, record))

@@ -10,10 +10,11 @@ from numpy.random import Generator
 from ....common.kernels.compiled import Matrix, Vector, kernel, kernel_without_allocation
 from ....problems.continuous import ContinuousProblem
 from ...parameters import number
-from ..base import ContinuousAlgorithm
+from ..learning import Learner, consider
 from ..parts.operators import blx, random_index_except
 from ..parts.ranking import ranking
 from ..run import Run, clip, copy, evaluate, first_population, is_over, width
+from .base import GlobalSearch
 
 # A member is a matrix of three rows: its point, and the step sizes of the two stages.
 POINT, DECREASING, CAUCHY = range(3)
@@ -21,17 +22,17 @@ _DECAY = 0.95
 
 
 @dataclass(frozen=True)
-class FamilyCompetition(ContinuousAlgorithm):
+class FamilyCompetition(GlobalSearch):
     """FC: each member fathers a family, under a decreasing Gaussian and then a self-adaptive Cauchy mutation."""
 
     population: int = number(60, 2, inf, "The number of individuals.")
 
-    def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
-        _family_competition(run, self.population, rng)
+    def explore(self, run: Run, learner: Learner, problem: ContinuousProblem, rng: Generator) -> None:
+        _family_competition(run, learner, self.population, rng)
 
 
 @kernel
-def _family_competition(run: Run, size: int, rng: Generator) -> None:
+def _family_competition(run: Run, learner: Learner, size: int, rng: Generator) -> None:
     points, values = first_population(run, size, rng)
     n = points.shape[1]
     members, child = np.empty((2 * size, 3, n)), np.empty((3, n))  # the fathers, then their best children
@@ -52,6 +53,8 @@ def _family_competition(run: Run, size: int, rng: Generator) -> None:
                     if born == 0 or value < fitness[size + i]:
                         _copy_member(child, members[size + i])
                         fitness[size + i] = value
+            if learner.search.address:
+                _offer_best_children(run, learner, members[size:], fitness[size:], fitness[:size], rng)
             if stage == DECREASING and rng.random() < 0.2:  # population selection
                 for i in range(size):
                     _shrink(members[i, stage])
@@ -60,6 +63,18 @@ def _family_competition(run: Run, size: int, rng: Generator) -> None:
             else:
                 for i in range(size):
                     fitness[i] = _select(members[i], fitness[i], members[size + i], fitness[size + i], stage)
+
+
+@kernel_without_allocation
+def _offer_best_children(
+    run: Run, learner: Learner, children: Matrix, values: Vector, fathers: Vector, rng: Generator
+) -> None:
+    """Learning changes a child's point, and not its step sizes."""
+    best = values.argmin()
+    for i in range(len(values)):
+        values[i] = consider(
+            run, learner, children[i][POINT], values[i], values[i] < fathers[i], i == best, rng
+        )
 
 
 @kernel_without_allocation

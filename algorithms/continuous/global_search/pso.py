@@ -10,14 +10,15 @@ from ....common.kernels.compiled import Matrix, Vector, inline_kernel, kernel, k
 from ....common.kernels.lanes import either
 from ....problems.continuous import ContinuousProblem
 from ...parameters import choice, number
-from ..base import ContinuousAlgorithm
+from ..learning import Learner, offer_generation
 from ..parts.draws import new_key, uniform
 from ..parts.operators import best_of, replace_if_better
-from ..run import Run, clip, draw_point, evaluate, first_population, is_over
+from ..run import Run, clip, draw_point, evaluate_all, first_population, is_over
+from .base import GlobalSearch
 
 
 @dataclass(frozen=True)
-class Pso(ContinuousAlgorithm):
+class Pso(GlobalSearch):
     """As in SPSO 2007, a particle's first velocity is half the way to a second point, and it stops at a bound."""
 
     population: int = number(50, 2, 10**7, "The number of particles.")
@@ -26,22 +27,31 @@ class Pso(ContinuousAlgorithm):
         "ring", ["global"], "Whether a particle follows its two neighbours’ best, or the whole swarm’s."
     )
 
-    def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
-        _pso(run, self.population, self.phi, self.topology == "ring", rng)
+    def explore(self, run: Run, learner: Learner, problem: ContinuousProblem, rng: Generator) -> None:
+        _pso(run, learner, self.population, self.phi, self.topology == "ring", rng)
 
 
 @kernel
-def _pso(run: Run, size: int, phi: float, ring: bool, rng: Generator) -> None:
+def _pso(run: Run, learner: Learner, size: int, phi: float, ring: bool, rng: Generator) -> None:
     x, values = first_population(run, size, rng)
     v = np.empty_like(x)
     for i in range(size):
         draw_point(run, v[i], rng)
-    _fly(run, x, (v - x) / 2, x.copy(), values, phi, ring, rng)
+    _fly(run, learner, x, (v - x) / 2, x.copy(), values, np.empty(size), phi, ring, rng)
 
 
 @kernel_without_allocation
 def _fly(
-    run: Run, x: Matrix, v: Matrix, p: Matrix, values: Vector, phi: float, ring: bool, rng: Generator
+    run: Run,
+    learner: Learner,
+    x: Matrix,
+    v: Matrix,
+    p: Matrix,
+    values: Vector,
+    x_values: Vector,
+    phi: float,
+    ring: bool,
+    rng: Generator,
 ) -> None:
     """`p` holds each particle's best point, and `values` their values."""
     size, chi = len(x), 2 / (phi - 2 + math.sqrt(phi * phi - 4 * phi))
@@ -51,8 +61,10 @@ def _fly(
             g = _best_neighbour(values, i) if ring else leader
             _accelerate(x[i], v[i], p[i], p[g], chi, phi / 2, rng)
             _move(run, x[i], v[i])
+        evaluate_all(run, x, x_values, rng)
+        offer_generation(run, learner, x, x_values, values, rng)  # a jump leaves the velocity as it is
         for i in range(size):
-            replace_if_better(p, values, i, x[i], evaluate(run, x[i], rng))
+            replace_if_better(p, values, i, x[i], x_values[i])
 
 
 @inline_kernel

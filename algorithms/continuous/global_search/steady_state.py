@@ -10,7 +10,8 @@ from ....common.kernels.compiled import kernel
 from ....problems.continuous import ContinuousProblem
 from ...parameters import number
 from ..base import ContinuousAlgorithm
-from ..local_search.solis_wets import solis_wets
+from ..learning import Learner, new_learner, score
+from ..local_search.solis_wets import SolisWets
 from ..parts.operators import (
     bga_each_gene,
     pbx,
@@ -19,7 +20,18 @@ from ..parts.operators import (
     replace_if_better,
     worst_of,
 )
-from ..run import Run, evaluate, first_population, is_over
+from ..run import Run, first_population, is_over
+from .base import GlobalSearch
+
+
+@dataclass(frozen=True)
+class SteadyStateGa(GlobalSearch):
+    """Each child of two random parents replaces the worst member, if it is better."""
+
+    population: int = number(60, 2, inf, "The number of individuals.")
+
+    def explore(self, run: Run, learner: Learner, problem: ContinuousProblem, rng: Generator) -> None:
+        _steady_state(run, learner, self.population, 0, rng)
 
 
 @dataclass(frozen=True)
@@ -34,20 +46,20 @@ class SteadyStateSolisWets(ContinuousAlgorithm):
     )
 
     def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
-        _steady_state(run, self.population, self.iterations, self.p_ls, self.frozen_genes, rng)
+        learner = new_learner(
+            run, SolisWets(self.iterations).compiled(problem.dimension), frequency=self.p_ls
+        )
+        _steady_state(run, learner, self.population, self.frozen_genes, rng)
 
 
 @kernel
-def _steady_state(
-    run: Run, size: int, iterations: int, p_ls: float, frozen_genes: int, rng: Generator
-) -> None:
+def _steady_state(run: Run, learner: Learner, size: int, frozen_genes: int, rng: Generator) -> None:
     population, fitness = first_population(run, size, rng)
-    child, scratch = np.empty(population.shape[1]), np.empty((3, population.shape[1]))
+    child = np.empty(population.shape[1])
     while not is_over(run):
         first = random_index(size, rng)
         pbx(run, population[first], population[random_index_except(size, first, rng)], 1.0, child, rng)
         bga_each_gene(run, child, rng, frozen_genes)
-        value = evaluate(run, child, rng)
-        if rng.random() < p_ls:
-            value = solis_wets(run, child, value, iterations, scratch, rng)
-        replace_if_better(population, fitness, worst_of(fitness), child, value)
+        worst = worst_of(fitness)
+        value = score(run, learner, child, fitness[worst], fitness, rng)
+        replace_if_better(population, fitness, worst, child, value)

@@ -1,13 +1,37 @@
 """CMA-ES as a local search that resumes where it stopped (Molina et al., 2010)."""
 
 import math
+from dataclasses import dataclass
 
 from numpy.random import Generator
 
-from ....common.kernels.compiled import Vector, kernel_without_allocation
+from ....common.kernels.compiled import Indices, Vector, kernel, kernel_without_allocation
+from ...parameters import number
+from ..learning import CompiledSearch, compiled_search
 from ..parts.cma import core as cma
 from ..parts.cma.stopping import should_stop
-from ..run import Run, clip, copy, evaluate, is_over
+from ..run import HIGH, LIMIT, LOW, SPENT, Run, clip, copy, evaluate, is_over
+from .base import LocalSearch
+
+
+@dataclass(frozen=True)
+class LocalCma(LocalSearch):
+    """A chain of one link: a new CMA-ES around each point, until it stalls or its evaluations are spent."""
+
+    step: float = number(0.01, 1e-12, 1, "The first step size, as a share of the box’s width.")
+
+    def compiled(self, dimension: int) -> CompiledSearch:
+        return compiled_search(_by_address, [self.step])
+
+
+@kernel
+def _by_address(run: Run, x: Vector, value: float, reals: Vector, wholes: Indices, rng: Generator) -> float:
+    n = len(x)
+    lam = 4 + int(3 * math.log(n))
+    k, chain = cma.constants(n, lam, lam // 2, 1.0), cma.new_cma(n, lam)
+    cma.start(chain, x, reals[0] * (run.box[HIGH] - run.box[LOW]))
+    allowed = run.counts[LIMIT] - run.counts[SPENT]
+    return extend_chain(run, chain, k, cma.new_workspace(n, k), allowed, x, value, rng)
 
 
 @kernel_without_allocation

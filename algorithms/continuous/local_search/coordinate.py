@@ -1,15 +1,44 @@
 """Searches along each coordinate in turn, with a step that halves: the short distance stage of 3SOME."""
 
+from dataclasses import dataclass
+from math import inf
+
 from numpy.random import Generator
 
-from ....common.kernels.compiled import Vector, inline_kernel, kernel_without_allocation
-from ..run import LOW, Run, clip, copy, evaluate, width
+from ....common.kernels.compiled import Indices, Vector, inline_kernel, kernel, kernel_without_allocation
+from ...parameters import number
+from ..learning import CompiledSearch, compiled_search
+from ..run import LOW, Run, clip, copy, evaluate, is_over, width
+from .base import LocalSearch
+
+_FIRST_STEP, _SWEEPS = 0.4, 150
+
+
+@dataclass(frozen=True)
+class Coordinate(LocalSearch):
+    """On each axis, a step down, or else half a step up. A move past a bound comes back in at the other."""
+
+    sweeps: int = number(
+        _SWEEPS, 1, inf, "The most passes over the axes. One without a gain halves the step."
+    )
+    step: float = number(_FIRST_STEP, 1e-300, 1, "The first step, as a share of the box’s width.")
+
+    def compiled(self, dimension: int) -> CompiledSearch:
+        return compiled_search(_by_address, [self.step], [self.sweeps])
+
+
+@kernel
+def _by_address(run: Run, x: Vector, value: float, reals: Vector, wholes: Indices, rng: Generator) -> float:
+    return coordinate_search(run, x, value, rng, reals[0], wholes[0])
 
 
 @kernel_without_allocation
-def coordinate_search(run: Run, elite: Vector, value: float, rng: Generator) -> float:
-    rho = 0.4
-    for _ in range(150):
+def coordinate_search(
+    run: Run, elite: Vector, value: float, rng: Generator, rho: float = _FIRST_STEP, sweeps: int = _SWEEPS
+) -> float:
+    for _ in range(sweeps):
+        if is_over(run):
+            break
         before = value
         for j in range(len(elite)):
             here = elite[j]
@@ -28,8 +57,8 @@ def coordinate_search_of_sos(
     run: Run, elite: Vector, value: float, origin: Vector, x: Vector, rng: Generator
 ) -> float:
     """Moves are judged against the sweep's `origin`, so `x` may drift uphill while the elite is kept apart."""
-    rho = 0.4
-    for _ in range(150):
+    rho = _FIRST_STEP
+    for _ in range(_SWEEPS):
         copy(elite, origin)
         copy(elite, x)
         origin_value, moved = value, False

@@ -1,6 +1,8 @@
 """Sequential quadratic programming in a box: quasi-Newton steps from a bounded quadratic model."""
 
 import math
+from dataclasses import dataclass
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -8,13 +10,38 @@ from numpy.random import Generator
 
 from ....common.kernels.compiled import Indices, Matrix, Vector, kernel, kernel_without_allocation
 from ....problems.continuous.by_address import call_objective
+from ...parameters import number
+from ..learning import CompiledSearch, compiled_search
 from ..parts.operators import squared_distance
 from ..run import Run, clip, copy, evaluate, is_over
+from .base import LocalSearch
 
 _TOLERANCE, _CFSQP_TOLERANCE = 1e-6, 1e-8  # on a step's length; the second is that of FSQP's first sample
 _MACHINE_EPSILON = 2.0**-52
 _DIFFERENCE = 2.0**-26
 NO_GRADIENT = -1
+
+
+@dataclass(frozen=True)
+class Sqp(LocalSearch):
+    """Its gradients come from forward differences, and each of those is an evaluation."""
+
+    iterations: int = number(25, 1, inf, "The most iterations. Each costs D evaluations, and a line search.")
+
+    def compiled(self, dimension: int) -> CompiledSearch:
+        return compiled_sqp(self.iterations)
+
+
+def compiled_sqp(
+    iterations: int, gradient_cost: int = 1, cfsqp: bool = False, exact: int = NO_GRADIENT
+) -> CompiledSearch:
+    return compiled_search(_by_address, wholes=[iterations, gradient_cost, cfsqp, exact])
+
+
+@kernel
+def _by_address(run: Run, x: Vector, value: float, reals: Vector, wholes: Indices, rng: Generator) -> float:
+    iterations, gradient_cost, cfsqp, exact = wholes
+    return sqp(run, x, iterations, gradient_cost, workspace(len(x)), rng, cfsqp == 1, exact, value)
 
 
 class SqpWorkspace(NamedTuple):
@@ -42,9 +69,11 @@ def sqp(
     rng: Generator,
     cfsqp: bool = False,
     exact: int = NO_GRADIENT,
+    value: float = math.nan,
 ) -> float:
-    """Improve `x` in place and return its value. A finite-difference call counts as `gradient_cost` evaluations.
+    """Improve `x`, whose `value` may be known, in place, and return its value.
 
+    A finite-difference call counts as `gradient_cost` evaluations.
     With `cfsqp` it steps and stops by six rules of that library, and so tries far longer at a minimum.
     `exact` is the address of the objective's gradient, which then replaces the differences.
     """
@@ -53,7 +82,7 @@ def sqp(
     g, d, trial, y = work.vectors[0], work.vectors[1], work.vectors[2], work.vectors[3]
     low, high = work.vectors[4], work.vectors[5]
     _set_identity(b)
-    value = evaluate(run, x, rng)
+    value = evaluate(run, x, rng) if math.isnan(value) else value
     if not math.isfinite(value) or not _gradient(run, x, value, g, exact, gradient_cost, rng):
         return value
     for iteration in range(1, iterations + 1):

@@ -22,6 +22,7 @@ class Cube:
     problem: ContinuousProblem
     fixed: Vector | None = None
     axes: Matrix | None = None  # a row for each free variable
+    source: ContinuousProblem | None = None
 
     @classmethod
     def around(cls, original: ContinuousProblem) -> "Cube":
@@ -41,7 +42,15 @@ class Cube:
             return original.error_of(_in_box(u, fixed, axes))
 
         box = tuple(map(tuple, axes[:, _CUBE_LOW:].tolist()))
-        return cls(FunctionProblem(len(free), error, box, original.name), fixed, axes)
+        return cls(FunctionProblem(len(free), error, box, original.name), fixed, axes, original)
+
+    @property
+    def original(self) -> ContinuousProblem:
+        return self.problem if self.source is None else self.source
+
+    def in_cube(self, x: Vector) -> Vector:
+        """The inverse of `in_box`, but for rounding."""
+        return x if self.axes is None else _in_cube(x, self.axes)
 
     def in_box(self, u: Vector) -> Vector:
         """The original's point for one of the cube."""
@@ -67,3 +76,15 @@ def _in_box(u: Vector, fixed: Vector, axes: Matrix) -> Vector:
             value = axis[_LOW] if u[j] == axis[_CUBE_LOW] else axis[_HIGH]
         x[int(axis[_AXIS])] = value
     return x
+
+
+@kernel
+def _in_cube(x: Vector, axes: Matrix) -> Vector:
+    u = np.empty(len(axes))
+    for j, axis in enumerate(axes):
+        value = x[int(axis[_AXIS])]
+        if value <= axis[_LOW] or value >= axis[_HIGH]:
+            u[j] = axis[_CUBE_LOW] if value <= axis[_LOW] else axis[_CUBE_HIGH]
+        else:
+            u[j] = (value - axis[_ORIGIN]) / axis[_UNIT]
+    return u

@@ -25,11 +25,13 @@ class PythonObjective:
     An exception that passed through a kernel would leak the kernel's arrays, so the kernel gets `STOP` instead.
     """
 
-    def __init__(self, function: Callable[[Vector], Any], sign: int = 1, minimum: float = 0) -> None:
-        """The error is `sign` times the function's value, less `minimum`."""
-        self._data, self._raised = np.zeros(_INFINITELY_GOOD + 1), list[BaseException]()
-        self._callables: tuple[object, ...] = np.empty, function, as_number, self._raised.append
-        self._data[:_FAILED].view(np.int64)[:] = list(map(id, self._callables))
+    def __init__(
+        self, function: Callable[[Vector], Any], sign: int = 1, minimum: float = 0, spare: int = 0
+    ) -> None:
+        """The error is `sign` times the function's value, less `minimum`. The data ends in `spare` cells."""
+        self._data, self._raised = np.zeros(_INFINITELY_GOOD + 1 + spare), list[BaseException]()
+        self._callables = np.empty, function, as_number, self._raised.append
+        self._data[:_FAILED].view(np.int64)[:] = [id(each) for each in self._callables]
         self._data[_SIGN], self._data[_MINIMUM] = sign, minimum
 
     @property

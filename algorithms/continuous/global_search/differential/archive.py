@@ -13,6 +13,7 @@ from .....common.kernels.compiled import (
     kernel,
     kernel_without_allocation,
 )
+from ...learning import Learner, offer_generation
 from ...parts.operators import random_index, random_index_except
 from ...run import Run, copy, draw_point, evaluate
 from .parts import Trials, cross, drop_worst, gain_of, mutate, random_index_except_two, repair_by_midpoint
@@ -52,10 +53,18 @@ def make_trial(
 
 
 @kernel_without_allocation
+def offer_trials(run: Run, learner: Learner, pool: Pool, trials: Trials, rng: Generator) -> None:
+    """Note the trials' gains, and then let them learn. F and CR adapt to what they gained themselves."""
+    size = pool.counts[SIZE]
+    for i in range(size):
+        trials.gains[i] = gain_of(pool.values[i], trials.values[i])
+    offer_generation(run, learner, trials.points, trials.values[:size], pool.values, rng)
+
+
+@kernel_without_allocation
 def select(pool: Pool, trials: Trials, archives_trial: bool, rng: Generator) -> None:
     """A trial that is no worse replaces its parent. If it is better, one of the two goes to the archive."""
     for i in range(pool.counts[SIZE]):
-        trials.gains[i] = gain_of(pool.values[i], trials.values[i])
         if trials.values[i] < pool.values[i] and pool.counts[CAPACITY]:
             slot = pool.counts[ARCHIVED]
             slot = random_index(slot, rng) if slot == pool.counts[CAPACITY] else slot

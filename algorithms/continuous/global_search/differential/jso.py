@@ -9,11 +9,12 @@ from numpy.random import Generator
 from .....common.kernels.compiled import Indices, Vector, inline_kernel, kernel, kernel_without_allocation
 from .....problems.continuous import ContinuousProblem
 from ....parameters import number
-from ...base import ContinuousAlgorithm
+from ...learning import Learner
 from ...parts.operators import random_index
 from ...parts.ranking import ranking
 from ...run import Run, is_over
-from .archive import SIZE, Pool, make_trial, new_pool, select, shrink
+from ..base import GlobalSearch
+from .archive import SIZE, Pool, make_trial, new_pool, offer_trials, select, shrink
 from .parts import (
     MOST_PER_DIMENSION,
     Trials,
@@ -33,7 +34,7 @@ _FIXED_CENTRE = 0.9  # of F and of CR, in the memory's last cell
 
 
 @dataclass(frozen=True)
-class Jso(ContinuousAlgorithm):
+class Jso(GlobalSearch):
     """As its authors' program has it."""
 
     size_factor: float = number(25.0, 0, MOST_PER_DIMENSION, "The first population, divided by √D·ln D.")
@@ -45,14 +46,14 @@ class Jso(ContinuousAlgorithm):
     )
     archive_rate: float = number(1.0, 0, 100, "The size of the archive, divided by that of the population.")
 
-    def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
+    def explore(self, run: Run, learner: Learner, problem: ContinuousProblem, rng: Generator) -> None:
         d = max(2, problem.dimension)  # the formula gives no population at D = 1
         size = first_size(self.size_factor * math.sqrt(d) * math.log(d), run)
-        _jso(run, size, self.p, self.memory, self.archive_rate, rng)
+        _jso(run, learner, size, self.p, self.memory, self.archive_rate, rng)
 
 
 @kernel
-def _jso(run: Run, first: int, p: float, h: int, rate: float, rng: Generator) -> None:
+def _jso(run: Run, learner: Learner, first: int, p: float, h: int, rate: float, rng: Generator) -> None:
     pool, trials = new_pool(run, first, rounded(rate * first), rng), new_trials(first, run.box.shape[1])
     m_f, m_cr, k = np.full(h, 0.3), np.full(h, 0.8), 0  # the paper starts M_F at 0.5
     best_count = max(2, rounded(p * first))
@@ -60,6 +61,7 @@ def _jso(run: Run, first: int, p: float, h: int, rate: float, rng: Generator) ->
         size = pool.counts[SIZE]
         best = ranking(pool.values[:size])[:best_count]
         _make_trials(run, pool, trials, best, m_f, m_cr, rng)
+        offer_trials(run, learner, pool, trials, rng)
         select(pool, trials, archives_trial=False, rng=rng)
         gains = trials.gains[:size]
         if any_gain(gains):

@@ -8,11 +8,12 @@ from numpy.random import Generator
 from .....common.kernels.compiled import Indices, Vector, kernel, kernel_without_allocation
 from .....problems.continuous import ContinuousProblem
 from ....parameters import choice, number
-from ...base import ContinuousAlgorithm
+from ...learning import Learner
 from ...parts.operators import random_index
 from ...parts.ranking import ranking
 from ...run import Run, is_over
-from .archive import SIZE, Pool, make_trial, new_pool, select, shrink
+from ..base import GlobalSearch
+from .archive import SIZE, Pool, make_trial, new_pool, offer_trials, select, shrink
 from .parts import (
     MOST_PER_DIMENSION,
     TERMINAL_CR,
@@ -31,7 +32,7 @@ from .parts import (
 
 
 @dataclass(frozen=True)
-class LShade(ContinuousAlgorithm):
+class LShade(GlobalSearch):
     """By default as in the competition, where a slip in version 1.0.0 put the winning trial in the archive."""
 
     size_per_dimension: float = number(18.0, 0, MOST_PER_DIMENSION, "The first population, divided by D.")
@@ -44,15 +45,22 @@ class LShade(ContinuousAlgorithm):
         "trial", ["parent"], "What a success puts in the archive. The paper has the beaten parent."
     )
 
-    def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
+    def explore(self, run: Run, learner: Learner, problem: ContinuousProblem, rng: Generator) -> None:
         size = first_size(self.size_per_dimension * problem.dimension, run)
         settings = self.p, self.memory, self.archive_rate, self.archives == "trial"
-        _l_shade(run, size, *settings, rng)
+        _l_shade(run, learner, size, *settings, rng)
 
 
 @kernel
 def _l_shade(
-    run: Run, first: int, p: float, h: int, rate: float, archives_trial: bool, rng: Generator
+    run: Run,
+    learner: Learner,
+    first: int,
+    p: float,
+    h: int,
+    rate: float,
+    archives_trial: bool,
+    rng: Generator,
 ) -> None:
     pool, trials = new_pool(run, first, rounded(rate * first), rng), new_trials(first, run.box.shape[1])
     m_f, m_cr, k = np.full(h, 0.5), np.full(h, 0.5), 0
@@ -61,6 +69,7 @@ def _l_shade(
         best_count = max(2, rounded(p * size))
         best = ranking(pool.values[:size])[:best_count]
         _make_trials(run, pool, trials, best, m_f, m_cr, rng)
+        offer_trials(run, learner, pool, trials, rng)
         select(pool, trials, archives_trial, rng)
         gains = trials.gains[:size]
         if any_gain(gains):

@@ -7,10 +7,11 @@ from math import inf
 import numpy as np
 from numpy.random import Generator
 
-from .....common.kernels.compiled import Indices, Vector, kernel, kernel_without_allocation
+from .....common.kernels.compiled import Indices, Vector, inline_kernel, kernel, kernel_without_allocation
 from .....problems.continuous import ContinuousProblem
 from ....parameters import choice, number
 from ...confinable import ConfinableAlgorithm
+from ...learning import Learner, offer
 from ...parts.operators import random_index, random_index_except, shuffle_front
 from ...parts.ranking import ranking
 from ...run import (
@@ -26,12 +27,13 @@ from ...run import (
     is_over,
     uniform_between,
 )
+from ..base import GlobalSearch
 
 _POWER = 1.5
 
 
 @dataclass(frozen=True)
-class MdePbx(ConfinableAlgorithm):
+class MdePbx(ConfinableAlgorithm, GlobalSearch):
     """The printed formulas for F and Cr do not give the published results, so by default they adapt as in PaGMO."""
 
     population: int = number(100, 4, inf, "The number of individuals.")
@@ -45,14 +47,14 @@ class MdePbx(ConfinableAlgorithm):
         super().__post_init__()
         self._require("group", 1, self.population - 1)
 
-    def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
+    def explore(self, run: Run, learner: Learner, problem: ContinuousProblem, rng: Generator) -> None:
         if self.reach is not None:
             run.box[[LOW, START_LOW]], run.box[[HIGH, START_HIGH]] = -self.reach, self.reach
-        _mde_pbx(self._confine(run), self.population, self.group, self.variant == "printed", rng)
+        _mde_pbx(self._confine(run), learner, self.population, self.group, self.variant == "printed", rng)
 
 
 @kernel
-def _mde_pbx(run: Run, size: int, group: int, printed: bool, rng: Generator) -> None:
+def _mde_pbx(run: Run, learner: Learner, size: int, group: int, printed: bool, rng: Generator) -> None:
     old, old_fitness = first_population(run, size, rng)
     new, fitness, trial, others = old.copy(), old_fitness.copy(), old[0].copy(), np.arange(size - 1)
     n, f_mean, cr_mean, generation = len(trial), 0.5, 0.6 if printed else 0.7, 0
@@ -72,16 +74,23 @@ def _mde_pbx(run: Run, size: int, group: int, printed: bool, rng: Generator) -> 
                     )
                 else:
                     trial[j] = old[partner, j]
-            value = evaluate(run, trial, rng)
-            if value < fitness[i] or (printed and value == fitness[i]):  # step 5
+            plain = evaluate(run, trial, rng)
+            value = offer(run, learner, trial, plain, fitness[i], fitness, rng)
+            if _wins(plain, fitness[i], printed):  # F and Cr adapt to what they gained themselves
+                successes, f_powers, cr_powers = successes + 1, f_powers + f**_POWER, cr_powers + cr**_POWER
+            if _wins(value, fitness[i], printed):  # step 5
                 copy(trial, new[i])
-                fitness[i], successes = value, successes + 1
-                f_powers, cr_powers = f_powers + f**_POWER, cr_powers + cr**_POWER
+                fitness[i] = value
         if successes:
             f_success = (f_powers / successes) ** (1 / _POWER)
             cr_success = (cr_powers / successes) ** (1 / _POWER)
             f_mean, cr_mean = _adapt(f_mean, cr_mean, f_success, cr_success, printed, rng)
         old, old_fitness, generation = new.copy(), fitness.copy(), generation + 1
+
+
+@inline_kernel
+def _wins(value: float, rival: float, printed: bool) -> bool:
+    return value < rival or (printed and value == rival)
 
 
 @kernel_without_allocation

@@ -9,11 +9,12 @@ from numpy.random import Generator
 from .....common.kernels.compiled import Indices, Vector, inline_kernel, kernel, kernel_without_allocation
 from .....problems.continuous import ContinuousProblem
 from ....parameters import number
-from ...base import ContinuousAlgorithm
+from ...learning import Learner
 from ...parts.operators import random_index, random_index_except
 from ...parts.ranking import ranking
 from ...run import Run, copy, evaluate, is_inside, is_over
-from .archive import ARCHIVED, CAPACITY, SIZE, Pool, new_pool, shrink
+from ..base import GlobalSearch
+from .archive import ARCHIVED, CAPACITY, SIZE, Pool, new_pool, offer_trials, shrink
 from .parts import (
     MOST_PER_DIMENSION,
     Trials,
@@ -23,7 +24,6 @@ from .parts import (
     draw_cr,
     draw_f,
     first_size,
-    gain_of,
     mutate,
     new_trials,
     progress,
@@ -35,7 +35,7 @@ _ATTEMPTS = 100
 
 
 @dataclass(frozen=True)
-class NlShadeLbc(ContinuousAlgorithm):
+class NlShadeLbc(GlobalSearch):
     """The official results need the paper's `pressure` of 4. The authors' published program has 1."""
 
     size_per_dimension: float = number(23.0, 0, MOST_PER_DIMENSION, "The first population, divided by D.")
@@ -44,10 +44,11 @@ class NlShadeLbc(ContinuousAlgorithm):
     )
     pressure: float = number(4.0, 0.01, 10, "Rank j of N is drawn with a weight of exp(−pressure·j/N).")
 
-    def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
+    def explore(self, run: Run, learner: Learner, problem: ContinuousProblem, rng: Generator) -> None:
         d = int(problem.dimension)
         _lbc(
             run,
+            learner,
             first_size(self.size_per_dimension * d, run),
             self.memory_per_dimension * d,
             self.pressure,
@@ -56,7 +57,7 @@ class NlShadeLbc(ContinuousAlgorithm):
 
 
 @kernel
-def _lbc(run: Run, first: int, h: int, pressure: float, rng: Generator) -> None:
+def _lbc(run: Run, learner: Learner, first: int, h: int, pressure: float, rng: Generator) -> None:
     pool, trials = new_pool(run, first, first, rng), new_trials(first, run.box.shape[1])
     m_f, m_cr, k = np.full(h, 0.5), np.full(h, 0.9), 0
     while not is_over(run):
@@ -69,6 +70,7 @@ def _lbc(run: Run, first: int, h: int, pressure: float, rng: Generator) -> None:
         for place, drawn in enumerate(ranking(rates)):  # the best member gets the smallest
             trials.cr[order[place]] = rates[drawn]
         _make_trials(run, pool, trials, order, m_f[cell], pressure, rng)
+        offer_trials(run, learner, pool, trials, rng)
         _select(pool, trials, rng)
         t, gains = progress(run), trials.gains[:size]
         shrink(pool, shrunken_size(first, t ** (1 - t)), archive_rate=1.0)  # the non-linear reduction
@@ -113,7 +115,6 @@ def _make_trials(
 @kernel_without_allocation
 def _select(pool: Pool, trials: Trials, rng: Generator) -> None:
     for i in range(pool.counts[SIZE]):
-        trials.gains[i] = gain_of(pool.values[i], trials.values[i])
         if trials.values[i] <= pool.values[i]:
             slot = pool.first + _archive_slot(pool, pool.values[i], rng)
             copy(pool.points[i], pool.points[slot])

@@ -20,10 +20,11 @@ from .....common.kernels.compiled import (
 )
 from .....problems.continuous import ContinuousProblem
 from ....parameters import number
-from ...base import ContinuousAlgorithm
+from ...learning import Learner, offer
 from ...parts.operators import random_index
 from ...parts.ranking import ranking
 from ...run import HIGH, LOW, Run, clip, copy, evaluate, first_population, is_inside, is_over, uniform_between
+from ..base import GlobalSearch
 from .parts import (
     LEAST_SIZE,
     MOST_PER_DIMENSION,
@@ -44,12 +45,12 @@ from .parts import (
 
 
 @dataclass(frozen=True)
-class LSrtde(ContinuousAlgorithm):
+class LSrtde(GlobalSearch):
     size_per_dimension: float = number(20.0, 0, MOST_PER_DIMENSION, "The first population, divided by D.")
     memory: int = number(5, 1, 10**6, "H, the number of remembered values of CR.")
 
-    def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
-        _l_srtde(run, first_size(self.size_per_dimension * problem.dimension, run), self.memory, rng)
+    def explore(self, run: Run, learner: Learner, problem: ContinuousProblem, rng: Generator) -> None:
+        _l_srtde(run, learner, first_size(self.size_per_dimension * problem.dimension, run), self.memory, rng)
 
 
 class _Points(NamedTuple):
@@ -58,7 +59,7 @@ class _Points(NamedTuple):
 
 
 @kernel
-def _l_srtde(run: Run, first: int, h: int, rng: Generator) -> None:
+def _l_srtde(run: Run, learner: Learner, first: int, h: int, rng: Generator) -> None:
     points, values = first_population(run, first, rng)
     order = ranking(values)
     top, newest = _Points(points, values), _Points(points[order], values[order])
@@ -69,15 +70,18 @@ def _l_srtde(run: Run, first: int, h: int, rng: Generator) -> None:
         best = order[:best_count]
         f_centre = 0.4 + 0.25 * math.tanh(5 * rate)
         ranks = ranking(newest.values[:size])
-        count, slot = _make_trials(run, top, newest, wins, best, ranks, f_centre, m_cr, slot, rng)
-        rate = count / size
+        count, successes, slot = _make_trials(
+            run, learner, top, newest, wins, best, ranks, f_centre, m_cr, slot, rng
+        )
+        rate = successes / size
         new_size = max(LEAST_SIZE, int(first + (LEAST_SIZE - first) * progress(run)))
         drop_worst(newest.points, newest.values, size, new_size)
-        if count:
+        if successes:
             gains = wins.gains[:count]
             mean_share = lehmer_mean(wins.cr, gains) if any_gain(gains) else 1.0
             m_cr[k] = (m_cr[k] + mean_share) / 2
             k = (k + 1) % h
+        if count:
             # As the population shrinks, the program's list loses its end, which holds the last successes.
             listed = np.concatenate((top.values[:size], wins.values[:count]))[: new_size + count]
             _gather(top, wins, size, ranking(listed)[:new_size], spare)
@@ -89,6 +93,7 @@ def _l_srtde(run: Run, first: int, h: int, rng: Generator) -> None:
 @kernel_without_allocation
 def _make_trials(
     run: Run,
+    learner: Learner,
     top: _Points,
     newest: _Points,
     wins: Trials,
@@ -98,9 +103,12 @@ def _make_trials(
     m_cr: Vector,
     slot: int,
     rng: Generator,
-) -> tuple[int, int]:
-    """One after another, since a success enters `newest` at once. Returns the successes, and the next slot."""
-    size, x, count = len(ranks), newest.points, 0
+) -> tuple[int, int, int]:
+    """One after another, since a winner enters `newest` at once.
+
+    Returns the number of winners, the number that won without learning, and the next slot.
+    """
+    size, x, count, successes = len(ranks), newest.points, 0, 0
     for _ in range(size):
         b = c = random_index(size, rng)
         while b == c:  # these tests compare slots, though of different populations
@@ -116,16 +124,18 @@ def _make_trials(
         share = cross(x[c], u, cr, rng) / len(u)
         if not is_inside(run, u):
             _redraw_outside(run, u, rng)
-        value = evaluate(run, u, rng)
+        plain = evaluate(run, u, rng)
+        value = offer(run, learner, u, plain, newest.values[c], top.values[:size], rng)
+        successes += plain <= newest.values[c]
         if value <= newest.values[c]:
             if slot < size:  # whatever it holds, even a better point
                 copy(u, x[slot])
                 newest.values[slot] = value
             wins.values[count] = value
             wins.cr[count] = share
-            wins.gains[count] = gain_of(newest.values[c], value)  # after that write, so 0 if the slot was c
+            wins.gains[count] = gain_of(newest.values[c], plain)  # after that write, so 0 if the slot was c
             count, slot = count + 1, (slot + 1) % size
-    return count, slot
+    return count, successes, slot
 
 
 @inline_kernel

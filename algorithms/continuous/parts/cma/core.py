@@ -10,6 +10,7 @@ import numpy as np
 from numpy.random import Generator
 
 from .....common.kernels.compiled import (
+    Flags,
     Indices,
     Matrix,
     Vector,
@@ -102,6 +103,7 @@ class CmaWorkspace(NamedTuple):
     scratch: Matrix
     drawn: Matrix  # each point's step as it was drawn, before any repair
     drawn_squares: Vector  # the squared length of its z
+    injected: Flags  # whether a local search has moved it
 
 
 @kernel
@@ -122,6 +124,7 @@ def new_workspace(n: int, k: Constants) -> CmaWorkspace:
         zero_rows(SCRATCH_ROWS, n),
         zero_rows(k.lam, n),
         np.empty(k.lam),
+        np.zeros(k.lam, np.bool_),
     )
 
 
@@ -141,19 +144,25 @@ def start(cma: Cma, mean: Vector, deviations: Vector) -> None:
 
 @kernel_without_allocation
 def generation(run: Run, cma: Cma, k: Constants, work: CmaWorkspace, local: bool, rng: Generator) -> None:
-    """Sample, evaluate and adapt; `work.order[0]` is then the best point. A `local` search clips, IPOP mirrors."""
+    """Sample, evaluate and adapt; `work.order[0]` is then the best point."""
+    sample_and_evaluate(run, cma, work, local, rng)
+    record_values(cma, work)
+    if local and work.values[work.order[0]] == work.values[work.order[k.lam // 2]]:  # flat fitness
+        cma.scalars[SIGMA] *= math.exp(0.2 + k.c_sigma / k.d_sigma)
+    update(cma, k, work)
+
+
+@inline_kernel
+def sample_and_evaluate(run: Run, cma: Cma, work: CmaWorkspace, local: bool, rng: Generator) -> None:
+    """A `local` search clips a point that is outside the box, and IPOP mirrors it."""
     batch = begin_batch(run)
-    for i in range(k.lam):
+    for i in range(len(work.values)):
         x = work.points[i]
         sample(cma, work, i, rng)
         for j in range(0 if is_inside(run, x) else len(x)):
             x[j] = clip(run, j, x[j] if local else _mirrored(run, j, x[j]))
         work.values[i] = evaluate(run, x, rng)
     end_batch(run, batch)
-    record_values(cma, work)
-    if local and work.values[work.order[0]] == work.values[work.order[k.lam // 2]]:  # flat fitness
-        cma.scalars[SIGMA] *= math.exp(0.2 + k.c_sigma / k.d_sigma)
-    update(cma, k, work)
 
 
 @inline_kernel

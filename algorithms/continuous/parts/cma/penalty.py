@@ -8,8 +8,10 @@ from numpy.random import Generator
 
 from .....common.kernels.compiled import Indices, Vector, kernel, kernel_without_allocation
 from .....common.kernels.powers import square
+from ...learning import Learner
 from ...run import Run, clip, evaluate, width
 from .core import GENERATION, MEAN, SIGMA, Cma, CmaWorkspace, Constants, rank, record_values, sample, update
+from .injection import offer_points, shorten_injected
 
 _RECORDED, _FIXED = range(2)
 
@@ -33,7 +35,7 @@ def new_penalty(n: int, lam: int) -> Penalty:
 
 @kernel_without_allocation
 def penalised_generation(
-    run: Run, cma: Cma, k: Constants, work: CmaWorkspace, p: Penalty, rng: Generator
+    run: Run, learner: Learner, cma: Cma, k: Constants, work: CmaWorkspace, p: Penalty, rng: Generator
 ) -> None:
     """Like `generation`, but the search learns from the points as they were drawn."""
     n = len(cma.c)
@@ -42,6 +44,7 @@ def penalised_generation(
         for j in range(n):
             p.clipped[j] = clip(run, j, work.points[i, j])
         work.values[i] = evaluate(run, p.clipped, rng)
+    offer_points(run, learner, cma, work, rng)
     record_values(cma, work)
     _record_spread(cma, work, p)
     _adapt_weights(run, cma, k, p)
@@ -49,6 +52,7 @@ def penalised_generation(
         for j in range(n):
             work.values[i] += p.weights[j] * square(work.points[i, j] - clip(run, j, work.points[i, j]))
     rank(work.values, work.order)
+    shorten_injected(cma, work)
     update(cma, k, work)
     for j in range(n):  # no deviation may pass half the box
         cma.scalars[SIGMA] = min(cma.scalars[SIGMA], width(run, j) / 2 / math.sqrt(cma.c[j, j]))

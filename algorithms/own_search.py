@@ -1,0 +1,153 @@
+"""A user's own local search, in Python or in numba."""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+from numpy.random import Generator
+
+from ..common.kernels.compiled import Indices, Matrix, Vector, inline_kernel, kernel_without_allocation
+from ..problems import from_function
+from ..problems.continuous import Classic
+from ..problems.continuous.by_address import STOP, call_objective
+from ..problems.continuous.own.cube import Cube
+from ..problems.continuous.own.python_objective import PythonObjective
+from .continuous import run as runs
+from .continuous.base import open_run
+from .continuous.learning import CompiledSearch, compiled_search
+from .continuous.local_search.base import LocalSearch
+from .continuous.run import LIMIT, SPENT, Run, clip, copy
+from .own import CountedProblem, check_signature, until_over
+
+Parameters = tuple[tuple[str, Any], ...]
+
+_SCRATCH_ROWS = 4
+
+
+@dataclass(frozen=True)
+class PythonSearch(LocalSearch):
+    """`function(problem, x, value, rng, **parameters)`. What it returns is ignored: the problem keeps the best."""
+
+    function: Callable[..., object]
+    parameters: Parameters = ()
+
+    def __post_init__(self) -> None:
+        check_signature(self.function, ("problem", "x", "value", "rng"), dict(self.parameters))
+
+    def with_parameters(self, /, **parameters: Any) -> Self:
+        return replace(self, parameters=tuple(sorted((dict(self.parameters) | parameters).items())))
+
+    @contextmanager
+    def opened(self, run: Run, cube: Cube, rng: Generator) -> Iterator[CompiledSearch]:
+        problem, parameters = _ProblemOfOneCall(run, cube, rng), dict(self.parameters)
+
+        def improve(start: Vector) -> float:
+            x, value = problem.begin(start, float(exchange[-1]))
+            until_over(problem, lambda: self.function(problem, x, value, rng, **parameters))
+            exchange[:-1], learned_value = problem.best
+            return learned_value
+
+        with PythonObjective(improve, spare=cube.problem.dimension + 1) as (address, data):
+            exchange = data[-cube.problem.dimension - 1 :]
+            yield compiled_search(_through_python, wholes=[address])._replace(reals=data)
+
+    def warm_up(self) -> None:
+        sphere, rng = Classic(2, "sphere"), np.random.default_rng(0)
+        with open_run(sphere, 1, rng) as run, self.opened(run, Cube(sphere), rng):
+            _evaluate(np.zeros(2), 0.0, *run)
+        Cube.around(from_function(sum, [(0, 1), (0, 2)])).in_cube(np.zeros(2))
+
+
+@kernel_without_allocation
+def _through_python(
+    run: Run, x: Vector, value: float, reals: Vector, wholes: Indices, rng: Generator
+) -> float:
+    """The last cells of `reals` carry the value there, and the learned point back."""
+    reals[-1] = value
+    value = call_objective(wholes[0], x, reals, 0.0)
+    if value == STOP:  # the function raised, and the error waits outside the kernel
+        run.counts[LIMIT] = 0
+        return math.nan
+    copy(reals[len(reals) - len(x) - 1 : -1], x)
+    return value
+
+
+class _ProblemOfOneCall(CountedProblem):
+    """In the user's own coordinates. It evaluates through the run, and moves a point outside the box onto it."""
+
+    def __init__(self, run: Run, cube: Cube, rng: Generator) -> None:
+        super().__init__(cube.original, 0, np.random.default_rng(0))
+        self._objective, self._noisy, self._box, self._misleading_box = self._through_run, False, None, None
+        self._run, self._cube, self._rng = run, cube, rng
+        self.best: tuple[Vector, float]  # in the cube
+
+    def begin(self, start: Vector, error: float) -> tuple[Vector, float]:
+        """The start and its value, as the function is to see them."""
+        self.best, self._best_point, self._best = (start, error), self._cube.in_box(start), error
+        self._spent, self._limit = 0, int(self._run.counts[LIMIT] - self._run.counts[SPENT])
+        self._refusals = self._refusals_in_threads = 0
+        self._improvements.clear()
+        return self._best_point.copy(), error + self._bias
+
+    def _through_run(self, x: Vector, data: Vector, noise: float) -> float:
+        with self._lock:
+            u = self._cube.in_cube(x)
+            error, has_ended = _evaluate(
+                u, self._rng.standard_normal() if self._run.noisy else 0.0, *self._run
+            )
+            if error < self.best[1]:
+                self.best, x[:] = (u, error), self._cube.in_box(u)
+            if has_ended:
+                self._limit = 0
+        return error
+
+    def _evaluate_rows(self, points: Matrix) -> Vector:
+        return np.array([self(point) for point in points])
+
+
+@kernel_without_allocation
+def _evaluate(x: Vector, noise: float, *fields: Any) -> tuple[float, bool]:
+    """The run comes field by field, since numba takes ten times as long to accept a named tuple."""
+    run = Run(*fields)
+    _move_onto_box(run, x)
+    return runs.evaluate_with_noise(run, x, noise, 1), runs.is_over(run)
+
+
+@dataclass(frozen=True)
+class NumbaSearch(LocalSearch):
+    """`function(run, x, value, reals, wholes, rng) -> float`, compiled with `numba.njit`.
+
+    `reals` holds the parameters, in the order given, and then 4 D cells of scratch space; `wholes` has D cells.
+    """
+
+    function: Any
+    parameters: Parameters = ()
+
+    def __post_init__(self) -> None:
+        check_signature(self.function.py_func, ("run", "x", "value", "reals", "wholes", "rng"), {})
+        for name, value in self.parameters:
+            if not isinstance(value, int | float | np.integer | np.floating):
+                raise ValueError(f"{name} must be a number, since the search is compiled, and not {value!r}.")
+
+    def with_parameters(self, /, **parameters: Any) -> Self:
+        return replace(self, parameters=tuple((dict(self.parameters) | parameters).items()))
+
+    def compiled(self, dimension: int) -> CompiledSearch:
+        reals = [value for _, value in self.parameters] + [0.0] * (_SCRATCH_ROWS * dimension)
+        return compiled_search(self.function, reals, [0] * dimension)
+
+
+@inline_kernel
+def evaluate(run: Run, x: Vector, rng: Generator) -> float:
+    """For a numba search: move `x` onto the box if it is outside, and evaluate it. Past the end, this is infinity."""
+    _move_onto_box(run, x)
+    return runs.evaluate(run, x, rng)
+
+
+@inline_kernel
+def _move_onto_box(run: Run, x: Vector) -> None:
+    for j in range(len(x)):
+        x[j] = clip(run, j, x[j])
