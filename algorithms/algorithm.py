@@ -15,6 +15,9 @@ Settings = TypeVar("Settings")
 WINDOWS_PER_DECADE = 20
 """A trace keeps the last improvement in each window of evaluations."""
 
+SERIES, SERIES_WINDOWS = "series ", 100
+"""A trace whose name begins so is plotted in a user's report. It keeps a value in each of so many equal windows."""
+
 
 @dataclass(frozen=True)
 class Outcome:

@@ -6,15 +6,18 @@ from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import ArrayLike
 
 from ..common.literature import About
 from ..common.suggestions import unknown
 from ..problems import ContinuousProblem, from_function
 from ..problems.continuous.suites.ioh_and_coco import bounds_of
 from . import continuous
-from .algorithm import Algorithm
+from .algorithm import Algorithm, Outcome
+from .continuous.steering import Steering
 from .entries import CATALOGUE, LOCAL_SEARCHES, Entry, LocalEntry
 from .parameters import Configurable
+from .scipy_style import of_one_point, refuse_scipys_other_keywords, steering_for, value_of
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult
@@ -75,6 +78,14 @@ def minimize(
     method: str | continuous.ContinuousAlgorithm = "rma-lsch-cma",
     budget: float | None = None,
     seed: int | Generator | None = None,
+    *,
+    x0: ArrayLike | None = None,
+    args: Any = (),
+    target: float | None = None,
+    time_limit: float | None = None,
+    callback: Callable[..., object] | None = None,
+    vectorized: bool = False,
+    rng: int | Generator | None = None,
     **parameters: Any,
 ) -> "OptimizeResult":
     """Minimise a function of a NumPy vector with a built-in algorithm, in this process.
@@ -84,13 +95,25 @@ def minimize(
             it raises, Ctrl-C included, reaches the caller.
         bounds: A (low, high) pair for each axis, or SciPy's `Bounds`. Equal bounds fix a variable. A problem,
             ours or one of `ioh` or `cocoex`, has its own.
-        method: One of `METHODS`, or an algorithm from `get`.
+        method: One of `METHODS`, or an algorithm from `get` or `memetic`.
         budget: The most calls of `fun`. By default a problem's own, or 10,000 for each axis.
         seed: Makes the run repeatable.
+        x0: The first point to evaluate. It joins the first population, or is the first mean of CMA-ES.
+        args: More arguments for `fun`, after the point.
+        target: The run ends at a value that is at least this good.
+        time_limit: The run ends after so many seconds on the clock, not counting compilation. A call of `fun` is
+            never cut short.
+        callback: Called after each new best point, with an `OptimizeResult` of `x`, `fun`, `nfev` and `nit`; or with
+            the point alone, if its parameter is named `xk` or `x`. It ends the run by returning True or raising
+            StopIteration.
+        vectorized: Whether `fun` takes an array with a point in each column, as in SciPy. It gets one at a time.
+        rng: SciPy's name for `seed`.
         **parameters: New values for the method's parameters.
 
     Returns:
-        SciPy's `OptimizeResult`, with the best point `x`, its value `fun`, and the calls made, `nfev`.
+        SciPy's `OptimizeResult`: the best point `x`, its value `fun`, the calls made, `nfev`, and the number of new
+        best points, `nit`. `message` says why the run ended. `success` means only that some value was finite: unlike
+        SciPy's, these methods have no test of convergence, and spending the budget is their normal end.
 
     Examples:
         >>> result = minimize(lambda x: (x[0] - 1) ** 2 + x[1] ** 2, [(-5, 5), (-1, 2)], budget=5000, seed=1)
@@ -101,27 +124,48 @@ def minimize(
 
     if isinstance(method, str) and known_name(method) not in METHODS:
         raise ValueError(unknown("method", method, METHODS))
-    algorithm = (get(method) if isinstance(method, str) else method).with_parameters(**parameters)
+    algorithm = get(method) if isinstance(method, str) else method
+    refuse_scipys_other_keywords(parameters, algorithm)
+    algorithm = algorithm.with_parameters(**parameters)
     if not isinstance(algorithm, continuous.ContinuousAlgorithm) or not algorithm.keeps_budget:
         raise ValueError(f"{algorithm} does not minimise a function within a budget.")
-    problem = _as_problem(fun, bounds)
+    if seed is not None and rng is not None:
+        raise ValueError("seed and rng mean the same; give one.")
+    problem = _as_problem(of_one_point(fun, args, vectorized), bounds)
     if budget is None:
         budget = problem.budget or 10_000 * problem.dimension
     whole = int(budget) if isinstance(budget, float) and budget.is_integer() else budget  # as in 1e4
-    x, outcome = algorithm.search(problem, cast(int, whole), np.random.default_rng(seed))
-    success = outcome.value < np.inf
-    message = "The budget is spent." if outcome.evaluations >= budget else "The search has stalled."
-    message = "The target was reached." if outcome.value <= problem.target else message
+    steering = steering_for(problem, x0, target, time_limit, callback)
+    if time_limit is not None:
+        algorithm.warm_up(problem)
+
+    generator = np.random.default_rng(seed if rng is None else rng)
+    x, outcome = algorithm.search(problem, cast(int, whole), generator, steering)
+
     if problem.review(None, outcome.value, again=False):
         warnings.warn("The objective gave an infinitely good value, which counts as the worst.", stacklevel=2)
+    success = outcome.value < np.inf
     return OptimizeResult(
         x=x,
-        fun=-outcome.value if problem.maximized else outcome.value + problem.definition.bias,
+        fun=value_of(outcome.value, problem),
         nfev=outcome.evaluations,
+        nit=steering.improvements,
         success=success,
         status=int(not success),
-        message=message if success else "Every value was NaN or infinite.",
+        message=_why_it_ended(outcome, problem, budget, steering),
     )
+
+
+def _why_it_ended(outcome: Outcome, problem: ContinuousProblem, budget: float, steering: Steering) -> str:
+    target = problem.target if steering.target is None else steering.target
+    reasons = {
+        "Every value was NaN or infinite.": outcome.value == np.inf,
+        "The target was reached.": outcome.value <= target,
+        "The callback ended the run.": steering.is_stopped,
+        "The budget is spent.": outcome.evaluations >= budget,
+        "The time is up.": steering.is_late,
+    }
+    return next((reason for reason, holds in reasons.items() if holds), "The search has stalled.")
 
 
 def _as_problem(fun: Callable[..., Any], bounds: Any) -> ContinuousProblem:

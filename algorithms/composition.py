@@ -11,11 +11,20 @@ from ..common.suggestions import unknown
 from ..problems.continuous import ContinuousProblem
 from ..problems.continuous.own.cube import Cube
 from ..problems.problem import Problem
-from .algorithm import Algorithm
+from .algorithm import SERIES, Algorithm
 from .catalogue import ALGORITHMS, get, known_name, name_of
 from .continuous.base import ContinuousAlgorithm, Extras
 from .continuous.global_search.base import GlobalSearch
-from .continuous.learning import ALWAYS, COUNTS, NEVER, NO_SEARCH, SELECTIONS, UNLIMITED, new_learner
+from .continuous.learning import (
+    ALWAYS,
+    COUNTS,
+    NEVER,
+    NO_SEARCH,
+    SELECTIONS,
+    UNLIMITED,
+    local_share,
+    new_learner,
+)
 from .continuous.local_search.base import LocalSearch
 from .continuous.run import Run
 from .local_searches import local_search as as_local_search
@@ -29,6 +38,7 @@ GLOBAL_SEARCHES = [
 
 _CHANCES = {"always": ALWAYS, "never": NEVER}
 _AUTO_PER_DIMENSION = 10
+_SHARE = SERIES + "share of local evaluations"
 
 
 @dataclass(frozen=True)
@@ -102,7 +112,10 @@ class Composition(ContinuousAlgorithm):
                 effort=self.effort,
             )
             counts, traces = self.global_search.explore(run, learner, cube.problem, rng) or Extras()
-        return Extras({**counts, **dict(zip(COUNTS, learner.counts.tolist(), strict=True))}, traces)
+        return Extras(
+            {**counts, **dict(zip(COUNTS, learner.counts.tolist(), strict=True))},
+            {**traces, _SHARE: local_share(run, learner)},
+        )
 
 
 def _as_number(setting: Any, words: dict[str, Any]) -> Any:

@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from inspect import Parameter, signature
+from numbers import Real
 from types import FrameType
 from typing import Any, NoReturn, Self
 
@@ -20,13 +21,15 @@ from ..common.suggestions import unknown
 from ..problems import ContinuousProblem, Problem
 from ..problems.continuous import PythonProblem
 from ..problems.continuous.by_address import STOP, address_of, evaluate_rows
-from .algorithm import Algorithm, Outcome, no_result, thin_improvements
+from .algorithm import SERIES, SERIES_WINDOWS, Algorithm, Outcome, no_result, thin_improvements
 from .continuous.base import check_continuous
 
 _PATIENCE = 3  # calls past the end, before a run is ended by stronger means
 _PATIENCE_WITH_THREADS = (
     100_000  # a pool has a queue of calls to get through, and stronger means would hang it
 )
+_MOST_SERIES = 20
+_NOT_TO_BE_SENT = "the problem cannot be sent to another process, where its calls would not be counted"
 _DOUBLE = np.dtype(np.float64)
 
 
@@ -63,7 +66,8 @@ class CountedProblem:
         self._spent, self._limit, self._refusals, self._outside = 0, budget, 0, 0
         self._best, self._improvements = math.inf, list[tuple[int, float]]()
         self._course, self._lock, self._thread = 0, threading.Lock(), threading.current_thread()
-        self._refusals_in_threads = 0
+        self._refusals_in_threads, self._was_sent = 0, False
+        self._budget, self._series = budget, dict[str, dict[int, tuple[int, float]]]()
         # Set while the optimiser has yet to leave a box that the optimum lies outside.
         self._misleading_box = None if problem.bounded else (problem.lower_bounds, problem.upper_bounds)
 
@@ -100,6 +104,19 @@ class CountedProblem:
                 self._consider(point, error)
         return error + self._bias
 
+    def record(self, /, **values: float) -> None:
+        """Keep series of your own, such as `record(diversity=0.3)`. They are stored, exported and plotted.
+
+        A series keeps its first value, and its last in each hundredth of the budget.
+        """
+        for name, value in values.items():
+            if not isinstance(value, Real | np.bool_):
+                raise TypeError(f"record takes one number for each name, and {name} is {value!r}.")
+            if name not in self._series and len(self._series) >= _MOST_SERIES:
+                raise ValueError(f"A run may record at most {_MOST_SERIES} series, and {name} is one more.")
+            rows = self._series.setdefault(name, {-1: (self._spent, float(value))})
+            rows[math.ceil(SERIES_WINDOWS * self._spent / self._budget)] = self._spent, float(value)
+
     def __copy__(self) -> Self:
         """A copy would keep a count of its own."""
         return self
@@ -108,7 +125,8 @@ class CountedProblem:
         return self
 
     def __reduce__(self) -> NoReturn:
-        raise TypeError("the problem cannot be sent to another process, where its calls would not be counted")
+        self._was_sent = True
+        raise TypeError(_NOT_TO_BE_SENT)
 
     def outcome(self) -> Outcome:
         if not self._spent:
@@ -119,6 +137,9 @@ class CountedProblem:
         counts = {"better_outside_bounds": self._outside} if self._outside else {}
         counts |= {"stayed_in_box": 1} if self._misleading_box else {}
         traces = {"best": thin_improvements(np.array(rows))}
+        traces |= {
+            SERIES + name: np.array(list(dict.fromkeys(rows.values()))) for name, rows in self._series.items()
+        }
         return Outcome(self._best, self._spent, counts, traces, self._best_point, self._course % 2**62)
 
     def _evaluate_rows(self, points: Matrix) -> Vector:
@@ -230,7 +251,9 @@ def until_over(counted: CountedProblem, optimise: Callable[[], object]) -> None:
         optimise()
     except (RunOverError, _RunReallyOver):
         pass
-    except Exception:
+    except Exception as error:
+        if counted._was_sent and _NOT_TO_BE_SENT not in str(error):  # a pool's own message may hide ours
+            raise TypeError(_NOT_TO_BE_SENT) from error
         # After the end, it is our own signal, wrapped by some library.
         if not counted._refusals and not counted._refusals_in_threads:
             raise

@@ -92,6 +92,9 @@ class _ProblemOfOneCall(CountedProblem):
         self._improvements.clear()
         return self._best_point.copy(), error + self._bias
 
+    def record(self, /, **values: float) -> None:
+        raise TypeError("record is for a whole optimiser; a local search cannot keep a series.")
+
     def _through_run(self, x: Vector, data: Vector, noise: float) -> float:
         with self._lock:
             u = self._cube.in_cube(x)

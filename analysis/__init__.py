@@ -4,6 +4,7 @@ from .adjustments import CONTROL_METHODS, adjust
 from .bayesian import BayesianResult, bayesian_signed_rank
 from .comparison import POSTHOC_METHODS, Comparison, compare
 from .exact import friedman_exact
+from .factors import FactorialResult, factorial
 from .groups import Grouping
 from .omnibus import OmnibusResult, aligned_ranks, friedman, iman_davenport, quade
 from .oneway import (
@@ -40,6 +41,7 @@ __all__ = [
     "AnovaResult",
     "BayesianResult",
     "Comparison",
+    "FactorialResult",
     "Grouping",
     "KruskalResult",
     "OmnibusResult",
@@ -59,6 +61,7 @@ __all__ = [
     "bayesian_signed_rank",
     "cec2017_score",
     "compare",
+    "factorial",
     "friedman",
     "friedman_exact",
     "iman_davenport",

@@ -81,7 +81,7 @@ def sort_into_cells(results: Scores, missing: str, lower_is_better: bool) -> Cel
             "A comparison needs two algorithms, and the results hold "
             f"{algorithms[0] + ' alone' if k else 'none'}."
         )
-    cell, values = p * k + a, _numbers(runs)
+    cell, values = p * k + a, as_numbers(runs)
     lost = ~np.isfinite(values)
     is_empty = np.bincount(cell[~lost], minlength=n * k) == 0
     has_gap = is_empty | (np.bincount(cell[lost], minlength=n * k) > 0)
@@ -138,7 +138,7 @@ def with_direction(
         raise ValueError(
             f"Only {listing(names)} were maximised. Give no direction, and each problem gets its own."
         )
-    return runs.assign(value=np.where(flags, -1, 1) * _numbers(runs)), True, names
+    return runs.assign(value=np.where(flags, -1, 1) * as_numbers(runs)), True, names
 
 
 def _as_flags(column: pd.Series) -> pd.Series:
@@ -192,6 +192,11 @@ def as_long(results: Scores) -> pd.DataFrame:
         frame = frame.set_index(frame.columns[lowered.columns.get_loc("problem")])
     elif frame.size and _is_all_text(frame.iloc[:, 0]):
         frame = frame.set_index(frame.columns[0])
+    for name in [name for name, column in frame.items() if len(column) and _is_all_text(column)][:1]:
+        raise ValueError(
+            f"The column {name!r} holds text, so it is no algorithm's results. If each row is one result, rename the "
+            "columns to problem, algorithm and value."
+        )
     if frame.columns.astype(str).has_duplicates:
         raise ValueError(
             f"Each algorithm needs a name of its own, but the columns are {list(frame.columns)}."
@@ -213,7 +218,7 @@ def _labels(runs: pd.DataFrame, role: str) -> tuple[np.ndarray, tuple[str, ...]]
     return codes, tuple(map(str, labels))
 
 
-def _numbers(runs: pd.DataFrame) -> Array:
+def as_numbers(runs: pd.DataFrame) -> Array:
     values = pd.to_numeric(runs["value"], errors="coerce")
     for row in runs[values.isna() & runs["value"].notna()].head(1).itertuples():
         raise ValueError(

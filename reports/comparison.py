@@ -13,6 +13,7 @@ from ..analysis.dimensions import in_reading_order
 from ..analysis.oneway import RANGE_TESTS
 from ..analysis.words import format_p, listing
 from . import paper_tables as tables
+from .factor_tables import factor_blocks
 from .files import replacing
 from .grids import plain_grid, shown_note
 from .html import write_page
@@ -63,6 +64,7 @@ def comparison_page(
     curves = curve_figures(setup, in_reading_order(comparison.problems), whole.order)
     sections = [
         Section("Results", [*(Paragraph(text, "note") for text in prose.hindsight(comparison)), *results]),
+        Section("Which settings matter", list(factor_blocks(comparison, setup))),
         Section("Across problems", across_problems(comparison) if comparison.across else []),
         Section("The competitions’ scores", list(score_tables(comparison, setup))),
         Section("Within problems", [*_letters_table(whole), *box_figures(comparison)]),

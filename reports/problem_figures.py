@@ -104,13 +104,15 @@ def curve_figures(setup: Setup, problems: Sequence[str], algorithms: Sequence[st
         return max(0.4, legend[0] - width), 0.3 + legend[1]
 
     def sheets(
-        name: str, label: str, caption: str, curves: Mapping[str, plots.Curves], axis: str
+        name: str, label: str, caption: str, curves: Mapping[str, plots.Curves], axis: str, log_x: bool = True
     ) -> Iterator[Figure]:
         titles = short_names(list(curves))
 
         def draw(shown: Sequence[str], columns: int, canvas: Canvas) -> None:
             panels = {titles[problem]: curves[problem] for problem in shown}
-            plots.draw_curves(canvas, panels, ("Evaluations", axis), columns=columns, log_y=axis != _REACHED)
+            plots.draw_curves(
+                canvas, panels, ("Evaluations", axis), columns=columns, log_y=axis != _REACHED, log_x=log_x
+            )
 
         return _Panels(name, label, caption.strip(), titles, draw, (1.7, 1.35), margin, columns=4).sheets()
 
@@ -134,6 +136,13 @@ def curve_figures(setup: Setup, problems: Sequence[str], algorithms: Sequence[st
             yield Figure("ecdf", "Empirical cumulative distribution (ECDF)", caption, draw, size)
         caption = f"On each problem, the share of all pairs of run and target {targets}"
         yield from sheets("ecdf-problems", "ECDF by problem", caption, shares, _REACHED)
+    for number, kind in enumerate((kind for kind in setup.curves if kind.startswith("series ")), start=1):
+        if means := curves_of(kind):
+            name = kind.removeprefix("series ")
+            caption = f"The mean of “{name}” over the runs that recorded it, on each problem."
+            yield from sheets(
+                f"series{number}", name[:1].upper() + name[1:], caption, means, name, log_x=False
+            )
 
 
 def _file_names(titles: Mapping[str, str]) -> dict[str, str]:

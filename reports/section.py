@@ -10,6 +10,7 @@ from ..analysis import Comparison, prose
 from ..analysis.prose import Sentence
 from ..analysis.words import listing
 from .bibliography import STATISTICS, to_bibtex
+from .factor_tables import findings
 from .latex import FLOATS_IN_A_ROW, escape
 from .model import Figure, Page, Table
 from .setup import Setup
@@ -20,7 +21,7 @@ _PREAMBLE = r"""% Needs \usepackage{booktabs,graphicx} and \bibliography{referen
 """
 _IN_THE_SECTION = re.compile(
     r"paper(-d\d+)?|dimensions|signed-rank|bayesian|time|parameters|critical-difference|ecdf|convergence"
-    r"|cec2017-score|u-score-cec\d+"
+    r"|cec2017-score|u-score-cec\d+|(factorial|main-effects|interactions)(-\d+)?"
 )
 _IN_THE_SUPPLEMENT = re.compile(r"(rank-sum|range|success)(-d\d+)?|(convergence|boxes)(-\d+)?")
 _BETTER, _WORSE, _LEVEL = (
@@ -30,6 +31,7 @@ _BETTER, _WORSE, _LEVEL = (
 )
 _SMALL_NUMBER = re.compile(r"(?P<before>p = |at most |target \()(?P<factor>\d(?:\.\d+)?)e-(?P<exponent>\d+)")
 _POINTERS = {
+    "ablation": "sets each algorithm against the control",
     "time": "gives the CPU time of a run",
     "cec2017-score": "gives the score of CEC 2017",
     **{f"u-score-cec{year}": f"gives the U-score on CEC {year}" for year in (2014, 2017, 2022, 2024)},
@@ -49,6 +51,7 @@ def write_section(comparison: Comparison, setup: Setup, page: Page, folder: Path
     blocks = chain.from_iterable(section.blocks for section in page.sections)
     exhibits = {block.name: block for block in blocks if isinstance(block, Table | Figure)}
     main = {name: block for name, block in exhibits.items() if _IN_THE_SECTION.fullmatch(name)}
+    main |= {"ablation": exhibits["ablation"]} if setup.grids else {}
     extra = [
         block for name, block in exhibits.items() if name not in main and _IN_THE_SUPPLEMENT.fullmatch(name)
     ]
@@ -59,6 +62,7 @@ def write_section(comparison: Comparison, setup: Setup, page: Page, folder: Path
         "\\subsection{Methods}\n" + "\n".join([*map(_cited, methods), *settings]),
         "\\subsection{Results}\n" + "\n".join(_on_each_problem(comparison, main)),
         "\n".join(_across_problems(comparison, main)),
+        "\n".join(_on_settings(comparison, main)),
         "\n".join(f"{_pointer([main[name]])} {what}." for name, what in _POINTERS.items() if name in main),
         _floats(main.values()),
         "% More tables and plots, which a journal may want as supplementary "
@@ -109,6 +113,18 @@ def _across_problems(comparison: Comparison, exhibits: dict[str, Table | Figure]
         f"By the signed-rank test{adjusted} ({_pointer([exhibits['signed-rank']])}), "
         + escape(f"{comparison.control} is {found}.")
     )
+
+
+def _on_settings(comparison: Comparison, exhibits: dict[str, Table | Figure]) -> Iterator[str]:
+    for name, table in exhibits.items():
+        if name.startswith("factorial") and isinstance(table, Table):
+            names = (name.replace("factorial", kind) for kind in ("main-effects", "interactions"))
+            figures = [exhibits[each] for each in names if each in exhibits]
+            yield (
+                f"{_pointer([table])} gives the share of the variation in ranks that each setting explains, and "
+                f"{_pointer(figures)} the mean ranks of their levels."
+            )
+            yield escape(findings(table, comparison.alpha))
 
 
 def _findings(comparison: Comparison) -> Iterator[str]:

@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import astuple, dataclass, field
+from typing import Any
 
 from ..analysis.dimensions import split_dimension
 from ..analysis.prose import Sentence
@@ -22,15 +23,16 @@ class Setup:
     budgets: dict[str, int] = field(default_factory=dict)  # by problem, in evaluations
     targets: dict[str, float] = field(default_factory=dict)  # by problem: the error that counts as 0
     parameters: dict[str, str] = field(default_factory=dict)  # by algorithm
-    cites: dict[str, str] = field(
-        default_factory=dict
-    )  # by suite or algorithm, keys of `references`, with commas between
+    cites: dict[str, str] = field(default_factory=dict)  # by suite or algorithm: keys of `references`, as a,b
     references: dict[str, Work] = field(default_factory=dict)
     curves: dict[str, dict[str, dict[str, Curve]]] = field(
         default_factory=dict
     )  # by kind, problem and algorithm
     remarks: dict[str, str] = field(default_factory=dict)  # for a caption, by the table's or figure's name
     meanings: dict[str, list[list[str]]] = field(default_factory=dict)  # by algorithm: name, value and help
+    grids: list[dict[str, Any]] = field(
+        default_factory=list
+    )  # for each, by algorithm and parameter, the level
 
     def to_text(self) -> str:
         """For a data frame's `attrs`, which pandas copies at every step, and which must be JSON to be saved."""
@@ -82,10 +84,9 @@ class Setup:
             described[self._keys([name])].append(name)
         for keys, names in described.items():
             if keys:
-                work = self.references[keys[0]]
-                yield Sentence(
-                    f"{listing(names, 20)} follow{'s' * (len(names) == 1)} {_surnames(work)}.", keys
-                )
+                first, *others = (_surnames(self.references[key]) for key in keys)
+                sources = first + "".join(f", with a local search after {authors}" for authors in others)
+                yield Sentence(f"{self._named(names)} follow{'s' * (len(names) == 1)} {sources}.", keys)
 
     def threshold(self, problems: Sequence[str]) -> str:
         targets = [self.targets[problem] for problem in problems if problem in self.targets]
@@ -94,6 +95,13 @@ class Setup:
         where = "" if len(targets) == len(problems) else f", on the {len(targets)} problems that have one,"
         values = listing([f"{target:g}" for target in sorted(set(targets))])
         return f"an error that reached its suite's target ({values}){where} counts as 0"
+
+    def _named(self, algorithms: Sequence[str]) -> str:
+        """The label of a grid's variant is a list itself."""
+        others = [name for name in algorithms if not any(name in grid for grid in self.grids)]
+        if (count := len(algorithms) - len(others)) > 1:
+            return listing([f"{count} of the variants", *others], 20)
+        return listing(algorithms, 20)
 
     def _keys(self, names: Sequence[str]) -> tuple[str, ...]:
         return tuple(

@@ -7,7 +7,7 @@ from ..common import old_names
 
 if TYPE_CHECKING:
     from .engine.experiment import Experiment
-    from .own.benchmarking import benchmark, tune
+    from .own.benchmarking import benchmark, grid, tune
     from .own.terminals import read_terminals
     from .replication.claims import Claim, Finding
     from .replication.design import Design
@@ -32,6 +32,7 @@ __all__ = [
     "Tally",
     "benchmark",
     "by_run",
+    "grid",
     "load_study",
     "read_terminals",
     "reproduce",
@@ -54,6 +55,7 @@ _HOMES = {
     "FigureSpec": "replication.study",
     "reproduce": "replication.reproducing",
     "benchmark": "own.benchmarking",
+    "grid": "own.benchmarking",
     "tune": "own.benchmarking",
     "Design": "replication.design",
     "Experiment": "engine.experiment",

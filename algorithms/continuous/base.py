@@ -1,6 +1,7 @@
 """The plain-Python side of every algorithm for continuous problems."""
 
 from collections.abc import Mapping
+from contextlib import ExitStack
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -14,6 +15,7 @@ from ...problems.continuous.own.python_objective import PythonObjective
 from ...problems.problem import Problem
 from ..algorithm import Algorithm, Outcome, no_result
 from .run import SPENT, WINDOWS, Run
+from .steering import Steering
 
 MAX_BUDGET = 10**15
 
@@ -34,13 +36,14 @@ class ContinuousAlgorithm(Algorithm):
         return outcome
 
     def search(
-        self, problem: ContinuousProblem, budget: int | None, rng: Generator
+        self, problem: ContinuousProblem, budget: int | None, rng: Generator, steering: Steering | None = None
     ) -> tuple[Vector, Outcome]:
         """The best point ever evaluated, and the outcome of the run."""
         self.check(problem, budget)
         assert budget is not None
         cube = Cube.around(problem)
-        with open_run(cube.problem, budget, rng) as run:
+        with open_run(cube.problem, budget, rng) as run, ExitStack() as stack:
+            run = steering.applied(run, cube, stack) if steering else run
             try:
                 extras = self._search_in(cube, run, rng) or Extras()
             except MemoryError:
@@ -75,7 +78,7 @@ class open_run:
     def __enter__(self) -> Run:
         problem = self._problem
         box = np.array([problem.lower_bounds, problem.upper_bounds, *problem.start_bounds])
-        counts, best = np.array([0, self._budget, 0]), np.full(problem.dimension + 1, np.inf)
+        counts, best = np.array([0, self._budget, 0, 0]), np.full(problem.dimension + 1, np.inf)
         settings = bool(problem.noisy), bool(problem.bounded), box, self._budget, float(problem.target)
         trace, (address, data) = np.zeros((WINDOWS, 2)), self._objective.__enter__()
         return Run(

@@ -17,6 +17,7 @@ from numpy.random import Generator
 
 from ...common.kernels.addresses import address_for, compiled_as_a_jump, function_at
 from ...common.kernels.compiled import Indices, Matrix, Vector, inline_kernel, kernel_without_allocation
+from ..algorithm import SERIES_WINDOWS
 from .run import LIMIT, SPENT, Run, clip, copy, evaluate, is_over
 
 Search = Callable[[Run, Vector, float, Vector, Indices, Generator], float]
@@ -47,6 +48,9 @@ class Learner(NamedTuple):
     effort: float
     learned: Vector
     counts: Indices
+    spent_until: (
+        Indices  # the local evaluations by the end of each window of the budget in which there was a search
+    )
 
 
 def compiled_search(
@@ -70,7 +74,20 @@ def new_learner(
     effort: float = 1.0,
 ) -> Learner:
     rule = select, float(frequency), float(lamarckian), int(evaluations), float(effort)
-    return Learner(search, *rule, np.empty(run.box.shape[1]), np.zeros(len(COUNTS), np.int64))
+    return Learner(
+        search,
+        *rule,
+        np.empty(run.box.shape[1]),
+        np.zeros(len(COUNTS), np.int64),
+        np.zeros(SERIES_WINDOWS, np.int64),
+    )
+
+
+def local_share(run: Run, learner: Learner) -> Matrix:
+    """Rows of (evaluations, the share of them that local searches made)."""
+    ends = np.minimum(np.ceil(np.linspace(0, run.budget, SERIES_WINDOWS + 1)[1:]), max(1, run.counts[SPENT]))
+    rows = np.column_stack([ends, np.maximum.accumulate(learner.spent_until) / ends])
+    return rows[np.r_[ends[1:] > ends[:-1], True]]
 
 
 @inline_kernel
@@ -126,6 +143,8 @@ def _learn(run: Run, learner: Learner, x: Vector, value: float, rng: Generator) 
         run.counts[LIMIT] = limit
     learner.counts[SEARCHES] += 1
     learner.counts[EVALUATIONS] += run.counts[SPENT] - before
+    window = math.ceil(run.counts[SPENT] / run.budget * SERIES_WINDOWS)
+    learner.spent_until[min(window, SERIES_WINDOWS) - 1] = learner.counts[EVALUATIONS]
 
     if math.isnan(learned_value):
         return value

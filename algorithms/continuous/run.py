@@ -19,7 +19,7 @@ from ...problems.continuous.own.python_objective import drop_gil, take_gil
 from ..algorithm import WINDOWS_PER_DECADE
 
 # The cells of `Run.counts`.
-SPENT, LIMIT, CALLS = range(3)
+SPENT, LIMIT, CALLS, IMPROVEMENTS = range(4)
 WINDOWS = 19 * WINDOWS_PER_DECADE + 1
 
 
@@ -31,10 +31,13 @@ class Run(NamedTuple):
     box: Matrix  # the rows LOW, HIGH, START_LOW and START_HIGH
     budget: int
     target: float
-    counts: Indices  # evaluations that count; where the run ends; all calls of the objective
-    best: Vector  # the best point, and then its value
+    counts: Indices  # evaluations that count; where the run ends; all calls of the objective; new best points
+    best: Vector  # the best point, and then its value; before the first evaluation, any start that was given
     trace: Matrix
     calls_python: bool = False
+    watcher: Vector = np.empty(
+        0
+    )  # the data of an objective that is told each new best point, and then its address
 
 
 LOW, HIGH, START_LOW, START_HIGH = range(4)
@@ -101,8 +104,16 @@ def charge(run: Run, cost: int) -> None:
 def record(run: Run, x: Vector, value: float) -> None:
     """Take `x` as the best point so far."""
     _keep(x, value, run.counts[SPENT], run.best, run.trace)
+    run.counts[IMPROVEMENTS] += 1
+    if len(run.watcher) and _tell(run.watcher, x) == STOP:
+        run.counts[LIMIT] = 0
     if value <= run.target:
         run.counts[LIMIT] = 0
+
+
+@kernel_without_allocation
+def _tell(watcher: Vector, x: Vector) -> float:
+    return call_objective(watcher.view(np.int64)[-1], x, watcher, 0.0)
 
 
 @kernel_without_allocation
@@ -147,6 +158,16 @@ def uniform_between(low: float, high: float, rng: Generator) -> float:
 def draw_point(run: Run, x: Vector, rng: Generator) -> None:
     for j in range(len(x)):
         x[j] = uniform_between(run.box[START_LOW, j], run.box[START_HIGH, j], rng)
+    take_given_start(run, x)
+
+
+@inline_kernel
+def take_given_start(run: Run, x: Vector) -> bool:
+    """If the run was given a start, and nothing is evaluated yet, `x` becomes that point."""
+    is_due = run.counts[CALLS] == 0 and math.isfinite(run.best[0])
+    if is_due:
+        copy(run.best[:-1], x)
+    return bool(is_due)
 
 
 @kernel

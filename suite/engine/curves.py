@@ -22,7 +22,7 @@ def summarise(traces: Sequence[Mapping[str, Matrix]], evaluations: int, failed: 
     The `failed` runs, which have no traces, never reach any value.
     """
     curves = {}
-    for name in traces[0] if traces else ["best"]:
+    for name in dict.fromkeys(["best", *(name for run in traces for name in run)]):
         if name == "best":
             windows = np.arange(WINDOWS_PER_DECADE * np.log10(max(evaluations, 1)), step=2)
             grid = np.unique(np.r_[np.floor(10 ** (windows / WINDOWS_PER_DECADE)), evaluations])
@@ -34,7 +34,7 @@ def summarise(traces: Sequence[Mapping[str, Matrix]], evaluations: int, failed: 
             curves["ecdf"] = np.column_stack([grid, reached.mean(axis=0) / len(ECDF_TARGETS)])
         else:
             grid = np.linspace(0, evaluations, 101)[1:]
-            values = np.array([value_at(run[name], grid, run[name][0, 1]) for run in traces])
+            values = np.array([value_at(run[name], grid, run[name][0, 1]) for run in traces if name in run])
             curves[name] = np.column_stack([grid, values.mean(axis=0)])
             curves[name + BY_RUN] = np.column_stack([1 + np.arange(len(values)), values.mean(axis=1)])
     return curves

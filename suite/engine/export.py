@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from ...algorithms.algorithm import SERIES
 from ...common.kernels.compiled import Matrix
 from ...common.suggestions import unknown
 from ...reports import replacing, write_csv
@@ -20,11 +21,12 @@ from .store import Store, StoredExperiment, StoredRun
 
 _LOG_FORMAT = "0.3.3"  # IOHanalyzer takes a lower version for the format before JSON, and refuses the log
 _NO_VALUE_YET = 1e300  # the logs have no way to say infinity
+_SERIES_COLUMNS = ["experiment", "problem", "algorithm", "run", "series", "evaluations", "value"]
 _TRACE_COLUMNS = ["evaluations", "raw_y", "function", "algorithm", "dimension", "run", "experiment"]
 
 
 def export(store_path: Path, folder: Path, only: Sequence[str] = ()) -> int:
-    """Write runs.csv, traces.csv and ioh/, and return the number of runs. `only` names studies or experiments."""
+    """Write runs.csv, traces.csv, ioh/ and any series.csv, and count the runs. `only` names studies or experiments."""
     if not store_path.is_file():
         raise ValueError(
             f"There is no store at {store_path}. Name the folder that a run or a reproduction wrote to."
@@ -52,6 +54,8 @@ def export(store_path: Path, folder: Path, only: Sequence[str] = ()) -> int:
                 )
                 traces += [_long_form(cell, experiment.name) for cell in cells]
             write_csv(pd.concat(traces or [pd.DataFrame(columns=_TRACE_COLUMNS)]), draft / "traces.csv")
+            if series := [rows for experiment in chosen for rows in _series(store, experiment)]:
+                write_csv(pd.concat(series), draft / "series.csv")
     return count
 
 
@@ -63,6 +67,19 @@ def _frame(store: Store, experiment: StoredExperiment) -> pd.DataFrame:
         points += [best.get(run.run) for run in runs]
     frame = runs_frame(experiment.name, cells).assign(best_x=pd.Series(points, dtype=object))
     return points_as_text(in_own_sign(frame, experiment.maximized))
+
+
+def _series(store: Store, experiment: StoredExperiment) -> Iterator[pd.DataFrame]:
+    for problem, _, label, key in experiment.cells:
+        rows = [
+            (experiment.name, problem, label, run, name.removeprefix(SERIES), int(evaluations), value)
+            for run, traces in store.traces(key, experiment.runs).items()
+            for name, trace in traces.items()
+            if name.startswith(SERIES)
+            for evaluations, value in trace.tolist()
+        ]
+        if rows:
+            yield pd.DataFrame(rows, columns=_SERIES_COLUMNS)
 
 
 class _TracedCell(NamedTuple):

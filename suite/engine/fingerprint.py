@@ -1,5 +1,6 @@
 """Telling when a user's function has changed, so that its stored runs are not reused."""
 
+import copyreg
 import dis
 import functools
 import hashlib
@@ -42,11 +43,24 @@ def users_modules_in(value: object) -> set[ModuleType]:
     return walk.modules
 
 
+def made_classes_in(value: object) -> list[type]:
+    """The classes that the user had a library make, as with DEAP's `creator.create`, if `value` uses that library."""
+    (walk := _Walk()).over(value)
+    return list(walk.made)
+
+
+def recipe_of_made_class(value: object) -> Any:
+    """A library that makes classes on request says how to make them again by registering their metaclass."""
+    reduce = copyreg.dispatch_table.get(type(value)) if isinstance(value, type) else None
+    return reduce and reduce(value)
+
+
 class _Walk:
     """Turns any object into plain data."""
 
     def __init__(self) -> None:
         self.modules: set[ModuleType] = set()
+        self.made: dict[type, None] = {}
         self._seen: dict[int, tuple[int, object]] = {}
         self._files_of = functools.cache(_users_files_of)
         self._sources: dict[frozenset[str], list[bytes]] = {}
@@ -116,7 +130,18 @@ class _Walk:
             self.modules.add(module)
             return self._of({name: item for name, item in vars(module).items() if not name.startswith("__")})
         package = sys.modules.get(module.__name__.partition(".")[0], module)
-        return first_name(module.__name__), str(vars(package).get("__version__"))
+        return (
+            first_name(module.__name__),
+            str(vars(package).get("__version__")),
+            *self._made_in(package.__name__),
+        )
+
+    def _made_in(self, package: str) -> list[object]:
+        homes = {kind.__module__ for kind in copyreg.dispatch_table if issubclass(kind, type)}
+        modules = [sys.modules[home] for home in sorted(homes) if home.partition(".")[0] == package]
+        made = [item for module in modules for item in vars(module).values() if recipe_of_made_class(item)]
+        self.made |= dict.fromkeys(made)
+        return [self._of(recipe_of_made_class(kind)[1]) for kind in made]
 
     def _of_definition(self, value: Any) -> object:
         cells = getattr(value, "__closure__", None) if isinstance(value, FunctionType) else None
@@ -131,7 +156,9 @@ class _Walk:
         code, scope = value.__code__, value.__globals__
         names = _arguments_of(code, "LOAD_GLOBAL", "LOAD_NAME")
         used = {name: scope[name] for name in names if name in scope and not name.startswith("__")}
-        imported = self._sources_imported_by(code, scope.get("__package__") or "")
+        imported: list[Any] = self._sources_imported_by(code, scope.get("__package__") or "")
+        if made := [each for name in sorted(_packages_imported_by(code)) for each in self._made_in(name)]:
+            imported = [*imported, *made]
         return self._of(
             (code, value.__defaults__, value.__kwdefaults__, closure, used, vars(value), imported)
         )

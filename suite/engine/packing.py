@@ -3,6 +3,7 @@
 import functools
 import io
 import marshal
+import operator
 import pickle
 import random
 import sys
@@ -16,7 +17,7 @@ import cloudpickle
 import numpy as np
 
 from ...problems.continuous.suites.ioh_and_coco import recipe_of
-from .fingerprint import GENERATORS, users_modules_in
+from .fingerprint import GENERATORS, made_classes_in, recipe_of_made_class, users_modules_in
 from .user_code import LOADED_PREFIX, is_users_module, load_file
 
 _GLOBAL_GENERATORS = [getattr(function, "__self__", None) for function in (np.random.rand, random.random)]
@@ -29,16 +30,17 @@ def pack(value: object) -> bytes:
 
     If they hold what cannot be pickled, such as a handle on a C library, the worker must import them.
     """
-    modules = users_modules_in(value)
+    modules, made = users_modules_in(value), made_classes_in(value)
+    whole = _After(made, value) if made else value
     with suppress(Exception), ExitStack() as stack:
         registered = cloudpickle.list_registry_pickle_by_value()
         for module in modules:
             if sys.modules.get(module.__name__) is module and module.__name__ not in registered:
                 cloudpickle.register_pickle_by_value(module)
                 stack.callback(cloudpickle.unregister_pickle_by_value, module)
-        return _Pickler.dumps(value)
+        return _Pickler.dumps(whole)
     try:
-        return _WithPaths.dumps(value)
+        return _WithPaths.dumps(whole)
     except Exception as error:
         function = getattr(value, "function", value)
         raise ValueError(
@@ -51,6 +53,16 @@ def unpack(packed: bytes, seed: str) -> Any:
     """A random generator inside is seeded from `seed`: as a copy, it would give every run the same numbers."""
     _seeds.seed(seed)
     return pickle.loads(packed)
+
+
+class _After:
+    """Unpacks to `value`, once the classes are made again in their library."""
+
+    def __init__(self, classes: list[type], value: object) -> None:
+        self._contents = classes, value
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return operator.getitem, (self._contents, 1)
 
 
 class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
@@ -66,7 +78,7 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
             if value in _GLOBAL_GENERATORS:  # as after `from numpy.random import rand`
                 return _global_generator, (_GLOBAL_GENERATORS.index(value),)
             return _new_generator, (type(getattr(value, "bit_generator", value)),)
-        if recipe := recipe_of(value):
+        if recipe := recipe_of(value) or recipe_of_made_class(value):
             return recipe
         if isinstance(value, _CACHED_FUNCTION) and _is_users(value):  # it would go by its name alone
             return _cached, (value.__wrapped__, value.cache_parameters())

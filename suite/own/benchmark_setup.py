@@ -3,14 +3,17 @@
 import re
 from collections.abc import Iterator
 
+from ...algorithms.algorithm import SERIES
 from ...algorithms.catalogue import entries_of
 from ...algorithms.parameters import Configurable, parameters_of
 from ...common.literature import Work
 from ...problems import ContinuousProblem, FunctionProblem
 from ...problems.catalogue import SUITE_TITLES, SUITES, suites_of
 from ...reports.setup import Curve, Setup
+from ..engine.curves import BY_RUN
 from ..engine.runs import Runs
 from .benchmark_notes import settings_of
+from .grids import grids_among
 
 _ROUNDING = 1e-9
 
@@ -33,6 +36,7 @@ def setup_of(runs: Runs) -> Setup:
         cites={name: ",".join(map(_key, cited)) for name, cited in works.items() if cited},
         references={_key(work): work for cited in works.values() for work in cited},
         curves=_curves(runs),
+        grids=grids_among(experiment.algorithms),
         remarks=dict(_remarks(runs)),
     )
 
@@ -62,8 +66,10 @@ def _curves(runs: Runs) -> dict[str, dict[str, dict[str, Curve]]]:
         has_errors = isinstance(problem, ContinuousProblem) and not (
             isinstance(problem, FunctionProblem) and least[problem.name] < -_ROUNDING
         )
-        for kind in curves if has_errors and not getattr(problem, "maximized", False) else ["median"]:
-            curves[kind][problem.name] = {
+        kinds = ["median", "ecdf"] if has_errors and not getattr(problem, "maximized", False) else ["median"]
+        names = dict.fromkeys(name for each in found.values() for name in each)
+        for kind in kinds + [name for name in names if name.startswith(SERIES) and name + BY_RUN in names]:
+            curves.setdefault(kind, {})[problem.name] = {
                 label: each[kind].tolist() for label, each in found.items() if kind in each
             }
     return curves

@@ -5,6 +5,7 @@ import sys
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import AbstractContextManager
+from functools import partial
 from numbers import Real
 from pathlib import Path
 from typing import Any
@@ -13,7 +14,6 @@ import pandas as pd
 
 from ...algorithms import Algorithm, Composition, OwnAlgorithm
 from ...algorithms import get as get_algorithm
-from ...algorithms.catalogue import entry_of
 from ...common.suggestions import unknown
 from ...problems import Problem
 from ...problems import get as get_problem
@@ -23,12 +23,23 @@ from ..engine.folders import STORE_NAME
 from ..engine.runner import Runner, open_runner
 from ..engine.runs import Runs, local_runs
 from ..engine.store import Store
-from ..engine.tuning import Range, Tuned, Tuning
+from ..engine.tuning import Tuned, Tuning, space_of
 from ..engine.user_code import load_function
 from .benchmark_notes import source_of
+from .grids import Variant, as_level, variants
 from .session import OWN, Benchmark
 
-__all__ = ["OWN", "Benchmark", "as_algorithm", "benchmark", "race", "tune", "tuning_warning", "usual_runs"]
+__all__ = [
+    "OWN",
+    "Benchmark",
+    "as_algorithm",
+    "benchmark",
+    "grid",
+    "race",
+    "tune",
+    "tuning_warning",
+    "usual_runs",
+]
 
 AlgorithmLike = str | Algorithm | Callable[..., object]
 PathLike = str | os.PathLike[str]
@@ -121,9 +132,30 @@ def _report(
     return {"notes": notes, "source": source_of(runs), "setup": setup_of(runs).to_text(), "notices": notices}
 
 
+def grid(
+    algorithm: AlgorithmLike, levels: Mapping[str, Iterable[Any]], name: str = ""
+) -> dict[str, Algorithm]:
+    """The variants of an algorithm, one for each combination of levels, to give to `benchmark`.
+
+    The runs then have a column for each parameter, and the report says which of them matter. If a parameter's name is
+    that of another column, such as `evaluations`, its own is `parameter.evaluations`.
+
+    Args:
+        algorithm: As in `benchmark`. A function gets its parameters by keyword.
+        levels: The values to try, by parameter. In a memetic algorithm, a parameter may be `global_search` or
+            `local_search`, or a dotted name such as `local_search.iterations`.
+        name: Begins each label, to tell two grids apart.
+
+    Examples:
+        >>> list(grid("de", {"f": [0.5, 0.8], "cr": [0.9]}))
+        ['f=0.5, cr=0.9', 'f=0.8, cr=0.9']
+    """
+    return variants(partial(as_algorithm, algorithm, Path()), levels, name)
+
+
 def tune(
     algorithm: AlgorithmLike,
-    ranges: Mapping[str, tuple[float, float]],
+    ranges: Mapping[str, Any],
     problems: Iterable[Problem | str],
     runs: int = 1000,
     budget: int | None = None,
@@ -134,13 +166,13 @@ def tune(
     time_limit: float | None = None,
     scheduler: str | None = None,
     progress: bool | None = None,
-) -> list[dict[str, float]]:
+) -> list[dict[str, Any]]:
     """Find good values of an algorithm's parameters by iterated racing.
 
     Args:
         algorithm: As in `benchmark`. A function gets its parameters by keyword.
-        ranges: The least and the greatest value of each parameter. Between two whole numbers, only whole
-            numbers are tried.
+        ranges: For each parameter, `(low, high)`, `(low, high, "log")` or `{"choices": [...]}`. Between two whole
+            numbers, only whole numbers are tried. A dotted name reaches into a part of a memetic algorithm.
         problems: Problems, or the names of built-in ones.
         runs: The most runs to make in all.
         budget: Evaluations for one run; by default that of each problem's suite.
@@ -159,11 +191,15 @@ def tune(
         >>> list(best)
         ['n_it']
     """
-    space = {name: Range.between(ends) for name, ends in ranges.items()}
+    space = {name: space_of(ends) for name, ends in ranges.items()}
     tuning = Tuning(
         "tuning",
         _listed(problems),
-        {"tuned": as_algorithm(algorithm, Path(), **{name: span.low for name, span in space.items()})},
+        {
+            "tuned": as_algorithm(
+                algorithm, Path(), **{name: span.extremes[0] for name, span in space.items()}
+            )
+        },
         budget=_whole(budget),
         seed=_whole(seed),
         space=space,
@@ -219,16 +255,15 @@ def _labelled(given: Mapping[str, AlgorithmLike] | Iterable[AlgorithmLike]) -> d
             raise ValueError(
                 "Two algorithms have the same name. Pass a dictionary from labels to algorithms."
             )
-    return {str(label): as_algorithm(algorithm) for label, algorithm in given.items()}
+    return {
+        label if isinstance(label, Variant) else str(label): as_algorithm(algorithm)
+        for label, algorithm in given.items()
+    }
 
 
 def _label(item: object) -> str:
     if isinstance(item, Composition):
-        names = (
-            entry.name if (entry := entry_of(part)) else _label(getattr(part, "function", part))
-            for part in item.parts.values()
-        )
-        return " + ".join(names)
+        return " + ".join(str(as_level(part)) for part in item.parts.values())
     return item if isinstance(item, str) else getattr(item, "__name__", type(item).__name__)
 
 

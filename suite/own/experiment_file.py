@@ -22,9 +22,10 @@ from ...problems.continuous.problem import MAX_DIMENSION
 from ...problems.steiner import UserProblem, or_library
 from ..engine.experiment import DEFAULT_SEED, Experiment
 from ..engine.runner import check_time_limit
-from ..engine.tuning import Range, Tuning
+from ..engine.tuning import Tuning, space_of
 from ..engine.user_code import load_function
 from .benchmarking import as_algorithm, names_a_file, usual_runs
+from .grids import variants
 from .terminals import read_terminals
 
 Settings = dict[str, Any]
@@ -107,9 +108,9 @@ def read_tuning(path: Path) -> tuple[Tuning, float | None]:
         settings, space = _read(path, _TUNING, required=("algorithm", "ranges", "problems")), {}
         for name, ends in _dotted(settings["ranges"]):
             with _at(f"ranges.{name}"):
-                space[name] = Range.between(ends)
+                space[name] = space_of(ends)
         with _at("algorithm, with its ranges"):
-            lows = {name: span.low for name, span in space.items()}
+            lows = {name: span.extremes[0] for name, span in space.items()}
             algorithm = _algorithm(settings["algorithm"], path.parent, lows)
         runs, common = settings.get("runs", 1000), _common(settings, path)
         tuning = Tuning(algorithms={"tuned": algorithm}, space=space, max_runs=runs, **common)
@@ -157,8 +158,17 @@ def _algorithms(listed: Settings | list[Any], folder: Path) -> dict[str, Algorit
                 raise ValueError("it is listed twice; label each in a table, [algorithms]")
             if label in _EXPERIMENT and not isinstance(entry, str | dict):
                 raise ValueError(_ORDER)
-            algorithms[label] = _algorithm(entry, folder, {})
+            if isinstance(entry, dict) and isinstance(entry.get("grid"), dict):
+                algorithms |= _grid(entry, folder, label)
+            else:
+                algorithms[label] = _algorithm(entry, folder, {})
     return algorithms
+
+
+def _grid(entry: Settings, folder: Path, label: str) -> dict[str, Algorithm]:
+    fixed = {key: value for key, value in entry.items() if key != "grid"}
+    levels = dict(_dotted(entry["grid"]))
+    return variants(lambda **varied: _algorithm(fixed, folder, varied), levels, label)
 
 
 def _label(entry: object) -> str:
@@ -168,8 +178,9 @@ def _label(entry: object) -> str:
 
 
 def _algorithm(entry: object, folder: Path, tuned: Settings) -> Algorithm:
-    if isinstance(entry, dict) and any(part in entry for part in _PARTS):
-        return _composition(entry, folder, tuned)
+    if isinstance(entry, dict) and any(part in entry | tuned for part in _PARTS):
+        parts = {part: tuned[part] for part in _PARTS if part in tuned}
+        return _composition(entry | parts, folder, {k: value for k, value in tuned.items() if k not in parts})
     name, parameters = _name_and_parameters(entry)
     return as_algorithm(name, folder, **parameters | tuned)
 
@@ -205,7 +216,7 @@ def _name_and_parameters(entry: object) -> tuple[str, Settings]:
 def _dotted(table: Settings, prefix: str = "") -> Iterator[tuple[str, Any]]:
     """TOML reads a.b = 1 as a table in a table."""
     for key, value in table.items():
-        if isinstance(value, dict) and key in _PARTS:
+        if isinstance(value, dict) and key in _PARTS and "choices" not in value:
             yield from _dotted(value, f"{key}.")
         else:
             yield prefix + key, value

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from ...algorithms.algorithm import SERIES
 from ...common.kernels.compiled import Matrix
 from ..engine.experiment import Cell, Experiment, Selection
 from ..engine.runner import Runner
@@ -13,6 +14,7 @@ from ..engine.runs import COLUMNS, Runs, in_own_sign, local_runs
 from ..engine.store import Store
 from .baselines import find_baselines
 from .benchmark_notes import notes_on
+from .grids import grids_among, with_levels
 from .notices import notices_on
 
 OWN = "own"  # stands for the study, in the store
@@ -52,13 +54,19 @@ class Benchmark:
             if own is None or cell in self._baselines:
                 return self._baselines[cell].curves()
             curves = own.curves_of(cell)
-            return {"median": curves["median"] * (1, -1)} if cell.problem.name in maximized else curves
+            if cell.problem.name not in maximized:
+                return curves
+            return {
+                "median": curves["median"] * (1, -1),
+                **{k: v for k, v in curves.items() if k.startswith(SERIES)},
+            }
 
         rounds = own.rounds if own else self._experiment.runs
         frame = self._merge(own, rounds, store)
         targets = {problem.name: getattr(problem, "target", -np.inf) for problem in problems}
         frame.loc[frame["value"] <= frame["problem"].map(targets), "value"] = 0.0
         frame = in_own_sign(frame, maximized)
+        frame = with_levels(frame, grids_among(self._experiment.algorithms))
         frame["best_x"] = frame.pop("best_x")  # the widest column goes last
         return Runs(self._experiment, rounds, frame, "local", own.provenance if own else [], curves_of)
 

@@ -29,7 +29,7 @@ from ..parts.cma.core import (
 from ..parts.cma.injection import offer_points, shorten_injected
 from ..parts.cma.penalty import Penalty, new_penalty, penalised_generation
 from ..parts.cma.stopping import has_stagnated, new_stagnation, should_stop
-from ..run import HIGH, LOW, SPENT, Run, draw_point, is_over
+from ..run import HIGH, LOW, SPENT, Run, draw_point, evaluate, is_over, take_given_start
 from .base import GlobalSearch
 
 _MAX_LAMBDA = 2**15  # far past the suites' budgets; it bounds the memory of a very long run
@@ -107,6 +107,10 @@ def _search_once(
     cma, work, penalty, record = new_cma(n, lam), new_workspace(n, k), new_penalty(n, lam), new_stagnation()
     mean = np.empty(n)
     draw_point(run, mean, rng)
+    if take_given_start(
+        run, mean
+    ):  # the mean is no sample, but the result must be no worse than a given start
+        evaluate(run, mean, rng)
     start(cma, mean, step * (run.box[HIGH] - run.box[LOW]))
     _until_stalled(run, learner, s, cma, k, work, penalty, record, before + allowed, rng)
     return int(run.counts[SPENT] - before)

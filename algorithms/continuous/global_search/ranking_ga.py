@@ -16,7 +16,7 @@ from ..learning import Learner, score
 from ..parts.houck_operators import APPLICATIONS, SIMPLE, cross, draw_gene, mutate
 from ..parts.operators import best_of, random_index, worst_of
 from ..parts.ranking import ranking
-from ..run import SPENT, START_HIGH, START_LOW, Run, copy, is_over
+from ..run import SPENT, START_HIGH, START_LOW, Run, copy, is_over, take_given_start
 from .base import GlobalSearch
 
 TOLERANCE = 1e-6
@@ -55,6 +55,7 @@ def _evolve(run: Run, learner: Learner, rank_cdf: Vector, integer: bool, s: Sche
     for x in population:  # drawn before any is scored, so that every strategy starts from the same one
         for j in range(n):
             x[j] = draw_gene(run.box[START_LOW, j], run.box[START_HIGH, j], integer, rng)
+    take_given_start(run, population[0])
     for i in range(size):
         fitness[i] = score(run, learner, population[i], np.inf, fitness, rng)
 

@@ -9,9 +9,10 @@ import numpy as np
 
 from ....algorithms import Algorithm
 from ..experiment import MAX_RUNS, Cell, Experiment, Selection, Values
-from .racing import Range, Setting, iterated_race, least_runs
+from .racing import Setting, iterated_race, least_runs
+from .spaces import Range, Space, space_of
 
-__all__ = ["Range", "Tuned", "Tuning"]
+__all__ = ["Range", "Tuned", "Tuning", "space_of"]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -29,7 +30,7 @@ class Tuning(Experiment):
     from stored runs. A run's cost is its value, floored at its problem's target; a failed run ranks last.
     """
 
-    space: Mapping[str, Range]
+    space: Mapping[str, Space]
     max_runs: int
     runs: int = 1
 
@@ -45,7 +46,7 @@ class Tuning(Experiment):
         if self.max_runs > MAX_RUNS:
             raise ValueError(f"{self.max_runs:,} runs are past the limit of {MAX_RUNS:,} for one tuning.")
         for name, span in self.space.items():
-            for value in (span.low, span.high) if span.whole else (float(span.low), float(span.high)):
+            for value in span.extremes:
                 self._algorithm.with_parameters(**{name: value})
 
     @cached_property

@@ -2,9 +2,8 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import combinations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
@@ -12,53 +11,15 @@ from scipy.special import chdtrc, stdtrit
 
 from ....analysis.ranks import rank_rows
 from ....common.kernels.compiled import Matrix, Vector
+from .spaces import Range as Range
+from .spaces import Space
 
-Setting = dict[str, float]
+Setting = dict[str, Any]
 Costs = Callable[[Sequence[Setting], int], Sequence[float]]
 """Runs each setting once on the instance of that index, all with one fresh seed. Lower is better."""
 
 _FIRST_TEST = 5  # instances seen before any candidate is dropped
 _ALPHA = 0.05
-
-
-@dataclass(frozen=True)
-class Range:
-    """Whole numbers if both ends are, and otherwise reals to four decimals."""
-
-    low: float
-    high: float
-
-    def __post_init__(self) -> None:
-        if (
-            not all(type(end) in (int, float) and math.isfinite(end) for end in (self.low, self.high))
-            or self.low >= self.high
-        ):
-            raise ValueError(
-                f"A range is two finite numbers, the lower first, not [{self.low!r}, {self.high!r}]."
-            )
-
-    @classmethod
-    def between(cls, ends: object) -> "Range":
-        """From a user's pair."""
-        if not isinstance(ends, tuple | list | np.ndarray) or len(ends) != 2:
-            raise ValueError(f"A range is two numbers, [low, high], not {ends!r}.")
-        return cls(*(end.item() if isinstance(end, np.generic) else end for end in ends))
-
-    @property
-    def whole(self) -> bool:
-        return isinstance(self.low, int) and isinstance(self.high, int)
-
-    def sample(self, centre: float | None, deviation: float, rng: Generator) -> float:
-        """From a truncated normal around `centre`, or uniformly. A whole number n stands for [n, n + 1)."""
-        top, value = self.high + self.whole, math.inf
-        while not self.low <= value < top:
-            value = (
-                rng.uniform(self.low, top)
-                if centre is None
-                else rng.normal(centre + self.whole / 2, deviation)
-            )
-        digits = max(4, 3 - math.floor(math.log10(self.high - self.low)))  # more for a very narrow range
-        return math.floor(value) if self.whole else float(min(max(round(value, digits), self.low), self.high))
 
 
 class _Candidate(NamedTuple):
@@ -73,7 +34,7 @@ def least_runs(parameters: int) -> int:
 
 
 def iterated_race(
-    space: Mapping[str, Range], instances: int, budget: int, costs: Costs, rng: Generator
+    space: Mapping[str, Space], instances: int, budget: int, costs: Costs, rng: Generator
 ) -> list[Setting]:
     """The elite settings, the best first, within `budget` runs."""
     planned = survivors = int(2 + math.log2(len(space)))
@@ -93,10 +54,10 @@ def iterated_race(
 
 
 def _sample(
-    space: Mapping[str, Range], elites: list[_Candidate], count: int, rng: Generator
+    space: Mapping[str, Space], elites: list[_Candidate], count: int, rng: Generator
 ) -> tuple[list[_Candidate], list[_Candidate]]:
     """The elites with their deviations narrowed, and `count` new candidates around them."""
-    halves = np.array([(span.high - span.low) / 2 for span in space.values()])
+    halves = np.array([span.first_deviation for span in space.values()])
     if not elites:
         return [], [
             _Candidate({name: span.sample(None, 0, rng) for name, span in space.items()}, halves)
