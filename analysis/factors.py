@@ -176,7 +176,7 @@ def _contrasts(levels: Mapping[str, Sequence[Any]], term: Sequence[str]) -> Arra
     """Orthonormal rows that span the term, with a column for each cell."""
     blocks = [helmert(len(each), full=True) for each in levels.values()]  # the first row is the mean's
     chosen = (block[1:] if name in term else block[:1] for name, block in zip(levels, blocks, strict=True))
-    return reduce(np.kron, chosen)
+    return np.asarray(reduce(np.kron, chosen))
 
 
 def _f_test(explained: float, contrasts: Array, noise: tuple[float, float] | None) -> dict[str, float]:

@@ -11,6 +11,7 @@ GROUPS = (
     "optimisers",
     "competitions",
     "peers",
+    "hybrids",
     "compare",
     "runner",
     "release",

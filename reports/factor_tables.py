@@ -107,7 +107,7 @@ def _draw_effects(means: Mapping[str, pd.DataFrame], columns: int, canvas: Canva
         levels, rank, _, high = (column for _, column in table.items())
         axes.axvline(0.5, color=MUTED, linewidth=0.7)
         axes.errorbar(rank, range(len(table)), xerr=high - rank, fmt="o", color=PALETTE[0])
-        axes.set_yticks(range(len(table)), [literal(str(level)) for level in levels])
+        axes.set_yticks(range(len(table)), list(map(_shown, levels)))
         axes.set(
             xlim=(0.5 - reach, 0.5 + reach),
             ylim=(len(table) - 0.5, -0.5),
@@ -145,11 +145,15 @@ def _draw_heat_maps(
             axes.text(
                 column + 0.5, row + 0.5, f"{rank:.2f}", ha="center", va="center", color=ink, fontsize=7.5
             )
-        down, across = ([literal(str(level)) for level in result.levels[factor]] for factor in (a, b))
+        down, across = (list(map(_shown, result.levels[factor])) for factor in (a, b))
         slant: dict[str, Any] = {"rotation": 30, "ha": "right"} if max(map(len, across)) > 5 else {}
         axes.set_xticks(np.arange(len(across)) + 0.5, across, **slant)
         axes.set_yticks(np.arange(len(down)) + 0.5, down)
         axes.set(xlabel=literal(b), ylabel=literal(a), ylim=(len(down), 0))
+
+
+def _shown(level: object) -> str:
+    return literal(str(level).removesuffix(".0") if isinstance(level, float) else str(level))
 
 
 def _label_inches(result: FactorialResult) -> float:

@@ -137,11 +137,11 @@ def curve_figures(setup: Setup, problems: Sequence[str], algorithms: Sequence[st
         caption = f"On each problem, the share of all pairs of run and target {targets}"
         yield from sheets("ecdf-problems", "ECDF by problem", caption, shares, _REACHED)
     for number, kind in enumerate((kind for kind in setup.curves if kind.startswith("series ")), start=1):
-        if means := curves_of(kind):
+        if series := curves_of(kind):
             name = kind.removeprefix("series ")
             caption = f"The mean of “{name}” over the runs that recorded it, on each problem."
             yield from sheets(
-                f"series{number}", name[:1].upper() + name[1:], caption, means, name, log_x=False
+                f"series{number}", name[:1].upper() + name[1:], caption, series, name, log_x=False
             )
 
 

@@ -59,11 +59,13 @@ def write_section(comparison: Comparison, setup: Setup, page: Page, folder: Path
     settings = [f"{_pointer([main['parameters']])} lists the parameters."] if "parameters" in main else []
     section = [
         _PREAMBLE + "\\section{Experimental comparison}\n\\label{sec:comparison}",
+        "\\begingroup\\sloppy % the variants' labels are hard to break" * bool(setup.grids),
         "\\subsection{Methods}\n" + "\n".join([*map(_cited, methods), *settings]),
         "\\subsection{Results}\n" + "\n".join(_on_each_problem(comparison, main)),
         "\n".join(_across_problems(comparison, main)),
         "\n".join(_on_settings(comparison, main)),
         "\n".join(f"{_pointer([main[name]])} {what}." for name, what in _POINTERS.items() if name in main),
+        "\\endgroup" * bool(setup.grids),
         _floats(main.values()),
         "% More tables and plots, which a journal may want as supplementary "
         "material.\n\\input{\\memeticadir supplement}",

@@ -100,7 +100,7 @@ class Setup:
         """The label of a grid's variant is a list itself."""
         others = [name for name in algorithms if not any(name in grid for grid in self.grids)]
         if (count := len(algorithms) - len(others)) > 1:
-            return listing([f"{count} of the variants", *others], 20)
+            return "Of the variants, " + listing([str(count), *others], 20)
         return listing(algorithms, 20)
 
     def _keys(self, names: Sequence[str]) -> tuple[str, ...]:

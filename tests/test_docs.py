@@ -62,7 +62,9 @@ def test_the_toml_files_of_the_manual_are_valid(tmp_path):
         file.write_text(text, encoding="utf-8")
 
     assert list(read_experiment(files[0]).experiment.algorithms) == ["Mine", "Bold", "XHC"]
-    assert list(read_tuning(files[1])[0].space) == ["n_it", "alpha"]
+    assert list(read_tuning(files[1])[0].space) == ["n_it", "alpha", "climb"]
+    files[0].write_text(blocks(ROOT / "docs/memetic.md", "toml")[0], encoding="utf-8")
+    assert len(read_experiment(files[0]).experiment.algorithms) == 1 + 3 * 2
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)

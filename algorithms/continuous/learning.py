@@ -56,7 +56,7 @@ class Learner(NamedTuple):
 def compiled_search(
     search: Search, reals: Sequence[float] = (), wholes: Sequence[int] = ()
 ) -> CompiledSearch:
-    address = address_for(search, _argument_types())
+    address = address_for(search, _argument_types(), types.float64)
     return CompiledSearch(address, np.array(reals, np.float64), np.array(wholes, np.int64))
 
 
@@ -86,8 +86,8 @@ def new_learner(
 def local_share(run: Run, learner: Learner) -> Matrix:
     """Rows of (evaluations, the share of them that local searches made)."""
     ends = np.minimum(np.ceil(np.linspace(0, run.budget, SERIES_WINDOWS + 1)[1:]), max(1, run.counts[SPENT]))
-    rows = np.column_stack([ends, np.maximum.accumulate(learner.spent_until) / ends])
-    return rows[np.r_[ends[1:] > ends[:-1], True]]
+    shares, is_last = np.maximum.accumulate(learner.spent_until) / ends, np.r_[ends[1:] > ends[:-1], True]
+    return np.column_stack([ends[is_last], shares[is_last]])
 
 
 @inline_kernel

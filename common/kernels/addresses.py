@@ -16,7 +16,7 @@ _interpreted: list[Any] = [None]  # with compilation off, an address is an index
 
 
 @cache
-def address_for(kernel: Any, arguments: Types) -> int:
+def address_for(kernel: Any, arguments: Types, result: Any) -> int:
     """Of the version for those types. It is never 0, and is valid in this process alone."""
     if numba.config.DISABLE_JIT:
         _interpreted.append(kernel)
@@ -24,6 +24,10 @@ def address_for(kernel: Any, arguments: Types) -> int:
     if arguments not in kernel.overloads:
         kernel.compile(arguments)
     compiled = kernel.overloads[arguments]
+    if (returned := compiled.signature.return_type) != result:  # its caller would read garbage
+        raise TypeError(
+            f"{kernel.__name__} must always return a {result}, but numba finds that it returns {returned}."
+        )
     return int(compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))
 
 

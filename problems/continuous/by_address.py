@@ -23,7 +23,7 @@ _ARGUMENTS = (types.float64[::1], types.float64[::1], types.float64)
 
 def address_of(objective: Any) -> int:
     """Valid in this process alone."""
-    return address_for(objective, _ARGUMENTS)
+    return address_for(objective, _ARGUMENTS, types.float64)
 
 
 def call_objective(address: int, x: Vector, data: Vector, noise: float) -> float:

@@ -151,7 +151,7 @@ def _common(settings: Settings, path: Path) -> Settings:
 
 def _algorithms(listed: Settings | list[Any], folder: Path) -> dict[str, Algorithm]:
     """From a table of labels, or from a list, in which each is labelled by its name."""
-    algorithms = {}
+    algorithms: dict[str, Algorithm] = {}
     for label, entry in listed.items() if isinstance(listed, dict) else ((_label(e), e) for e in listed):
         with _at(f"algorithms.{label}"):
             if label in algorithms:

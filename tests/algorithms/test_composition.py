@@ -249,6 +249,16 @@ def test_an_error_in_a_search_or_under_it_reaches_the_caller():
         algorithms.minimize(tired, BOX, memetic("de", stride, **EAGER), 500)
 
 
+@pytest.mark.compiled
+def test_a_numba_search_that_returns_no_value_is_refused():
+    @numba.njit
+    def forgetful(run, x, value, reals, wholes, rng):
+        evaluate(run, x, rng)
+
+    with pytest.raises(TypeError, match="forgetful must always return a float64"):
+        points_of(memetic("de", forgetful))
+
+
 def test_the_target_ends_the_run_from_inside_a_local_search():
     for improver in ("sqp", lambda problem, x, value, rng: scipy.optimize.minimize(problem, x)):
         outcome = run_of(

@@ -61,7 +61,7 @@ class Range:
                 drawn = rng.normal(self._scaled(centre + self.whole / 2), deviation)
         value = math.exp(drawn) if self.log else drawn
         value = math.floor(value) if self.whole else self._rounded(value)
-        return min(max(value, self.extremes[0]), self.extremes[1])  # type: ignore[no-any-return]
+        return min(max(value, self.extremes[0]), self.extremes[1])
 
     def _scaled(self, value: float) -> float:
         return math.log(value) if self.log else value
@@ -96,7 +96,7 @@ class Choices:
         is_kept = (
             deviation > 0 and rng.random() >= deviation
         )  # the first candidates have no parent, and no deviation
-        return centre if is_kept else self.values[rng.integers(len(self.values))]
+        return centre if is_kept else self.values[int(rng.integers(len(self.values)))]
 
 
 Space = Range | Choices
