@@ -171,7 +171,7 @@ def test_the_frequency_and_the_lamarckian_share_are_chances():
     assert counts["written_back"] == pytest.approx(0.3 * counts["local_searches"], abs=4 * math.sqrt(2100))
 
 
-@pytest.mark.parametrize("explorer", ["l-shade", "jso", "nl-shade-lbc", "l-srtde", "mde-pbx"])
+@pytest.mark.parametrize("explorer", ["l-shade", "jso", "nl-shade-lbc"])
 def test_the_rates_of_adaptive_de_do_not_adapt_to_what_the_local_search_gained(explorer):
     """No trial ever wins by itself. So the rates stay, and the run is the same however much learning gains."""
 
@@ -191,6 +191,52 @@ def test_the_rates_of_adaptive_de_do_not_adapt_to_what_the_local_search_gained(e
         return np.array(seen)
 
     assert np.array_equal(trials_when_learning_gains(1), trials_when_learning_gains(3))
+
+
+def trials_among_two_points(explorer):
+    """Each trial loses by itself, and then wins by learning its way to 1 or -1. So a trial is one of those plus F's."""
+    trials, learned = [], []
+
+    def objective(x):
+        return -len(trials) if len(trials) > len(learned) else 1.0
+
+    def snap(problem, x, value, rng):
+        trials.append(x[0])
+        problem([rng.choice([-1.0, 1.0])])
+        learned.append(True)
+
+    hybrid = memetic(explorer, snap, **EAGER)
+    run_of(hybrid, problems.from_function(objective, [(-9, 9)]), 20_000)
+    return np.abs(trials)
+
+
+def test_the_success_rate_of_l_srtde_counts_only_trials_that_won_by_themselves():
+    """At a rate of 0, F is about 0.4, and the farthest trials lie at 1 + 2F. At a rate of 1, F would be 0.65."""
+    trials = trials_among_two_points("l-srtde")[500:5000]
+
+    assert np.median(trials[trials > 1.7]) == pytest.approx(1.8, abs=0.05)
+
+
+def test_mde_pbx_keeps_its_f_while_no_trial_wins_by_itself():
+    trials = trials_among_two_points("mde-pbx")
+
+    assert trials[-4000:].mean() == pytest.approx(trials[300:1500].mean(), rel=0.05)
+
+
+@pytest.mark.parametrize("boundary", ["mirror", "penalty"])
+def test_a_long_jump_that_is_written_back_does_not_scatter_cma_es(boundary):
+    """The jump is 400 deviations long. The update may see only about three of them."""
+    starts = []
+
+    def jump(problem, x, value, rng):
+        starts.append(x)
+        problem([4.0, 0.0, 0.0])
+
+    hybrid = memetic(algorithms.get("cma-es", step=1e-3, boundary=boundary), jump, select="best", **EAGER)
+    algorithms.minimize(lambda x: -x[0], BOX, hybrid, 20, seed=1, x0=np.zeros(3))
+
+    assert len(starts) == 2
+    assert np.linalg.norm(starts[1]) < 0.1
 
 
 def test_an_injected_point_is_shortened_to_a_long_samples_mahalanobis_distance():

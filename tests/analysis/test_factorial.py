@@ -9,6 +9,7 @@ import statsmodels.formula.api as smf
 from statsmodels.stats.anova import AnovaRM, anova_lm
 
 from memetica.analysis import factorial
+from memetica.analysis.factors import _huynh_feldt
 
 
 def made_up(rng, problems=8, runs=3, idle_varies=0.0):
@@ -70,6 +71,12 @@ def test_an_idle_factor_is_flagged_about_once_in_twenty(problems, idle_varies):
 
     assert 0.025 <= (p["idle"] < 0.05).mean() <= 0.08  # 0.05, within 2.5 standard errors
     assert (p["a"] < 0.05).mean() > 0.95
+
+
+def test_huynh_and_feldts_correction_matches_a_hand_calculation():
+    """Variances 3 and 1 give Box's ε = 16/20. With 10 problems, theirs is (10·2ε − 2) / (2·(9 − 2ε))."""
+    assert _huynh_feldt(np.diag([3.0, 1.0]), 10) == pytest.approx(14 / 14.8)
+    assert _huynh_feldt(np.eye(2), 10) == 1
 
 
 def test_the_mean_ranks_match_a_hand_calculation():
