@@ -103,9 +103,9 @@ def minimize(
         target: The run ends at a value that is at least this good.
         time_limit: The run ends after so many seconds on the clock, not counting compilation. A call of `fun` is
             never cut short.
-        callback: Called after each new best point, with an `OptimizeResult` of `x`, `fun`, `nfev` and `nit`; or with
-            the point alone, if its parameter is named `xk` or `x`. It ends the run by returning True or raising
-            StopIteration.
+        callback: Called at each new best point. As in SciPy, `callback(intermediate_result)`, by that name, gets an
+            `OptimizeResult` with `x`, `fun`, `nfev` and `nit`, and any other callback gets the point. It ends the run
+            by returning True or raising StopIteration.
         vectorized: Whether `fun` takes an array with a point in each column, as in SciPy. It gets one at a time.
         rng: SciPy's name for `seed`.
         **parameters: New values for the method's parameters.

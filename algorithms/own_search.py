@@ -4,12 +4,20 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from inspect import isgeneratorfunction
 from typing import Any, Self
 
 import numpy as np
 from numpy.random import Generator
 
-from ..common.kernels.compiled import Indices, Matrix, Vector, inline_kernel, kernel_without_allocation
+from ..common.kernels.compiled import (
+    Indices,
+    Matrix,
+    Vector,
+    inline_kernel,
+    kernel,
+    kernel_without_allocation,
+)
 from ..problems import from_function
 from ..problems.continuous import Classic
 from ..problems.continuous.by_address import STOP, call_objective
@@ -36,6 +44,8 @@ class PythonSearch(LocalSearch):
 
     def __post_init__(self) -> None:
         check_signature(self.function, ("problem", "x", "value", "rng"), dict(self.parameters))
+        if isgeneratorfunction(self.function):
+            raise ValueError("A local search calls `problem` itself. One that yields would never be run.")
 
     def with_parameters(self, /, **parameters: Any) -> Self:
         return replace(self, parameters=tuple(sorted((dict(self.parameters) | parameters).items())))
@@ -115,8 +125,8 @@ class _ProblemOfOneCall(CountedProblem):
 def _evaluate(x: Vector, noise: float, *fields: Any) -> tuple[float, bool]:
     """The run comes field by field, since numba takes ten times as long to accept a named tuple."""
     run = Run(*fields)
-    _move_onto_box(run, x)
-    return runs.evaluate_with_noise(run, x, noise, 1), runs.is_over(run)
+    error = runs.evaluate_with_noise(run, x, noise, 1) if _move_onto_box(run, x) else math.inf
+    return error, runs.is_over(run)
 
 
 @dataclass(frozen=True)
@@ -136,6 +146,11 @@ class NumbaSearch(LocalSearch):
                 raise ValueError(f"{name} must be a number, since the search is compiled, and not {value!r}.")
 
     def with_parameters(self, /, **parameters: Any) -> Self:
+        for name in parameters.keys() - dict(self.parameters):  # its signature cannot tell a misspelt name
+            known = ", ".join(dict(self.parameters)) or "none"
+            raise ValueError(
+                f"A numba search has only the parameters that it was made with ({known}), not {name!r}."
+            )
         return replace(self, parameters=tuple((dict(self.parameters) | parameters).items()))
 
     def compiled(self, dimension: int) -> CompiledSearch:
@@ -143,14 +158,24 @@ class NumbaSearch(LocalSearch):
         return compiled_search(self.function, reals, [0] * dimension)
 
 
-@inline_kernel
+@kernel
 def evaluate(run: Run, x: Vector, rng: Generator) -> float:
     """For a numba search: move `x` onto the box if it is outside, and evaluate it. Past the end, this is infinity."""
-    _move_onto_box(run, x)
-    return runs.evaluate(run, x, rng)
+    if len(x) != run.box.shape[1]:
+        raise ValueError("evaluate takes one point, with as many cells as the x that the search was given")
+    point = x.astype(np.float64)  # and contiguous
+    is_point = _move_onto_box(run, point)
+    copy(point, x)
+    return runs.evaluate(run, point, rng) if is_point else math.inf
 
 
 @inline_kernel
-def _move_onto_box(run: Run, x: Vector) -> None:
+def _move_onto_box(run: Run, x: Vector) -> bool:
+    """False if it has a NaN, and so is nowhere. That costs an evaluation all the same, or a search might never end."""
+    is_point = True
     for j in range(len(x)):
         x[j] = clip(run, j, x[j])
+        is_point &= math.isfinite(x[j])
+    if not is_point and not runs.is_over(run):
+        runs.charge(run, 1)
+    return is_point

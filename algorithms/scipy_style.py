@@ -43,6 +43,8 @@ def of_one_point(fun: Callable[..., Any], args: object, vectorized: bool) -> Cal
     extra = args if isinstance(args, tuple) else (args,)
     if not (extra or vectorized):
         return fun
+    if isinstance(fun, ContinuousProblem):
+        raise ValueError("args and vectorized are for a function of your own, and not for a problem.")
     return lambda x: fun(x[:, np.newaxis] if vectorized else x, *extra)
 
 
@@ -58,8 +60,8 @@ def steering_for(
     time_limit: float | None,
     callback: Callable[..., object] | None,
 ) -> Steering:
-    if target is not None and not (isinstance(target, Real) and not math.isnan(target)):
-        raise ValueError(f"target must be a number, not {target!r}.")
+    if target is not None and not (isinstance(target, Real) and math.isfinite(target)):
+        raise ValueError(f"target must be a finite number, not {target!r}.")
     if time_limit is not None and not (isinstance(time_limit, Real) and time_limit > 0):
         raise ValueError(f"time_limit must be a positive number of seconds, not {time_limit!r}.")
     if callback is not None and not callable(callback):
@@ -95,7 +97,7 @@ def _watcher(callback: Callable[..., object], problem: ContinuousProblem) -> Cal
             if names == ["intermediate_result"]:
                 answer = callback(intermediate_result=result)
             else:
-                answer = callback(x if names[:1] in (["x"], ["xk"]) else result)
+                answer = callback(x, 0.0) if names[1:] == ["convergence"] else callback(x)
         except StopIteration:
             return True
         return isinstance(answer, bool | np.bool_) and bool(answer)

@@ -92,7 +92,8 @@ def factorial(
 
     Args:
         runs: A row for each run, with `problem`, `value` and a column for each factor, as `suite.benchmark` gives them
-            for a `suite.grid`. Rows without a level, such as those of a plain control, are left out.
+            for a `suite.grid`. Rows without a level, such as those of a plain control, are left out. Rows with
+            the same levels are pooled, so select one grid's if two share a parameter.
         factors: The columns to analyse. Every combination of their levels needs runs on every problem.
         order: The most factors in an interaction.
         over: With "problems", a term is tested against its variation from problem to problem, as in a

@@ -146,7 +146,9 @@ def _learn(run: Run, learner: Learner, x: Vector, value: float, rng: Generator) 
     window = math.ceil(run.counts[SPENT] / run.budget * SERIES_WINDOWS)
     learner.spent_until[min(window, SERIES_WINDOWS) - 1] = learner.counts[EVALUATIONS]
 
-    if math.isnan(learned_value):
+    if learned_value < run.best[-1]:
+        raise ValueError("the local search returned a value that it never got from evaluate")
+    if math.isnan(learned_value) or math.isnan(learned.sum()):
         return value
     if _happens(learner.lamarckian, rng):
         for j in range(len(x)):

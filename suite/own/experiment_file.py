@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from numba.extending import is_jitted
+
 from ... import problems
 from ...algorithms import Algorithm, local_search, memetic
 from ...analysis.comparison import POSTHOC_METHODS, check_options
@@ -193,10 +195,12 @@ def _composition(entry: Settings, folder: Path, tuned: Settings) -> Algorithm:
         explorer = _algorithm(entry["global_search"], folder, {})
     with _at("local_search"):
         name, parameters = _name_and_parameters(entry["local_search"])
-        parameters |= {
-            key.partition(".")[2]: v for key, v in tuned.items() if key.startswith("local_search.")
-        }
-        improver = local_search(load_function(name, folder) if names_a_file(name) else name, **parameters)
+        search = load_function(name, folder) if names_a_file(name) else name
+        if not is_jitted(search):  # a Python function may have no defaults for those that are varied
+            parameters |= {
+                key.partition(".")[2]: v for key, v in tuned.items() if key.startswith("local_search.")
+            }
+        improver = local_search(search, **parameters)
     rule = {key: value for key, value in entry.items() if key not in _PARTS}
     return memetic(explorer, improver, **rule | tuned)
 

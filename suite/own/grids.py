@@ -47,7 +47,9 @@ def variants(
     for combination in product(*listed.values()):
         settings = dict(zip(listed, combination, strict=True))
         shown = {parameter: as_level(value) for parameter, value in settings.items()}
-        made[Variant.of(shown, grid, f"{name}: " if name else "")] = make(**settings)
+        if (label := Variant.of(shown, grid, f"{name}: " if name else "")) in made:
+            raise ValueError(f"Two variants would have the label {label!r}. Give levels that differ in name.")
+        made[label] = make(**settings)
     return made
 
 
@@ -75,13 +77,22 @@ def with_levels(frame: pd.DataFrame, grids: Iterable[Mapping[str, Levels]]) -> p
 def as_level(value: Any) -> Level:
     """A number or a text, which a table can hold."""
     if isinstance(value, Configurable):
-        if (entry := entry_of(value)) is None:
-            return as_level(getattr(value, "function", type(value)))
-        changed = [f"{name}={each}" for name, each in vars(value).items() if each != getattr(entry[2], name)]
-        return entry.name + (f" ({', '.join(changed)})" if changed else "")
-    if isinstance(value, Level):
-        return value
-    return getattr(value, "__name__", str(value))
+        if entry := entry_of(value):
+            name, changes = (
+                entry.name,
+                [item for item in vars(value).items() if item not in vars(entry[2]).items()],
+            )
+        else:
+            name, changes = (
+                str(as_level(getattr(value, "function", type(value)))),
+                getattr(value, "parameters", []),
+            )
+        return name + (f" ({', '.join(f'{key}={each}' for key, each in changes)})" if changes else "")
+    if value is None or (
+        isinstance(value, float) and math.isnan(value)
+    ):  # as they are, they would read as no level
+        return "none" if value is None else "not a number"
+    return value if isinstance(value, Level) else getattr(value, "__name__", str(value))
 
 
 def _listed(parameter: str, given: object) -> list[Any]:

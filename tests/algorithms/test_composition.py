@@ -305,6 +305,35 @@ def test_a_numba_search_that_returns_no_value_is_refused():
         points_of(memetic("de", forgetful))
 
 
+@pytest.mark.parametrize("compiled", [False, True])
+def test_a_point_with_a_nan_costs_an_evaluation_and_never_reaches_the_objective(compiled):
+    improver = local_search(compiled_stride if compiled else stride, length=math.nan)
+    watched = Watched()
+
+    outcome = run_of(memetic("de", improver, **EAGER), problems.from_function(watched, BOX), 500)
+
+    assert np.isfinite(watched.points).all()
+    assert outcome.evaluations == 500 == len(watched.points) + outcome.counts["local_evaluations"]
+
+
+def test_a_numba_search_may_pass_any_vector_of_the_right_length_and_may_not_invent_a_value():
+    @numba.njit
+    def odd(run, x, value, reals, wholes, rng):
+        found = evaluate(run, np.full((int(reals[0]), 2), 9)[:, 0], rng)
+        return found - reals[1]
+
+    def points_with(cells, lie):
+        return points_of(memetic("de", local_search(odd, cells=cells, lie=lie), lamarckian="never", **EAGER))
+
+    assert points_with(3, 0)[60].tolist() == [5, 5, 5]
+    with pytest.raises(ValueError, match="as many cells"):
+        points_with(4, 0)
+    with pytest.raises(ValueError, match="never got from evaluate"):
+        points_with(3, 1e9)
+    with pytest.raises(ValueError, match=r"made with \(cells\), not 'cels'"):
+        local_search(odd, cells=3).with_parameters(cels=2)
+
+
 def test_the_target_ends_the_run_from_inside_a_local_search():
     for improver in ("sqp", lambda problem, x, value, rng: scipy.optimize.minimize(problem, x)):
         outcome = run_of(

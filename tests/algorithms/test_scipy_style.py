@@ -54,7 +54,11 @@ def test_the_callback_sees_every_new_best_point_and_changes_nothing(method):
     seen, problem = [], problems.get("cec2005/F4", 10)
 
     plain = minimize(problem, method=method, budget=2000, seed=1)
-    watched = minimize(problem, method=method, budget=2000, seed=1, callback=seen.append)
+
+    def keep(intermediate_result):
+        seen.append(intermediate_result)
+
+    watched = minimize(problem, method=method, budget=2000, seed=1, callback=keep)
 
     assert (watched.fun, watched.nit) == (plain.fun, plain.nit) == (seen[-1].fun, len(seen))
     assert (np.diff([each.fun for each in seen]) < 0).all()
@@ -67,11 +71,12 @@ def test_a_callback_stops_the_run_in_each_of_scipys_ways():
             raise StopIteration
 
     path = []
-    for callback in (by_raising, lambda xk: path.append(xk) or len(path) == 3):
+    for callback in (by_raising, lambda xk, convergence: path.append(xk) or len(path) == 3):
         result = minimize(bowl, BOX, "de", 20_000, seed=1, callback=callback)
         assert (result.nit, result.success, result.message) == (3, True, "The callback ended the run.")
         assert result.nfev < 100
     assert bowl(path[-1]) == result.fun
+    assert minimize(bowl, BOX, "de", 100, callback=path.append).x.tolist() == path[-1].tolist()
     with pytest.raises(ZeroDivisionError):
         minimize(bowl, BOX, "de", 100, callback=lambda result: 1 / 0)
 
@@ -108,7 +113,7 @@ def test_args_rng_and_vectorized_mean_what_they_do_in_scipy():
         ({"seed": 1, "rng": 1}, "give one"),
         ({"x0": [1, 2]}, "3 finite numbers"),
         ({"x0": [1, -2, 2]}, r"x0\[1\] is -2, which is outside"),
-        ({"target": float("nan")}, "target must be a number"),
+        ({"target": float("nan")}, "target must be a finite number"),
         ({"time_limit": 0}, "positive number of seconds"),
         ({"callback": "print"}, "must be a function"),
     ],

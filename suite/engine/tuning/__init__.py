@@ -76,6 +76,8 @@ class Tuning(Experiment):
             return [math.inf if math.isnan(values[label]) else max(values[label], floor) for label in labels]
 
         elites = iterated_race(self.space, len(self.problems), self.max_runs, costs, rng)
+        if not all(isinstance(span, Range) for span in self.space.values()):  # few choices make many twins
+            elites = [elite for place, elite in enumerate(elites) if elite not in elites[:place]]
         return Tuned.of(self, list(cells.values()), elites=elites)
 
     @property

@@ -86,11 +86,26 @@ def test_a_grid_varies_a_users_function_and_refuses_what_would_be_ambiguous():
     for levels, message in [
         ({"rate": "high"}, "must be a list"),
         ({"rate": [1, 1.0]}, "differ in name"),
+        ({"rate": [1, "1"]}, "Two variants would have the label"),
         ({"rat": [1]}, "Did you mean 'rate'"),
         ({"rate": range(10**4)}, "past the limit"),
     ]:
         with pytest.raises(ValueError, match=message):
             suite.grid(knob, levels)
+
+
+def test_levels_have_names_that_survive_a_csv_file():
+    def step(problem, x, value, rng, length=1):
+        problem(x + length)
+
+    levels = {
+        "global_search.population": [None, 10],
+        "local_search": [algorithms.local_search(step, length=length) for length in (1, 2)],
+    }
+
+    assert next(iter(suite.grid(algorithms.memetic("de", "sqp"), levels))) == (
+        "global_search.population=none, local_search=step (length=1)"
+    )
 
 
 def test_a_file_describes_hybrids_and_grids(tmp_path):
@@ -119,6 +134,9 @@ def test_a_file_describes_hybrids_and_grids(tmp_path):
         algorithms.get("pso"),
         (("times", 2),),
     )
+    misspelt = 'local_search = { function = "mine.py:compiled", factor = 1 }, grid = { local_search.facter = [1, 2] }'
+    with pytest.raises(ValueError, match="not 'facter'"):
+        read_experiment(write(tmp_path, f'algorithms.A = {{ global_search = "de", {misspelt} }}'))
     with pytest.raises(ValueError, match=r"algorithms\.A: .* local_search is missing"):
         read_experiment(write(tmp_path, 'algorithms.A = { global_search = "de" }'))
 
