@@ -37,7 +37,7 @@ GLOBAL_SEARCHES = [
 ]
 
 _CHANCES = {"always": ALWAYS, "never": NEVER}
-_AUTO_PER_DIMENSION = 10
+_AUTO_PER_DIMENSION = 100
 _SHARE = SERIES + "share of local evaluations"
 
 
@@ -64,7 +64,7 @@ class Composition(ContinuousAlgorithm):
         "auto",
         1,
         inf,
-        "The most for one call of the local search. Auto is 10 D.",
+        "The most for one call of the local search. Auto is 100 D.",
         words=["auto", "unlimited"],
     )
     effort: float = number(

@@ -78,8 +78,9 @@ def _in_numpy(problem: CountedProblem, budget: int, rng: Generator) -> None:
         gains = np.maximum(values - found, 0)
         for i in np.flatnonzero(rng.random(size) < 0.0625):
             if local <= 0.2 * problem.evaluations:
-                u[i], found[i] = _solis_wets(problem, u[i], found[i], 10 * n, rng)
-                local += 10 * n
+                before = problem.evaluations
+                u[i], found[i] = _solis_wets(problem, u[i], found[i], rng)
+                local += problem.evaluations - before
         wins = found <= values
         archive = np.vstack([archive, u[wins]])[-int(2.6 * size) :]
         x[wins], values[wins] = u[wins], found[wins]
@@ -91,16 +92,12 @@ def _in_numpy(problem: CountedProblem, budget: int, rng: Generator) -> None:
             x, values = x[kept], values[kept]
 
 
-def _solis_wets(
-    problem: CountedProblem, x: Vector, value: float, most: int, rng: Generator
-) -> tuple[Vector, float]:
-    low, high, end = problem.lower_bounds, problem.upper_bounds, problem.evaluations + most
+def _solis_wets(problem: CountedProblem, x: Vector, value: float, rng: Generator) -> tuple[Vector, float]:
+    low, high = problem.lower_bounds, problem.upper_bounds
     bias, rho, successes, failures = np.zeros(len(x)), 0.2, 0, 0
-    for normal in rng.standard_normal((most, len(x))):
+    for normal in rng.standard_normal((100, len(x))):
         d, before = bias + rho * normal, value
         for step, keep, learn in ((d, 0.2, 0.4), (-d, 1.0, -0.4)):
-            if problem.evaluations >= end:
-                return x, value
             if (found := problem(trial := np.minimum(np.maximum(x + step, low), high))) < value:
                 x, value, bias = trial, found, keep * bias + learn * d
                 break

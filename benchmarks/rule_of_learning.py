@@ -1,4 +1,4 @@
-"""python -m benchmarks.rule_of_learning: how the defaults of `memetic` were chosen. About 15 CPU minutes.
+"""python -m benchmarks.rule_of_learning: how the defaults of `memetic` were chosen. About 20 CPU minutes.
 
 They are the levels with the best mean rank over all pairs of searches and all functions of CEC 2014, at D = 10.
 """
