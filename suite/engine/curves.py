@@ -22,7 +22,7 @@ def summarise(traces: Sequence[Mapping[str, Matrix]], evaluations: int, failed: 
     The `failed` runs, which have no traces, never reach any value.
     """
     curves = {}
-    for name in dict.fromkeys(["best", *(name for run in traces for name in run)]):
+    for name in dict.fromkeys(name for run in traces for name in run) if traces else ["best"]:
         if name == "best":
             windows = np.arange(WINDOWS_PER_DECADE * np.log10(max(evaluations, 1)), step=2)
             grid = np.unique(np.r_[np.floor(10 ** (windows / WINDOWS_PER_DECADE)), evaluations])
