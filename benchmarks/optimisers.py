@@ -129,7 +129,7 @@ def _cma(n: int) -> Row:
 
 @njit
 def _descend_from(
-    run: Run, starts: Matrix, work: sqp.Workspace, iterations: int, rng: np.random.Generator
+    run: Run, starts: Matrix, work: sqp.SqpWorkspace, iterations: int, rng: np.random.Generator
 ) -> list[float]:
     return [sqp.sqp(run, starts[i], iterations, 1, work, rng) for i in range(len(starts))]
 
