@@ -136,7 +136,7 @@ def _descend_from(
 
 @njit
 def _generations(
-    run: Run, state: cma.Cma, k: cma.Constants, work: cma.Workspace, rng: np.random.Generator
+    run: Run, state: cma.Cma, k: cma.Constants, work: cma.CmaWorkspace, rng: np.random.Generator
 ) -> None:
     while not is_over(run) and not should_stop(state, False):
         cma.generation(run, state, k, work, False, rng)
