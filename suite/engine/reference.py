@@ -2,6 +2,7 @@
 
 import json
 import lzma
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
@@ -17,6 +18,9 @@ from .runs import COLUMNS, Runs
 
 FORMAT_VERSION = 1
 SUFFIX = ".json.xz"
+
+# A cell's curves are three quarters of a file, and few are ever drawn. So they stay text until they are asked for.
+_CURVES = re.compile(rb'"curves": ?(\{(?:"(?:[^"\\]|\\.)*+"|[^}"]++)*+\})')
 
 
 class ShippedCell(NamedTuple):
@@ -70,7 +74,8 @@ class ReferenceRuns:
 
     def __init__(self, path: Path) -> None:
         try:
-            document = json.loads(lzma.decompress(path.read_bytes()))
+            pieces = _CURVES.split(lzma.decompress(path.read_bytes()))
+            document = json.loads(b'"curves":null'.join(pieces[::2]))
         except (lzma.LZMAError, ValueError) as error:
             raise ValueError(
                 f"The reference runs in {path} are damaged ({error}). Install Memetica again."
@@ -80,15 +85,17 @@ class ReferenceRuns:
         self.rounds: int = document["runs"]
         self.provenance = [Provenance(**details) for details in document["provenance"]]
         self._cells: dict[str, Any] = {cell["key"]: cell for cell in document["cells"]}
+        self._curves = dict(zip((cell["key"] for cell in document["cells"]), pieces[1::2], strict=True))
 
     def __contains__(self, cell: Cell) -> bool:
         return cell.key in self._cells
 
     def cells(self) -> dict[str, ShippedCell]:
-        return {
-            key: ShippedCell({part: cell[part] for part in ("runs", "curves")}, self.rounds, self.provenance)
+        parts = {
+            key: {"runs": cell["runs"], "curves": json.loads(self._curves[key])}
             for key, cell in self._cells.items()
         }
+        return {key: ShippedCell(each, self.rounds, self.provenance) for key, each in parts.items()}
 
     def measures(self, cell: Cell) -> dict[str, list[float]]:
         """`value`, `evaluations`, `seconds` and the algorithm's counts, each for runs 1, 2 and so on."""
@@ -96,7 +103,8 @@ class ReferenceRuns:
 
     def curves(self, cell: Cell) -> dict[str, Matrix]:
         return {
-            name: np.array(axes, dtype=np.float64).T for name, axes in self._cells[cell.key]["curves"].items()
+            name: np.array(axes, dtype=np.float64).T
+            for name, axes in json.loads(self._curves[cell.key]).items()
         }
 
     def runs(self, experiment: Experiment) -> Runs | None:

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from ...analysis.words import listing
 from ...common.suggestions import unknown
 from ..engine.experiment import Experiment, Selection
@@ -131,7 +133,8 @@ def tables(
     study: Study, out: Path, *, front_page: bool = True, show_progress: bool = False
 ) -> dict[str, Any]:
     """Report the study without running it: from local runs at the paper's protocol, or else reference runs."""
-    with _store_in(out) as store:
+    # The tables are small and many, and for such Arrow's text columns take half as long again as Python's.
+    with _store_in(out) as store, pd.option_context("mode.string_storage", "python"):
         local: dict[str, Runs] = {}
         for seed in reversed(store.seeds(study.name)):
             local |= _complete_runs(store, study.experiments(Design(seed=seed)))
