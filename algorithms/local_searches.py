@@ -3,13 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from numba.extending import is_jitted
-
 from ..common.suggestions import unknown
 from .catalogue import known_name
 from .continuous.local_search.base import LocalSearch
 from .entries import LOCAL_SEARCHES
-from .own_search import NumbaSearch, PythonSearch
+from .own_search import NumbaSearch, PythonSearch, is_for_numba
 
 
 def local_search(search: str | LocalSearch | Callable[..., Any], /, **parameters: Any) -> LocalSearch:
@@ -30,7 +28,7 @@ def local_search(search: str | LocalSearch | Callable[..., Any], /, **parameters
         search = entry.search
     if isinstance(search, LocalSearch):
         return search.with_parameters(**parameters)
-    if is_jitted(search):
+    if is_for_numba(search):
         return NumbaSearch(search, tuple(parameters.items()))
     if callable(search):
         return PythonSearch(search, tuple(sorted(parameters.items())))

@@ -4,10 +4,12 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from inspect import isgeneratorfunction
+from inspect import isgeneratorfunction, signature, unwrap
 from typing import Any, Self
 
+import numba
 import numpy as np
+from numba.extending import is_jitted
 from numpy.random import Generator
 
 from ..common.kernels.compiled import (
@@ -140,7 +142,7 @@ class NumbaSearch(LocalSearch):
     parameters: Parameters = ()
 
     def __post_init__(self) -> None:
-        check_signature(self.function.py_func, ("run", "x", "value", "reals", "wholes", "rng"), {})
+        check_signature(unwrap(self.function), ("run", "x", "value", "reals", "wholes", "rng"), {})
         for name, value in self.parameters:
             if not isinstance(value, int | float | np.integer | np.floating):
                 raise ValueError(f"{name} must be a number, since the search is compiled, and not {value!r}.")
@@ -156,6 +158,13 @@ class NumbaSearch(LocalSearch):
     def compiled(self, dimension: int) -> CompiledSearch:
         reals = [value for _, value in self.parameters] + [0.0] * (_SCRATCH_ROWS * dimension)
         return compiled_search(self.function, reals, [0] * dimension)
+
+
+def is_for_numba(function: object) -> bool:
+    """With compilation off, `numba.njit` leaves no mark, and only the first parameter's name tells."""
+    if numba.config.DISABLE_JIT and callable(function):
+        return list(signature(function).parameters)[:1] == ["run"]
+    return bool(is_jitted(function))
 
 
 @kernel

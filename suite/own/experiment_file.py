@@ -9,10 +9,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from numba.extending import is_jitted
-
 from ... import problems
 from ...algorithms import Algorithm, local_search, memetic
+from ...algorithms.own_search import is_for_numba
 from ...analysis.comparison import POSTHOC_METHODS, check_options
 from ...analysis.reading.sheet import decode, read_bytes
 from ...analysis.reading.text import naming_the_file
@@ -196,7 +195,7 @@ def _composition(entry: Settings, folder: Path, tuned: Settings) -> Algorithm:
     with _at("local_search"):
         name, parameters = _name_and_parameters(entry["local_search"])
         search = load_function(name, folder) if names_a_file(name) else name
-        if not is_jitted(search):  # a Python function may have no defaults for those that are varied
+        if not is_for_numba(search):  # a Python function may have no defaults for those that are varied
             parameters |= {
                 key.partition(".")[2]: v for key, v in tuned.items() if key.startswith("local_search.")
             }
