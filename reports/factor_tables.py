@@ -71,12 +71,12 @@ def _in_words(term: str) -> str:
 def _terms_table(result: FactorialResult, alpha: float, name: str, of: str) -> Table:
     rows = [
         [
-            TableCell(_in_words(row.term), row.holm < alpha),
+            _in_words(row.term),
             f"{row.effect:.1%}",
             f"{row.statistic:,.2f}".replace("inf", "∞"),
             f"{round(row.df, 1):g}, {round(row.df_error, 1):g}",
             format_p(row.p),
-            format_p(row.holm),
+            TableCell(format_p(row.holm), row.holm < alpha),
         ]
         for row in result.terms.itertuples()
     ]
@@ -87,7 +87,7 @@ def _terms_table(result: FactorialResult, alpha: float, name: str, of: str) -> T
     )
     caption = (
         f"{method} The effect is the share of the variation in ranks that a term explains; × marks an interaction. "
-        f"Bold terms are significant at {alpha:g} after Holm’s adjustment. {result.scope}{of}"
+        f"Bold marks a term that is significant at {alpha:g} after Holm’s adjustment. {result.scope}{of}"
     )
     grid = plain_grid(["Term", "Effect", "F", "df", "p", "Holm’s p"], rows)
     return Table(name, "Main effects and interactions", caption, grid, result.terms)
@@ -170,7 +170,7 @@ def _ablation_table(comparison: Comparison) -> Table:
         )
     rows = [
         [
-            TableCell(row.algorithm, row.algorithm == control),
+            row.algorithm,
             f"{row.merit:.2f}",
             "" if row.algorithm == control else f"{row.change:+.2f}".replace("-", "−"),
             "" if pd.isna(row.wins) else f"{row.wins}/{row.ties}/{row.losses}",
