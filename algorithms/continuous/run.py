@@ -131,6 +131,14 @@ def copy(source: Vector, target: Vector) -> None:
         target[j] = source[j]
 
 
+@kernel_without_allocation
+def are_equal(x: Vector | Indices, y: Vector | Indices) -> bool:
+    differences = 0
+    for j in range(len(x)):
+        differences += x[j] != y[j]
+    return differences == 0
+
+
 @inline_kernel
 def clip(run: Run, j: int, gene: float) -> float:
     return float(min(max(gene, run.box[LOW, j]), run.box[HIGH, j])) if run.bounded else gene

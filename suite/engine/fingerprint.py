@@ -39,14 +39,13 @@ def fingerprint(value: object) -> str:
 
 def users_modules_in(value: object) -> set[ModuleType]:
     """The user's own modules that `value` draws on."""
-    (walk := _Walk()).over(value)
-    return walk.modules
+    return users_definitions_in(value)[0]
 
 
-def made_classes_in(value: object) -> list[type]:
-    """The classes that the user had a library make, as with DEAP's `creator.create`, if `value` uses that library."""
+def users_definitions_in(value: object) -> tuple[set[ModuleType], list[type]]:
+    """Those modules; and the classes that the user had its libraries make, as with DEAP's `creator.create`."""
     (walk := _Walk()).over(value)
-    return list(walk.made)
+    return walk.modules, list(walk.made)
 
 
 def recipe_of_made_class(value: object) -> Any:

@@ -17,7 +17,7 @@ import cloudpickle
 import numpy as np
 
 from ...problems.continuous.suites.ioh_and_coco import recipe_of
-from .fingerprint import GENERATORS, made_classes_in, recipe_of_made_class, users_modules_in
+from .fingerprint import GENERATORS, recipe_of_made_class, users_definitions_in
 from .user_code import LOADED_PREFIX, is_users_module, load_file
 
 _GLOBAL_GENERATORS = [getattr(function, "__self__", None) for function in (np.random.rand, random.random)]
@@ -30,7 +30,7 @@ def pack(value: object) -> bytes:
 
     If they hold what cannot be pickled, such as a handle on a C library, the worker must import them.
     """
-    modules, made = users_modules_in(value), made_classes_in(value)
+    modules, made = users_definitions_in(value)
     whole = _After(made, value) if made else value
     with suppress(Exception), ExitStack() as stack:
         registered = cloudpickle.list_registry_pickle_by_value()

@@ -16,7 +16,7 @@ from ..learning import Learner, score
 from ..parts.houck_operators import APPLICATIONS, SIMPLE, cross, draw_gene, mutate
 from ..parts.operators import best_of, random_index, worst_of
 from ..parts.ranking import ranking
-from ..run import SPENT, START_HIGH, START_LOW, Run, copy, is_over, take_given_start
+from ..run import SPENT, START_HIGH, START_LOW, Run, are_equal, copy, is_over, take_given_start
 from .base import GlobalSearch
 
 TOLERANCE = 1e-6
@@ -82,9 +82,9 @@ def _evolve(run: Run, learner: Learner, rank_cdf: Vector, integer: bool, s: Sche
                 for c in range(parents):  # step 4
                     if integer:
                         np.rint(children[c], children[c])
-                    if _equal(children[c], population[a]):
+                    if are_equal(children[c], population[a]):
                         values[c] = fitness[a]
-                    elif _equal(children[c], population[b]):
+                    elif are_equal(children[c], population[b]):
                         values[c] = fitness[b]
                     else:
                         values[c] = score(run, learner, children[c], fitness[b if c else a], fitness, rng)
@@ -107,11 +107,3 @@ def _progress(run: Run, s: Schedule, generations: int) -> float:
         return s.progress
     progress = (generations + 1) / s.g_max if s.g_max else run.counts[SPENT] / run.budget
     return progress if progress < 1 else 0.99  # as in the authors' toolbox
-
-
-@kernel_without_allocation
-def _equal(x: Vector, y: Vector) -> bool:
-    differences = 0
-    for j in range(len(x)):
-        differences += x[j] != y[j]
-    return differences == 0

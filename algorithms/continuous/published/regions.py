@@ -12,7 +12,7 @@ from numpy.random import Generator
 from ....common.kernels.compiled import Indices, Matrix, Vector, kernel, kernel_without_allocation
 from ....common.kernels.powers import square
 from ..parts.operators import squared_distance
-from ..run import LOW, Run, copy, draw_point, evaluate, width
+from ..run import LOW, Run, are_equal, copy, draw_point, evaluate, width
 
 FRESH, CHAINED, OPTIMISED = range(3)
 NOBODY = -1
@@ -52,7 +52,7 @@ def occupant(run: Run, p: RegionPopulation, x: Vector, besides: int) -> int:
     if p.divisions[0]:
         _locate(run, p, x, len(p.points))
         for i in range(len(p.points)):
-            if p.hashes[i] == p.hashes[-1] and i != besides and _same(p.regions[i], p.regions[-1]):
+            if p.hashes[i] == p.hashes[-1] and i != besides and are_equal(p.regions[i], p.regions[-1]):
                 found = i if found == NOBODY or p.fitness[i] < p.fitness[found] else found
     return found
 
@@ -110,11 +110,3 @@ def _locate(run: Run, p: RegionPopulation, x: Vector, row: int) -> None:
         p.regions[row, j] = index
         code += (index & 0xFFFFF) * (j * 40503 + 1 & 0xFFFFF)
     p.hashes[row] = code
-
-
-@kernel_without_allocation
-def _same(a: Indices, b: Indices) -> bool:
-    differences = 0
-    for j in range(len(a)):
-        differences += a[j] != b[j]
-    return differences == 0
