@@ -1,0 +1,22 @@
+"""Do the papers' lessons on learning hold for today's global searches, on today's problems?"""
+
+from pathlib import Path
+
+from ...replication.study import Study
+from . import tables
+from .claims import CLAIMS, STRESS_CHECKS
+from .experiments import experiments
+from .ranks import TARGET
+
+STUDY = Study(
+    folder=Path(__file__).parent,
+    title="The papers’ lessons on today’s problems",
+    citation="five global searches on CEC 2017, each alone and with three local searches at four Lamarckian shares.",
+    experiments=experiments,
+    sections={"The three lessons": [tables.MEAN_RANKS, tables.LESSONS, tables.WORST_CASES]},
+    claims=CLAIMS,
+    stress_checks=STRESS_CHECKS,
+    rounding_levels={"every function": TARGET},
+    is_paper=False,
+    history="The claims and stress checks, with their rules and effects, were fixed before any full run.",
+)
