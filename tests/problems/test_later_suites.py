@@ -11,6 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from memetica import problems
+from memetica.problems.continuous.basic import numbered
 from memetica.problems.continuous.basic.cec import fifth_root
 from memetica.problems.continuous.suites.cec import SUITES, kernel, sources
 from memetica.problems.data import DataFile
@@ -59,7 +60,7 @@ def test_tiles_multiply_as_the_plain_matrix_does(d, density, seed):
     z = matrix @ (x - shift) + 0.5
     a = 0.5 * np.arange(1, d + 1) @ z
 
-    packed = kernel.pack([kernel.Component(shift, [kernel.Block(kernel.ZAKHAROV, matrix, 0.5)], 1, 0, 0)])
+    packed = kernel.pack([kernel.Component(shift, [kernel.Block(numbered.ZAKHAROV, matrix, 0.5)], 1, 0, 0)])
 
     assert kernel.single(x, packed, 0.0) == pytest.approx(z @ z + a**2 + a**4, rel=1e-10)
 

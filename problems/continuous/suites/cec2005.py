@@ -16,6 +16,7 @@ from numpy.random import Generator
 from ....common.kernels.compiled import Matrix, Vector
 from ....common.kernels.trig import cos, sin
 from ...data import DataUnavailableError
+from ..basic import numbered as basic
 from ..problem import ContinuousProblem, Definition
 from . import cec2005_kernels as k
 
@@ -37,33 +38,33 @@ def _twice(*values: float) -> tuple[Any, ...]:
 
 
 _FIRST = _Family(
-    _twice(k.RASTRIGIN, k.WEIERSTRASS, k.GRIEWANK, k.ACKLEY, k.SPHERE),
+    _twice(basic.RASTRIGIN, basic.WEIERSTRASS, basic.GRIEWANK, basic.ACKLEY, basic.SPHERE),
     (1,) * 10,
     _twice(1, 10, 1 / 12, 5 / 32, 1 / 20),
 )
 _SECOND = _Family(
-    _twice(k.ACKLEY, k.RASTRIGIN, k.SPHERE, k.WEIERSTRASS, k.GRIEWANK),
+    _twice(basic.ACKLEY, basic.RASTRIGIN, basic.SPHERE, basic.WEIERSTRASS, basic.GRIEWANK),
     (1, 2, *_twice(1.5, 1, 1.5, 2)),
     (5 / 16, 5 / 32, 2, 1, 1 / 10, 1 / 20, 20, 10, 1 / 6, 1 / 12),
 )
 _NARROW = _Family(_SECOND.blocks, (0.1, *_SECOND.sigmas[1:]), (1 / 64, *_SECOND.lambdas[1:]))
 _THIRD = _Family(
-    _twice(k.SCAFFER, k.RASTRIGIN, k.GRIEROSEN, k.WEIERSTRASS, k.GRIEWANK),
+    _twice(basic.SCAFFER, basic.RASTRIGIN, basic.GRIEROSEN, basic.WEIERSTRASS, basic.GRIEWANK),
     (1,) * 5 + (2,) * 5,
     (1 / 4, 1 / 20, 5, 1, 5, 1, 50, 10, 1 / 8, 1 / 40),
 )
 _FOURTH = _Family(
     (
-        k.WEIERSTRASS,
-        k.SCAFFER,
-        k.GRIEROSEN,
-        k.ACKLEY,
-        k.RASTRIGIN,
-        k.GRIEWANK,
-        k.SCAFFER_NC,
-        k.RASTRIGIN_NC,
-        k.ELLIPTIC,
-        k.SPHERE,
+        basic.WEIERSTRASS,
+        basic.SCAFFER,
+        basic.GRIEROSEN,
+        basic.ACKLEY,
+        basic.RASTRIGIN,
+        basic.GRIEWANK,
+        k.ROUNDED + basic.SCAFFER,
+        k.ROUNDED + basic.RASTRIGIN,
+        basic.ELLIPTIC,
+        basic.SPHERE,
     ),
     (2,) * 10,
     (10, 1 / 4, 1, 5 / 32, 1, 1 / 20, 1 / 10, 1, 1 / 20, 1 / 20),
@@ -79,20 +80,20 @@ class _Entry(NamedTuple):
 
 
 FUNCTIONS = {
-    1: _Entry("Sphere", -450, -100, 100, k.SPHERE),
-    2: _Entry("Schwefel 1.2", -450, -100, 100, k.PREFIX),
-    3: _Entry("Rotated elliptic", -450, -100, 100, k.ELLIPTIC),
-    4: _Entry("Schwefel 1.2 with noise", -450, -100, 100, k.PREFIX),
-    5: _Entry("Schwefel 2.6, optimum on the bounds", -310, -100, 100, k.MAX_ABS),
-    6: _Entry("Rosenbrock", 390, -100, 100, k.ROSENBROCK),
-    7: _Entry("Rotated Griewank, unbounded", -180, 0, 600, k.GRIEWANK),
-    8: _Entry("Rotated Ackley, optimum on the bounds", -140, -32, 32, k.ACKLEY),
-    9: _Entry("Rastrigin", -330, -5, 5, k.RASTRIGIN),
-    10: _Entry("Rotated Rastrigin", -330, -5, 5, k.RASTRIGIN),
-    11: _Entry("Rotated Weierstrass", 90, -0.5, 0.5, k.WEIERSTRASS),
-    12: _Entry("Schwefel 2.13", -460, -math.pi, math.pi, k.SPHERE),
-    13: _Entry("Expanded Griewank of Rosenbrock", -130, -3, 1, k.GRIEROSEN),
-    14: _Entry("Rotated expanded Scaffer F6", -300, -100, 100, k.SCAFFER),
+    1: _Entry("Sphere", -450, -100, 100, basic.SPHERE),
+    2: _Entry("Schwefel 1.2", -450, -100, 100, basic.PREFIX),
+    3: _Entry("Rotated elliptic", -450, -100, 100, basic.ELLIPTIC),
+    4: _Entry("Schwefel 1.2 with noise", -450, -100, 100, basic.PREFIX),
+    5: _Entry("Schwefel 2.6, optimum on the bounds", -310, -100, 100, basic.MAX_ABS),
+    6: _Entry("Rosenbrock", 390, -100, 100, basic.ROSENBROCK),
+    7: _Entry("Rotated Griewank, unbounded", -180, 0, 600, basic.GRIEWANK),
+    8: _Entry("Rotated Ackley, optimum on the bounds", -140, -32, 32, basic.ACKLEY),
+    9: _Entry("Rastrigin", -330, -5, 5, basic.RASTRIGIN),
+    10: _Entry("Rotated Rastrigin", -330, -5, 5, basic.RASTRIGIN),
+    11: _Entry("Rotated Weierstrass", 90, -0.5, 0.5, basic.WEIERSTRASS),
+    12: _Entry("Schwefel 2.13", -460, -math.pi, math.pi, basic.SPHERE),
+    13: _Entry("Expanded Griewank of Rosenbrock", -130, -3, 1, basic.GRIEROSEN),
+    14: _Entry("Rotated expanded Scaffer F6", -300, -100, 100, basic.SCAFFER),
     15: _Entry("Composition 1", 120, -5, 5, _FIRST),
     16: _Entry("Rotated composition 1", 120, -5, 5, _FIRST),
     17: _Entry("Rotated composition 1 with noise", 120, -5, 5, _FIRST),
@@ -180,7 +181,7 @@ def _simple(n: int, d: int, block: int) -> tuple[Vector, Vector]:
         shift[: math.ceil(d / 4)], shift[3 * d // 4 - 1 :] = -100, 100
     if n == 8:
         shift[::2] = -32
-    offset = np.full(d, float(block in (k.ROSENBROCK, k.GRIEROSEN)))
+    offset = np.full(d, float(block in (basic.ROSENBROCK, basic.GRIEROSEN)))
     return shift, k.pack(shift, matrix, offset, (block,), _NOISE.get(n, 0))
 
 

@@ -15,11 +15,9 @@ from ....common.kernels.powers import power, square
 from ....common.kernels.trig import cos, sin
 from ....common.kernels.views import rest
 from ..basic import classic
+from ..basic.numbered import basic_function
 
-(
-    SPHERE, PREFIX, ELLIPTIC, MAX_ABS, ROSENBROCK, GRIEWANK, ACKLEY, RASTRIGIN, WEIERSTRASS, GRIEROSEN, SCAFFER,
-    SCAFFER_NC, RASTRIGIN_NC,
-) = range(13)  # fmt: skip
+ROUNDED = 32  # added to a kind, it gives the non-continuous form of that function
 
 # The head of the data: four settings, then four rows with a cell for each component.
 _WIDTH, _ROTATED, _NOISE, _ROUNDS_X = range(4)
@@ -111,30 +109,10 @@ def composition(x: Vector, data: Vector, noise: float) -> float:
 @objective_kernel
 def block(kind: int, z: Vector) -> float:
     """The non-continuous kinds round `z` in place."""
-    if kind in (SCAFFER_NC, RASTRIGIN_NC):
+    if kind >= ROUNDED:
         for i in range(len(z)):
             z[i] = z[i] if abs(z[i]) < 0.5 else _nearest_half(z[i])
-    if kind == SPHERE:
-        return classic.sphere(z)
-    if kind == PREFIX:
-        return classic.prefix_squares(z)
-    if kind == ELLIPTIC:
-        return classic.elliptic(z)
-    if kind == MAX_ABS:
-        return classic.max_abs(z)
-    if kind == ROSENBROCK:
-        return classic.rosenbrock(z)
-    if kind == GRIEWANK:
-        return classic.griewank(z)
-    if kind == ACKLEY:
-        return classic.ackley(z)
-    if kind == WEIERSTRASS:
-        return classic.weierstrass(z)
-    if kind == GRIEROSEN:
-        return classic.griewank_of_rosenbrock(z)
-    if kind in (SCAFFER, SCAFFER_NC):
-        return classic.scaffer(z)
-    return classic.rastrigin(z)
+    return basic_function(kind & (ROUNDED - 1), z)
 
 
 @inline_kernel

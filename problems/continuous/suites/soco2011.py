@@ -12,7 +12,7 @@ import numpy as np
 
 from ....common.kernels.compiled import Matrix, Vector, objective_kernel
 from ...data import DataFile, DataUnavailableError
-from ..basic import classic
+from ..basic import numbered as basic
 from ..problem import ContinuousProblem, Definition
 
 _MIRROR = "https://raw.githubusercontent.com/lsgo-metaheuristics/SACCDE/88c56c7b8748d2ceae30a877417b9f4e12075ae4/SOCO_SI/"
@@ -34,6 +34,10 @@ _ARRAYS = (
     *(f"f{n}" for n in _VECTORS[6:]),
 )
 _SHA256_OF_VALUES = "b52c17b9a265521cef281aafc6511b7ce39a232b1329d061a5926cc46e9f814b"
+_KINDS = (  # of F1 to F11
+    basic.SPHERE, basic.MAX_ABS, basic.ROSENBROCK, basic.RASTRIGIN, basic.GRIEWANK, basic.ACKLEY,
+    basic.SUM_AND_PRODUCT, basic.PREFIX, basic.SCHAFFER_RING, basic.BOHACHEVSKY, basic.SCHAFFER_CHAIN,
+)  # fmt: skip
 
 
 class _Entry(NamedTuple):
@@ -119,7 +123,8 @@ class Soco2011(ContinuousProblem):
             optimum[p], optimum[q] = 0, self._shift[: len(q)]
         if self.number == 2:  # the suite's C code leaves this coordinate unshifted
             optimum[0] = 0
-        data = np.r_[entry.first, entry.block, len(p), p + q, optimum[p + q], np.zeros(d)]
+        kinds = _KINDS[entry.first - 1], _KINDS[entry.block - 1]
+        data = np.r_[kinds, len(p), p + q, optimum[p + q], np.zeros(d)]
         limit = self.limit or entry.limit
         return Definition(_objective, data, -limit, limit, entry.bias, optimum)
 
@@ -134,30 +139,11 @@ def _objective(x: Vector, data: Vector, noise: float) -> float:
 
 
 @objective_kernel
-def _block(number: int, z: Vector) -> float:
-    if number == 1:
-        return classic.sphere(z)
-    if number == 2:
-        return classic.max_abs(z)
-    if number == 3:
+def _block(kind: int, z: Vector) -> float:
+    if kind == basic.ROSENBROCK:
         for i in range(len(z)):
             z[i] += 1
-        return classic.rosenbrock(z)
-    if number == 4:
-        return classic.rastrigin(z)
-    if number == 5:
-        return classic.griewank(z)
-    if number == 6:
-        return classic.ackley(z)
-    if number == 7:
-        return classic.sum_and_product(z)
-    if number == 8:
-        return classic.prefix_squares(z)
-    if number == 9:
-        return classic.schaffer_ring(z)
-    if number == 10:
-        return classic.bohachevsky(z)
-    return classic.schaffer_chain(z)
+    return basic.basic_function(kind, z)
 
 
 @cache

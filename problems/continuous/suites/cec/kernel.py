@@ -15,12 +15,7 @@ from .....common.kernels.compiled import Indices, Matrix, Vector, inline_kernel,
 from .....common.kernels.lanes import LANES, load, multiply_add, spread, store, sum_of
 from .....common.kernels.linear_algebra import padded
 from .....common.kernels.views import part, rest
-from ...basic import cec, classic
-
-(
-    SPHERE, RASTRIGIN, SCHWEFEL, ROSENBROCK, ACKLEY, GRIEWANK, HGBAT, HAPPYCAT, SCAFFER, SCHAFFER7, GRIEROSEN,
-    KATSUURA, WEIERSTRASS, ZAKHAROV, LEVY, LUNACEK, POWERS,
-) = range(17)  # fmt: skip
+from ...basic.numbered import basic_function
 
 # The data starts with a head for the function, and one for each component. Whole numbers are kept as their bits.
 _HEAD = 16
@@ -121,45 +116,8 @@ def _sum_of_blocks(data: Vector, words: Indices, head: Indices) -> float:
     total, start, table = 0.0, head[_Z], rest(words, head[_BLOCKS])
     for i in range(head[_BLOCK_COUNT]):
         kind, size = table[2 * i], table[2 * i + 1]
-        total, start = total + _basic(kind, part(data, start, size)), start + size
+        total, start = total + basic_function(kind, part(data, start, size)), start + size
     return total
-
-
-@objective_kernel
-def _basic(kind: int, z: Vector) -> float:
-    if kind == SPHERE:
-        return classic.sphere(z)
-    if kind == RASTRIGIN:
-        return classic.rastrigin(z)
-    if kind == SCHWEFEL:
-        return cec.schwefel(z)
-    if kind == ROSENBROCK:
-        return classic.rosenbrock(z)
-    if kind == ACKLEY:
-        return classic.ackley(z)
-    if kind == GRIEWANK:
-        return classic.griewank(z)
-    if kind == HGBAT:
-        return cec.hgbat(z)
-    if kind == HAPPYCAT:
-        return cec.happycat(z)
-    if kind == SCAFFER:
-        return classic.scaffer(z)
-    if kind == SCHAFFER7:
-        return cec.schaffer7(z)
-    if kind == GRIEROSEN:
-        return classic.griewank_of_rosenbrock(z)
-    if kind == KATSUURA:
-        return cec.katsuura(z)
-    if kind == WEIERSTRASS:
-        return classic.weierstrass(z)
-    if kind == ZAKHAROV:
-        return cec.zakharov(z)
-    if kind == LEVY:
-        return cec.levy(z)
-    if kind == LUNACEK:
-        return cec.lunacek(z)
-    return cec.powers(z)
 
 
 def pack(components: Sequence[Component]) -> Vector:

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from .....common.kernels.compiled import Matrix, Vector
+from ...basic import numbered as basic
 from ...problem import ContinuousProblem, Definition
 from . import kernel as k
 from .sources import Frame, frames_of
@@ -13,24 +14,24 @@ from .suites import SUITES, Part
 
 # Each basic function's kernel, and the scale and the offset of its argument.
 _BASIC = {
-    **dict.fromkeys(("cigar", "discus", "elliptic"), (k.SPHERE, 1, 0)),
-    "powers": (k.POWERS, 1, 0),
-    "zakharov": (k.ZAKHAROV, 1, 0),
-    "rosenbrock": (k.ROSENBROCK, 0.02048, 1),
-    "grierosen": (k.GRIEROSEN, 0.05, 1),
-    "rastrigin": (k.RASTRIGIN, 0.0512, 0),
-    "ackley": (k.ACKLEY, 1, 0),
-    "griewank": (k.GRIEWANK, 6, 0),
-    "weierstrass": (k.WEIERSTRASS, 0.005, 0),
-    "schwefel": (k.SCHWEFEL, 10, 420.9687462275036),
-    "katsuura": (k.KATSUURA, 0.05, 0),
-    "happycat": (k.HAPPYCAT, 0.05, -1),
-    "hgbat": (k.HGBAT, 0.05, -1),
-    "scaffer6": (k.SCAFFER, 1, 0),
-    "schaffer7": (k.SCHAFFER7, 1, 0),
-    "levy": (k.LEVY, 0.25, 0.75),
-    "levy22": (k.LEVY, 0.25, 1),
-    "lunacek": (k.LUNACEK, 0.2, 0),
+    **dict.fromkeys(("cigar", "discus", "elliptic"), (basic.SPHERE, 1, 0)),
+    "powers": (basic.POWERS, 1, 0),
+    "zakharov": (basic.ZAKHAROV, 1, 0),
+    "rosenbrock": (basic.ROSENBROCK, 0.02048, 1),
+    "grierosen": (basic.GRIEROSEN, 0.05, 1),
+    "rastrigin": (basic.RASTRIGIN, 0.0512, 0),
+    "ackley": (basic.ACKLEY, 1, 0),
+    "griewank": (basic.GRIEWANK, 6, 0),
+    "weierstrass": (basic.WEIERSTRASS, 0.005, 0),
+    "schwefel": (basic.SCHWEFEL, 10, 420.9687462275036),
+    "katsuura": (basic.KATSUURA, 0.05, 0),
+    "happycat": (basic.HAPPYCAT, 0.05, -1),
+    "hgbat": (basic.HGBAT, 0.05, -1),
+    "scaffer6": (basic.SCAFFER, 1, 0),
+    "schaffer7": (basic.SCHAFFER7, 1, 0),
+    "levy": (basic.LEVY, 0.25, 0.75),
+    "levy22": (basic.LEVY, 0.25, 1),
+    "lunacek": (basic.LUNACEK, 0.2, 0),
 }
 _definitions: dict["Cec", Definition] = {}  # a worker unpacks its problem anew for each run
 
