@@ -8,6 +8,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ..common.kernels.compiled import Matrix, Vector
+from ..common.old_names import formerly
 from .parameters import Configurable, Parameter
 
 Settings = TypeVar("Settings")
@@ -19,6 +20,7 @@ SERIES, SERIES_WINDOWS = "series ", 100
 """A trace whose name begins so is plotted in a user's report. It keeps a value in each of so many equal windows."""
 
 
+@formerly(points_checksum="course", for_follower="leftover")
 @dataclass(frozen=True)
 class Outcome:
     """`value` is the papers' measure: the Steiner ratio, or the final error. Lower is better."""
@@ -30,8 +32,8 @@ class Outcome:
     best_x: Vector | None = field(
         default=None, compare=False
     )  # of a Steiner tree: x and y of each Steiner point
-    course: int | None = None  # a checksum of the points that a user's optimiser asked for
-    leftover: Any = field(default=None, compare=False, repr=False)  # for `run_after`; it is not stored
+    points_checksum: int | None = None  # of the points that a user's optimiser asked for
+    for_follower: Any = field(default=None, compare=False, repr=False)  # for `run_after`; it is not stored
 
 
 def no_result(evaluations: int) -> RuntimeError:

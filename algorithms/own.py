@@ -65,7 +65,7 @@ class CountedProblem:
         self._box = (problem.lower_bounds, problem.upper_bounds) if problem.bounded else None
         self._spent, self._limit, self._refusals, self._outside = 0, budget, 0, 0
         self._best, self._improvements = math.inf, list[tuple[int, float]]()
-        self._course, self._lock, self._thread = 0, threading.Lock(), threading.current_thread()
+        self._checksum, self._lock, self._thread = 0, threading.Lock(), threading.current_thread()
         self._refusals_in_threads, self._was_sent = 0, False
         self._budget, self._series = budget, dict[str, dict[int, tuple[int, float]]]()
         # Set while the optimiser has yet to leave a box that the optimum lies outside.
@@ -91,7 +91,7 @@ class CountedProblem:
             allowed = self._spent < self._limit
             if allowed:
                 self._spent += 1
-                self._course += zlib.crc32(point.tobytes())
+                self._checksum += zlib.crc32(point.tobytes())
         if not allowed:
             self._refuse()
         if self._misleading_box and not _is_inside(point, self._misleading_box):
@@ -140,7 +140,7 @@ class CountedProblem:
         traces |= {
             SERIES + name: np.array(list(dict.fromkeys(rows.values()))) for name, rows in self._series.items()
         }
-        return Outcome(self._best, self._spent, counts, traces, self._best_point, self._course % 2**62)
+        return Outcome(self._best, self._spent, counts, traces, self._best_point, self._checksum % 2**62)
 
     def _evaluate_rows(self, points: Matrix) -> Vector:
         """The same as a call for each row. A built-in problem takes them all at once."""
@@ -159,7 +159,7 @@ class CountedProblem:
         errors = self._rng.standard_normal(len(points)) if self._noisy else np.zeros(len(points))
         evaluate_rows(address_of(self._objective), points, self._data, errors)
         errors[~(errors > STOP)] = math.inf
-        self._course += int(points.view(np.uint64).sum())
+        self._checksum += int(points.view(np.uint64).sum())
         if self._misleading_box and not _is_inside(points, self._misleading_box):
             self._misleading_box = None
         for row in (errors < self._best).nonzero()[0].tolist():

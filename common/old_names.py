@@ -1,11 +1,16 @@
-"""The modules that have moved since a release. Each still imports under its old name, with the names that it had."""
+"""The modules and fields that have been renamed since a release. Each still works under its old name."""
 
 import importlib
+import inspect
 import sys
-from collections.abc import Iterator, Sequence
-from functools import partial
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial, wraps
 from importlib.machinery import ModuleSpec
+from operator import attrgetter
 from types import ModuleType
+from typing import Any, TypeVar
+
+Class = TypeVar("Class", bound=type[Any])
 
 # An old package, a new one, and the modules that went there. old:new changed its name too, or gave a part to new.
 _MOVES = """
@@ -68,6 +73,28 @@ _OLD_NAMES = {new: old for old, new in _moves() if new != "memetica.algorithms.c
 def first_name(module: str) -> str:
     """The name under which a module was first released, which is the one that the keys of runs use."""
     return _OLD_NAMES.get(module, module)
+
+
+def formerly(**old_names: str) -> Callable[[Class], Class]:
+    """For a dataclass: these fields can still be given and read under the names that they were released with."""
+
+    def keep(kind: Class) -> Class:
+        plain, new_names = kind.__init__, {old: new for new, old in old_names.items()}
+
+        @wraps(plain)
+        def initialise(self: object, *fields: object, **named: object) -> None:
+            plain(self, *fields, **{new_names.get(name, name): value for name, value in named.items()})
+
+        given = inspect.signature(plain).parameters
+        released = [each.replace(name=old_names.get(name, name)) for name, each in given.items()]
+        added = [given[name].replace(kind=inspect.Parameter.KEYWORD_ONLY) for name in old_names]
+        vars(initialise)["__signature__"] = inspect.Signature([*released, *added])
+        kind.__init__ = initialise
+        for new, old in old_names.items():
+            setattr(kind, old, property(attrgetter(new), doc=f"The released name of `{new}`."))
+        return kind
+
+    return keep
 
 
 def keep_in(package: str) -> None:

@@ -48,7 +48,7 @@ class Found(NamedTuple):
     evaluations: int
     counts: Mapping[str, float]
     trace: Matrix
-    leftover: "Found | None" = None  # what another algorithm would make of the same search
+    for_follower: "Found | None" = None  # what another algorithm would make of the same search
 
 
 def unhurried(done: float) -> float:
@@ -88,7 +88,12 @@ class SteinerAlgorithm(Algorithm):
             tree.steiner_points.ravel(),
         )
         return Outcome(
-            tree.ratio, found.evaluations, counts, {"best": found.trace}, best_x, leftover=found.leftover
+            tree.ratio,
+            found.evaluations,
+            counts,
+            {"best": found.trace},
+            best_x,
+            for_follower=found.for_follower,
         )
 
     def _solve(self, terminals: Matrix, search: Callable[[Matrix], Found]) -> tuple[SteinerTree, Found]:

@@ -108,7 +108,7 @@ class Memetic(_PaperAlgorithm):
     def run_after(
         self, earlier: Outcome, problem: SteinerProblem, budget: int | None, rng: Generator
     ) -> Outcome:
-        return self._outcome(problem, lambda _: earlier.leftover)
+        return self._outcome(problem, lambda _: earlier.for_follower)
 
     def _search(self, terminals: Matrix, rng: Generator, pace: Pace) -> Found:
         ga = self._pack(Evolution, local_search=_LOCAL_SEARCHES.index(self.local_search))
@@ -120,7 +120,7 @@ class Memetic(_PaperAlgorithm):
         scored_tree = finished(tree, len(lengths), trace, tally.copy())
         if self.remember == "tree":
             return scored_tree
-        return finished(chromosome, len(lengths), trace, tally)._replace(leftover=scored_tree)
+        return finished(chromosome, len(lengths), trace, tally)._replace(for_follower=scored_tree)
 
 
 def finished(z: Network, evaluations: int, trace: Matrix, tally: Indices) -> Found:

@@ -239,7 +239,17 @@ def _row(result: Result, origin: int) -> tuple[object, ...]:
     counts = json.dumps(outcome.counts, default=np.generic.item)
     measures = float(outcome.value), int(outcome.evaluations), result.seconds, counts
     best_x = None if outcome.best_x is None else np.asarray(outcome.best_x, dtype="<f8").tobytes()
-    return result.cell, result.run, *measures, result.failure, origin, lengths, traces, best_x, outcome.course
+    return (
+        result.cell,
+        result.run,
+        *measures,
+        result.failure,
+        origin,
+        lengths,
+        traces,
+        best_x,
+        outcome.points_checksum,
+    )
 
 
 def _unpack(lengths: Mapping[str, int], blob: bytes) -> dict[str, Matrix]:

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple, Self
 import pandas as pd
 
 from ...analysis.words import listing
+from ...common.old_names import formerly
 from ...problems import DataUnavailableError
 from ...reports import Figure, Grid, frame_grid
 from ..engine.experiment import Experiment
@@ -104,6 +105,7 @@ class Miss(NamedTuple):
     ruled_out: str
 
 
+@formerly(fixed_choices="readings")
 @dataclass(frozen=True, eq=False)
 class Study:
     """`experiments` is given the paper's design. It then returns that under the main readings, and the alternatives."""
@@ -116,9 +118,7 @@ class Study:
     claims: Sequence[Claim]
     stress_checks: Sequence[Claim] = ()
     audit: Callable[[], list[Recomputation]] = list
-    readings: Sequence[
-        str
-    ] = ()  # fixed choices: what else the paper leaves open, where only one answer is run
+    fixed_choices: Sequence[str] = ()  # what else the paper leaves open, where only one answer is run
     differences: Sequence[Difference] = ()
     share_curves: Callable[[Evidence], Mapping[str, Mapping[float, float]]] | None = None
     """For a paper that varies the Lamarckian share: named curves from share to rank, 0 best and 1 worst."""

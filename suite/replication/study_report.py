@@ -117,9 +117,9 @@ def _readings(study: Study) -> Iterator[Block]:
                 for reading in [question.main, *question.alternatives]
             ]
         )
-    if study.readings:
+    if study.fixed_choices:
         yield from [Paragraph(_OTHER_CHOICES, "question")] if study.questions else []
-        yield Bullets(study.readings)
+        yield Bullets(study.fixed_choices)
 
 
 def _rounding_levels(study: Study) -> list[Block]:

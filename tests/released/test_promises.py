@@ -1,5 +1,6 @@
 """A program written against a release keeps working, and what it stored still opens."""
 
+import dataclasses
 import hashlib
 import importlib
 import json
@@ -151,3 +152,12 @@ def test_a_module_that_was_split_or_whose_names_changed_offers_the_old_ones():
     assert (RcmaXhc, SteadyStateSolisWets) == (type(algorithms.get("rcma-xhc")), type(algorithms.get("sw")))
     assert crossover_hill_climbing.__name__ == "crossover_hill_climbing"
     assert problems.continuous.cec2005.Cec2005 is problems.continuous.Cec2005
+
+
+def test_a_renamed_field_is_given_and_read_under_either_name():
+    outcome = algorithms.Outcome(1.0, 5, course=7, leftover="tree")
+    study = dataclasses.replace(load_study("cec"), readings=["One choice."])
+
+    assert (outcome.points_checksum, outcome.course, outcome.for_follower) == (7, 7, "tree")
+    assert dataclasses.replace(outcome, points_checksum=8).course == 8
+    assert study.fixed_choices == study.readings == ["One choice."]

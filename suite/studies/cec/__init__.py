@@ -6,7 +6,7 @@ from ...replication.study import HISTORY, Study
 from . import contests, official
 from .claims import CLAIMS, STRESS_CHECKS
 from .experiments import experiments
-from .notes import CAUSES, DIFFERENCES, READINGS, TERMS, UNEXPLAINED
+from .notes import CAUSES, DIFFERENCES, FIXED_CHOICES, TERMS, UNEXPLAINED
 from .summaries import TARGET
 
 STUDY = Study(
@@ -23,7 +23,7 @@ STUDY = Study(
     claims=CLAIMS,
     stress_checks=STRESS_CHECKS,
     audit=list,
-    readings=READINGS,
+    fixed_choices=FIXED_CHOICES,
     differences=DIFFERENCES,
     causes=CAUSES,
     unexplained=UNEXPLAINED,

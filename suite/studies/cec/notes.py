@@ -24,7 +24,7 @@ TERMS = {
     "RMA, MA": "The region-based memetic algorithm of the study rma, and its parent, MA-LSCh-CMA.",
 }
 
-READINGS = [
+FIXED_CHOICES = [
     "Each winner follows its authors’ program where that departs from its paper, since the program made the official "
     "results. So L-SHADE has the slip of version 1.0.0, which puts the winning trial in the archive.",
     "NL-SHADE-LBC weights ranks as its paper does, and not as its published program: only that gives the official "

@@ -25,7 +25,7 @@ TERMS = {
     "OR-Library, estein10": "A public collection of test problems, and its set of 15 with 10 terminals each.",
 }
 
-READINGS = [
+FIXED_CHOICES = [
     "The author’s random problems are not published. Ours are drawn from the master seed, so ranks can agree "
     "only statistically.",
     "A chromosome’s points are corrected before Procedure 3’s first try; the paper does not say. This was "

@@ -29,7 +29,7 @@ TERMS = {
     "strategy’s rank is the number of its SNK group, from the best.",
 }
 
-READINGS = [
+FIXED_CHOICES = [
     "LA-200, LA-250 and Cell-1 are seeded stand-ins, because we could not find the originals. Cell-2 is "
     "the 40 × 100 matrix of Chandrasekharan and Rajagopalan, which we infer from its size. Compare these "
     "four only in kind.",

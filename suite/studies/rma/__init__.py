@@ -8,7 +8,7 @@ from . import errors, figures, settings, significance
 from .audit import audit
 from .claims import CLAIMS, STRESS_CHECKS
 from .experiments import experiments
-from .notes import CAUSES, DIFFERENCES, READINGS, TERMS, UNEXPLAINED
+from .notes import CAUSES, DIFFERENCES, FIXED_CHOICES, TERMS, UNEXPLAINED
 from .readings import QUESTIONS
 
 STUDY = Study(
@@ -39,7 +39,7 @@ STUDY = Study(
     claims=CLAIMS,
     stress_checks=STRESS_CHECKS,
     audit=audit,
-    readings=READINGS,
+    fixed_choices=FIXED_CHOICES,
     differences=DIFFERENCES,
     causes=CAUSES,
     terms=TERMS,

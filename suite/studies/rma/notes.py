@@ -33,7 +33,7 @@ TERMS = {
     "R+, R−": "The sums of ranks in Wilcoxon’s test: of the problems where RMA is better, and where it is worse.",
 }
 
-READINGS = [
+FIXED_CHOICES = [
     "The authors’ RMA code was not to be had. CMA-ES, the genetic step and the chains follow Molina’s "
     "library Rmalschains; all that the paper leaves open about regions is our choice.",
     "MDE_pBX adapts F and Cr as PaGMO does, since the published formulas do not give the published results. "

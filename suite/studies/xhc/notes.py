@@ -27,7 +27,7 @@ TERMS = {
     "matching a frequency-modulated sound.",
 }
 
-READINGS = [
+FIXED_CHOICES = [
     "The paper’s extracted text lacks its formulas and most parameter values. PBX’s α = 1, three children to a "
     "round, the functions’ ranges, the linear system’s matrix and the target sound are taken from the literature, "
     "and were not checked against the typeset paper.",
