@@ -83,7 +83,9 @@ def formerly(**old_names: str) -> Callable[[Class], Class]:
 
         @wraps(plain)
         def initialise(self: object, *fields: object, **named: object) -> None:
-            plain(self, *fields, **{new_names.get(name, name): value for name, value in named.items()})
+            # An old name wins, since `dataclasses.replace` passes every field under its new one.
+            renamed = {new: named.pop(old) for old, new in new_names.items() if old in named}
+            plain(self, *fields, **named | renamed)
 
         given = inspect.signature(plain).parameters
         released = [each.replace(name=old_names.get(name, name)) for name, each in given.items()]
