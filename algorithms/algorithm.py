@@ -34,6 +34,9 @@ class Outcome:
     )  # of a Steiner tree: x and y of each Steiner point
     points_checksum: int | None = None  # of the points that a user's optimiser asked for
     for_follower: Any = field(default=None, compare=False, repr=False)  # for `run_after`; it is not stored
+    violation: float | None = (
+        None  # the mean violation of `best_x`, if the problem has constraints or integers
+    )
 
 
 def no_result(evaluations: int) -> RuntimeError:
@@ -59,6 +62,11 @@ class Algorithm(Configurable):
 
     def check(self, problem: Any, budget: int | None) -> None:
         """Raise ValueError if this algorithm cannot take on `problem` with that budget."""
+
+    @property
+    def takes_constraints(self) -> bool:
+        """True for a search that only compares values, which the feasibility rules then order."""
+        return False
 
     @property
     def keeps_budget(self) -> bool:

@@ -10,14 +10,15 @@ from numpy.typing import ArrayLike
 
 from ..common.literature import About
 from ..common.suggestions import unknown
-from ..problems import ContinuousProblem, from_function
+from ..problems import ConstrainedProblem, ContinuousProblem, Problem, from_function
+from ..problems.continuous.own.functions import as_box
 from ..problems.continuous.suites.ioh_and_coco import bounds_of
 from . import continuous
 from .algorithm import Algorithm, Outcome
 from .continuous.steering import Steering
 from .entries import CATALOGUE, LOCAL_SEARCHES, Entry, LocalEntry
 from .parameters import Configurable
-from .scipy_style import of_one_point, refuse_scipys_other_keywords, steering_for, value_of
+from .scipy_style import at_one_point, of_one_point, refuse_scipys_other_keywords, steering_for, value_of
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult
@@ -72,10 +73,20 @@ def entries_of(algorithm: Algorithm) -> list[Entry | LocalEntry]:
     return [entry for each in (algorithm, *algorithm.parts.values()) if (entry := entry_of(each))]
 
 
+def check_takes_constraints(label: str, algorithm: Algorithm, problem: Problem) -> None:
+    if problem.has_constraints and not algorithm.takes_constraints:
+        able = ", ".join(name for name, known in METHODS.items() if known.takes_constraints)
+        local = " or ".join(name for name, entry in LOCAL_SEARCHES.items() if entry.search.takes_constraints)
+        raise ValueError(
+            f"{label} cannot take the constraints of {problem.name}. These can: {able}; and a memetic algorithm made "
+            f"of one of them and of {local}, or of a local search of your own."
+        )
+
+
 def minimize(
     fun: Callable[..., Any],
     bounds: Any = None,
-    method: str | continuous.ContinuousAlgorithm = "rma-lsch-cma",
+    method: str | continuous.ContinuousAlgorithm | None = None,
     budget: float | None = None,
     seed: int | Generator | None = None,
     *,
@@ -85,6 +96,8 @@ def minimize(
     time_limit: float | None = None,
     callback: Callable[..., object] | None = None,
     vectorized: bool = False,
+    constraints: Any = (),
+    integrality: ArrayLike | None = None,
     rng: int | Generator | None = None,
     **parameters: Any,
 ) -> "OptimizeResult":
@@ -95,7 +108,8 @@ def minimize(
             it raises, Ctrl-C included, reaches the caller.
         bounds: A (low, high) pair for each axis, or SciPy's `Bounds`. Equal bounds fix a variable. A problem,
             ours or one of `ioh` or `cocoex`, has its own.
-        method: One of `METHODS`, or an algorithm from `get` or `memetic`.
+        method: One of `METHODS`, or an algorithm from `get` or `memetic`. By default rma-lsch-cma, or with
+            constraints, epsilon-de.
         budget: The most calls of `fun`. By default a problem's own, or 10,000 for each axis.
         seed: Makes the run repeatable.
         x0: The first point to evaluate. It joins the first population, or is the first mean of CMA-ES.
@@ -107,13 +121,18 @@ def minimize(
             `OptimizeResult` with `x`, `fun`, `nfev` and `nit`, and any other callback gets the point. It ends the run
             by returning True or raising StopIteration.
         vectorized: Whether `fun` takes an array with a point in each column, as in SciPy. It gets one at a time.
+        constraints: SciPy's `NonlinearConstraint`, `LinearConstraint` or dictionary, or a list of them, each with
+            SciPy's sign. An inequality must hold exactly, and an equality within 1e-4; `from_function` takes another
+            tolerance.
+        integrality: For each variable, whether it is a whole number.
         rng: SciPy's name for `seed`.
         **parameters: New values for the method's parameters.
 
     Returns:
         SciPy's `OptimizeResult`: the best point `x`, its value `fun`, the calls made, `nfev`, and the number of new
         best points, `nit`. `message` says why the run ended. `success` means only that some value was finite: unlike
-        SciPy's, these methods have no test of convergence, and spending the budget is their normal end.
+        SciPy's, these methods have no test of convergence, and spending the budget is their normal end. With
+        constraints, it also means that `x` is feasible, and `constr_violation` is by how much the worst one misses.
 
     Examples:
         >>> result = minimize(lambda x: (x[0] - 1) ** 2 + x[1] ** 2, [(-5, 5), (-1, 2)], budget=5000, seed=1)
@@ -124,6 +143,9 @@ def minimize(
 
     if isinstance(method, str) and known_name(method) not in METHODS:
         raise ValueError(unknown("method", method, METHODS))
+    problem = _as_problem(of_one_point(fun, args, vectorized), bounds, constraints, integrality, vectorized)
+    if method is None:
+        method = "epsilon-de" if problem.has_constraints else "rma-lsch-cma"
     algorithm = get(method) if isinstance(method, str) else method
     refuse_scipys_other_keywords(parameters, algorithm)
     algorithm = algorithm.with_parameters(**parameters)
@@ -131,7 +153,7 @@ def minimize(
         raise ValueError(f"{algorithm} does not minimise a function within a budget.")
     if seed is not None and rng is not None:
         raise ValueError("seed and rng mean the same; give one.")
-    problem = _as_problem(of_one_point(fun, args, vectorized), bounds)
+    check_takes_constraints(name_of(algorithm) or "That algorithm", algorithm, problem)
     if budget is None:
         budget = problem.budget or 10_000 * problem.dimension
     whole = int(budget) if isinstance(budget, float) and budget.is_integer() else budget  # as in 1e4
@@ -144,7 +166,8 @@ def minimize(
 
     if problem.review(None, outcome.value, again=False):
         warnings.warn("The objective gave an infinitely good value, which counts as the worst.", stacklevel=2)
-    success = outcome.value < np.inf
+    success = outcome.value < np.inf and not outcome.violation
+    violation = {"constr_violation": steering.ledger.best.largest} if steering.ledger else {}
     return OptimizeResult(
         x=x,
         fun=value_of(outcome.value, problem),
@@ -153,6 +176,7 @@ def minimize(
         success=success,
         status=int(not success),
         message=_why_it_ended(outcome, problem, budget, steering),
+        **violation,
     )
 
 
@@ -160,16 +184,26 @@ def _why_it_ended(outcome: Outcome, problem: ContinuousProblem, budget: float, s
     target = problem.target if steering.target is None else steering.target
     reasons = {
         "Every value was NaN or infinite.": outcome.value == np.inf,
-        "The target was reached.": outcome.value <= target,
+        "The target was reached.": outcome.value <= target and not outcome.violation,
         "The callback ended the run.": steering.is_stopped,
         "The budget is spent.": outcome.evaluations >= budget,
         "The time is up.": steering.is_late,
     }
-    return next((reason for reason, holds in reasons.items() if holds), "The search has stalled.")
+    reason = next((reason for reason, holds in reasons.items() if holds), "The search has stalled.")
+    return f"No feasible point was found. {reason}" if outcome.violation else reason
 
 
-def _as_problem(fun: Callable[..., Any], bounds: Any) -> ContinuousProblem:
-    if not isinstance(fun, ContinuousProblem):
-        return from_function(fun, bounds_of(fun) if bounds is None else bounds)
-    boxed = fun if bounds is None else from_function(fun, bounds, maximize=fun.maximized)
-    return fun if boxed.bounds == fun.bounds else boxed
+def _as_problem(
+    fun: Callable[..., Any], bounds: Any, constraints: Any, integrality: ArrayLike | None, vectorized: bool
+) -> ContinuousProblem:
+    maximize, is_more = None, bool(constraints) or integrality is not None
+    if isinstance(fun, ContinuousProblem):
+        if not is_more and (bounds is None or list(as_box(bounds)) == fun.bounds):
+            return fun
+        if isinstance(fun, ConstrainedProblem):
+            raise ValueError(f"{fun.name} has its own bounds, constraints and integers, and takes no others.")
+        bounds, maximize = fun.bounds if bounds is None else bounds, fun.maximized
+    box = as_box(bounds_of(fun) if bounds is None else bounds)
+    if vectorized and constraints:
+        constraints = at_one_point(constraints, len(box))
+    return from_function(fun, box, maximize=maximize, constraints=constraints, integrality=integrality)

@@ -82,9 +82,14 @@ class Composition(ContinuousAlgorithm):
         return {"global_search": self.global_search, "local_search": self.local_search}
 
     def check(self, problem: Problem, budget: int | None) -> None:
+        super().check(problem, budget)
         self.global_search.check(problem, budget)
         assert isinstance(problem, ContinuousProblem)
         self.local_search.check(problem)
+
+    @property
+    def takes_constraints(self) -> bool:
+        return self.global_search.takes_constraints and self.local_search.takes_constraints
 
     @property
     def keeps_budget(self) -> bool:

@@ -249,6 +249,13 @@ _CONTINUOUS = [
         works.HOUCK,
         "Generational genetic algorithm with selection by rank, and seven operators",
     ),
+    Entry(
+        "epsilon-de",
+        "εDE",
+        continuous.EpsilonDe(),
+        works.TAKAHAMA,
+        "Differential evolution for constraints, which it relaxes at first and repairs by Newton steps; won CEC 2006",
+    ),
 ]
 _SOLVER = Entry(
     "ruin-recreate",

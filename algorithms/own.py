@@ -18,11 +18,11 @@ from numpy.typing import ArrayLike
 
 from ..common.kernels.compiled import Matrix, Vector
 from ..common.suggestions import unknown
-from ..problems import ContinuousProblem, Problem
+from ..problems import ConstrainedProblem, ContinuousProblem, Problem
 from ..problems.continuous import PythonProblem
 from ..problems.continuous.by_address import STOP, address_of, evaluate_rows
 from .algorithm import SERIES, SERIES_WINDOWS, Algorithm, Outcome, no_result, thin_improvements
-from .continuous.base import check_continuous
+from .continuous.base import as_in_ledger, check_continuous
 
 _PATIENCE = 3  # calls past the end, before a run is ended by stronger means
 _PATIENCE_WITH_THREADS = (
@@ -31,6 +31,7 @@ _PATIENCE_WITH_THREADS = (
 _MOST_SERIES = 20
 _NOT_TO_BE_SENT = "the problem cannot be sent to another process, where its calls would not be counted"
 _DOUBLE = np.dtype(np.float64)
+_NO_ROWS = np.empty(0), np.empty((0, 0)), np.empty((0, 0))
 
 
 class RunOverError(Exception):
@@ -50,12 +51,13 @@ class CountedProblem:
     It counts every evaluation, keeps the best, and raises `RunOverError` at the first one past the end.
     A point outside the bounds is evaluated and counted, but cannot be the run's result. A value that is
     not finite comes back as infinity, and that of a problem to be maximised with its sign changed.
-    Threads may share it.
+    Threads may share it. Where there are constraints, a call gives f alone, and `evaluate` gives them too.
     """
 
     def __init__(self, problem: ContinuousProblem, budget: int, rng: Generator) -> None:
         self.name, self.dimension, self.bounded = problem.name, problem.dimension, problem.bounded
         self.lower_bounds, self.upper_bounds = problem.lower_bounds, problem.upper_bounds
+        self.has_constraints = problem.has_constraints
         self.bounds, self.start_bounds = problem.bounds, problem.start_bounds
         self._best_point: Vector | None = None
         self._problem, self._rng, self._data = problem, rng, problem.fresh_data(rng)
@@ -104,6 +106,11 @@ class CountedProblem:
                 self._consider(point, error)
         return error + self._bias
 
+    def evaluate(self, x: ArrayLike) -> tuple[Any, Vector, Vector]:
+        """f, the inequalities g ≤ 0 and the equalities h = 0, for one evaluation a point."""
+        f = self(x)
+        return f, np.empty((*np.shape(f), 0)), np.empty((*np.shape(f), 0))
+
     def record(self, /, **values: float) -> None:
         """Keep series of your own, such as `record(diversity=0.3)`. They are stored, exported and plotted.
 
@@ -145,7 +152,7 @@ class CountedProblem:
     def _evaluate_rows(self, points: Matrix) -> Vector:
         """The same as a call for each row. A built-in problem takes them all at once."""
         if isinstance(self._problem, PythonProblem):
-            return np.array([self(point) for point in points])
+            return np.array([CountedProblem.__call__(self, point) for point in points])
         with self._lock:
             before = self._spent
             errors = self._evaluate_allowed(points[: max(0, self._limit - before)])
@@ -191,6 +198,73 @@ class CountedProblem:
         raise RunOverError if self._refusals < _PATIENCE else _RunReallyOver
 
 
+class CountedWithConstraints(CountedProblem):
+    """Its best point is a feasible one if it has seen any, and otherwise the least violating.
+
+    A discrete variable takes its nearest allowed value. The bounds of one that moves in steps are half a step wider
+    than the problem's, so that each value has an equal share; `variables` tells the true ones.
+    """
+
+    def __init__(self, problem: ConstrainedProblem, budget: int, rng: Generator) -> None:
+        super().__init__(problem, budget, rng)
+        self.variables, self.bounds = problem.variables, [variable.reach for variable in problem.variables]
+        self.lower_bounds, self.upper_bounds = np.array(self.bounds, np.float64).T.copy()
+        self.start_bounds = self.lower_bounds.copy(), self.upper_bounds.copy()
+        self._box = self.lower_bounds.copy(), self.upper_bounds.copy()
+        self._ledger, self._objective = problem.open_ledger()
+        self._data, self._turn, self._was_asked = self._ledger.cells, threading.RLock(), False
+
+    @property
+    def best_value(self) -> float:
+        return self._ledger.best.error + self._bias
+
+    @property
+    def best_violation(self) -> float:
+        return self._ledger.best.violation
+
+    @property
+    def best_x(self) -> Vector | None:
+        return None if self._best_point is None else self._ledger.best.design
+
+    def __call__(self, x: ArrayLike) -> Any:
+        return self._outputs(x)[0]
+
+    def evaluate(self, x: ArrayLike) -> tuple[Any, Vector, Vector]:
+        self._was_asked = True
+        return self._outputs(x)
+
+    def outcome(self) -> Outcome:
+        outcome = as_in_ledger(super().outcome(), self._ledger, self._budget)
+        is_blind = self.has_constraints and not self._was_asked
+        return replace(outcome, counts={**outcome.counts, "ignored_constraints": 1}) if is_blind else outcome
+
+    def _outputs(self, x: ArrayLike) -> tuple[Any, Vector, Vector]:
+        """A NaN comes back as infinity, since max(0, NaN) would pass for no violation."""
+        points = self._problem.as_points(x, copy=None)
+        if points.ndim == 1:
+            with self._turn:  # the ledger holds one point at a time
+                super().__call__(points)
+                error, g, h = self._ledger.last
+            return (
+                error + self._bias if math.isfinite(error) else math.inf,
+                np.fmin(g, np.inf),
+                np.fmin(h, np.inf),
+            )
+        if not self._takes_rows_at_once:
+            f, g, h = (
+                map(np.array, zip(*map(self._outputs, points), strict=True)) if len(points) else _NO_ROWS
+            )
+            return f, g, h
+        with self._turn:
+            super().__call__(points)
+        f, g, h = self._problem.evaluate(points)  # again, which is cheaper than a call for each row
+        return np.where(np.isfinite(f), f, np.inf), np.fmin(g, np.inf), np.fmin(h, np.inf)
+
+    @property
+    def _takes_rows_at_once(self) -> bool:
+        return not isinstance(self._problem, PythonProblem)
+
+
 def _is_inside(points: Vector | Matrix, box: tuple[Vector, Vector]) -> bool:
     return bool(((box[0] <= points) & (points <= box[1])).all())
 
@@ -201,6 +275,8 @@ class OwnAlgorithm(Algorithm):
 
     function: Callable[..., object]
     parameters: tuple[tuple[str, Any], ...] = ()
+
+    takes_constraints = True
 
     def __post_init__(self) -> None:
         check_signature(self.function, ("problem", "budget", "rng"), dict(self.parameters))
@@ -213,13 +289,19 @@ class OwnAlgorithm(Algorithm):
 
     def warm_up(self, problem: ContinuousProblem) -> None:
         if not isinstance(problem, PythonProblem):  # a user's function must not be called here
-            problem.error([problem.lower_bounds])
+            _counted(problem, 1, np.random.default_rng(0))([problem.lower_bounds])
 
     def run(self, problem: ContinuousProblem, budget: int | None, rng: Generator) -> Outcome:
         assert budget is not None
-        counted = CountedProblem(problem, budget, rng.spawn(1)[0])
+        counted = _counted(problem, budget, rng.spawn(1)[0])
         until_over(counted, lambda: self.function(counted, budget, rng, **dict(self.parameters)))
         return counted.outcome()
+
+
+def _counted(problem: ContinuousProblem, budget: int, rng: Generator) -> CountedProblem:
+    if isinstance(problem, ConstrainedProblem):
+        return CountedWithConstraints(problem, budget, rng)
+    return CountedProblem(problem, budget, rng)
 
 
 def check_signature(

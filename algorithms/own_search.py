@@ -20,9 +20,10 @@ from ..common.kernels.compiled import (
     kernel,
     kernel_without_allocation,
 )
-from ..problems import from_function
+from ..problems import ConstrainedProblem, from_function
 from ..problems.continuous import Classic
 from ..problems.continuous.by_address import STOP, call_objective
+from ..problems.continuous.constrained.order import INFEASIBLE, violation_in
 from ..problems.continuous.own.cube import Cube
 from ..problems.continuous.own.python_objective import PythonObjective
 from .continuous import run as runs
@@ -30,7 +31,7 @@ from .continuous.base import open_run
 from .continuous.learning import CompiledSearch, compiled_search
 from .continuous.local_search.base import LocalSearch
 from .continuous.run import LIMIT, SPENT, Run, clip, copy
-from .own import CountedProblem, check_signature, until_over
+from .own import CountedProblem, CountedWithConstraints, check_signature, until_over
 
 Parameters = tuple[tuple[str, Any], ...]
 
@@ -44,6 +45,8 @@ class PythonSearch(LocalSearch):
     function: Callable[..., object]
     parameters: Parameters = ()
 
+    takes_constraints = True
+
     def __post_init__(self) -> None:
         check_signature(self.function, ("problem", "x", "value", "rng"), dict(self.parameters))
         if isgeneratorfunction(self.function):
@@ -54,7 +57,8 @@ class PythonSearch(LocalSearch):
 
     @contextmanager
     def opened(self, run: Run, cube: Cube, rng: Generator) -> Iterator[CompiledSearch]:
-        problem, parameters = _ProblemOfOneCall(run, cube, rng), dict(self.parameters)
+        kind = _ConstrainedProblemOfOneCall if cube.ledger else _ProblemOfOneCall
+        problem, parameters = kind(run, cube, rng), dict(self.parameters)
 
         def improve(start: Vector) -> float:
             x, value = problem.begin(start, float(exchange[-1]))
@@ -123,6 +127,35 @@ class _ProblemOfOneCall(CountedProblem):
         return np.array([self(point) for point in points])
 
 
+class _ConstrainedProblemOfOneCall(_ProblemOfOneCall, CountedWithConstraints):
+    """A standing does not tell the f of an infeasible point, so the value of such a start is given as infinity."""
+
+    _takes_rows_at_once = False
+
+    def __init__(self, run: Run, cube: Cube, rng: Generator) -> None:
+        super().__init__(run, cube, rng)
+        assert cube.ledger is not None
+        self._ledger = cube.ledger
+
+    @property
+    def best_value(self) -> float:
+        return self._best + self._bias if self._best < INFEASIBLE else math.inf
+
+    @property
+    def best_violation(self) -> float:
+        """φ, by which this call's points are ordered."""
+        return violation_in(self._best)
+
+    @property
+    def best_x(self) -> Vector:
+        assert isinstance(self._problem, ConstrainedProblem)
+        return self._problem.decoded(self._cube.in_box(self.best[0]))
+
+    def begin(self, start: Vector, error: float) -> tuple[Vector, float]:
+        super().begin(start, error)
+        return self.best_x, self.best_value
+
+
 @kernel_without_allocation
 def _evaluate(x: Vector, noise: float, *fields: Any) -> tuple[float, bool]:
     """The run comes field by field, since numba takes ten times as long to accept a named tuple."""
@@ -140,6 +173,8 @@ class NumbaSearch(LocalSearch):
 
     function: Any
     parameters: Parameters = ()
+
+    takes_constraints = True
 
     def __post_init__(self) -> None:
         check_signature(unwrap(self.function), ("run", "x", "value", "reals", "wholes", "rng"), {})
@@ -185,6 +220,6 @@ def _move_onto_box(run: Run, x: Vector) -> bool:
     for j in range(len(x)):
         x[j] = clip(run, j, x[j])
         is_point &= math.isfinite(x[j])
-    if not is_point and not runs.is_over(run):
-        runs.charge(run, 1)
+    if not is_point:
+        runs.forfeit(run)
     return is_point

@@ -13,6 +13,8 @@ from numpy.typing import ArrayLike
 
 from ..common.kernels.compiled import Vector
 from ..problems import ContinuousProblem
+from ..problems.continuous.constrained.ledger import Best
+from ..problems.continuous.own.constraints import Constraint, as_constraints
 from .algorithm import Algorithm
 from .continuous.steering import Steering
 
@@ -27,8 +29,6 @@ _INSTEAD = {
     "workers updating": "`suite.benchmark` makes whole runs in parallel; one run uses one process",
     "disp": "give a `callback` that prints",
     "jac hess hessp": "leave it out, since no method here takes derivatives",
-    "constraints": "add a penalty for them to the function, as the manual's recipes show",
-    "integrality": "round those variables inside the function, as the manual's recipes show",
 }
 
 
@@ -46,6 +46,14 @@ def of_one_point(fun: Callable[..., Any], args: object, vectorized: bool) -> Cal
     if isinstance(fun, ContinuousProblem):
         raise ValueError("args and vectorized are for a function of your own, and not for a problem.")
     return lambda x: fun(x[:, np.newaxis] if vectorized else x, *extra)
+
+
+def at_one_point(constraints: Any, dimension: int) -> list[Constraint]:
+    """As `vectorized` has it, a constraint's function takes a point in each column too."""
+    return [
+        each._replace(function=of_one_point(each.function, each.args, vectorized=True), args=())
+        for each in as_constraints(constraints, dimension)
+    ]
 
 
 def value_of(error: float, problem: ContinuousProblem) -> float:
@@ -91,8 +99,10 @@ def _watcher(callback: Callable[..., object], problem: ContinuousProblem) -> Cal
     with suppress(ValueError):  # some compiled callables have no signature
         names = list(signature(callback).parameters)
 
-    def watch(x: Vector, error: float, evaluations: int, improvements: int) -> bool:
-        result = OptimizeResult(x=x, fun=value_of(error, problem), nfev=evaluations, nit=improvements)
+    def watch(best: Best, evaluations: int, improvements: int) -> bool:
+        x = best.design
+        result = OptimizeResult(x=x, fun=value_of(best.error, problem), nfev=evaluations, nit=improvements)
+        result.update({"constr_violation": best.largest} if problem.has_constraints else {})
         try:
             if names == ["intermediate_result"]:
                 answer = callback(intermediate_result=result)

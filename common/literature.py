@@ -209,3 +209,31 @@ POWELL = Work(
     "Numerical Analysis, Lecture Notes in Mathematics 630, 144–157",
     1978,
 )
+CEC2006 = Work(
+    "J. J. Liang, T. P. Runarsson, E. Mezura-Montes, M. Clerc, P. N. Suganthan, C. A. Coello Coello and K. Deb",
+    "Problem definitions and evaluation criteria for the CEC 2006 special session on constrained real-parameter "
+    "optimization",
+    "technical report",
+    2006,
+)
+KUMAR_2020 = Work(
+    "A. Kumar, G. Wu, M. Z. Ali, R. Mallipeddi, P. N. Suganthan and S. Das",
+    "Guidelines for real-world single-objective constrained optimisation competition",
+    "technical report",
+    2020,
+)
+TAKAHAMA = Work(
+    "T. Takahama and S. Sakai",
+    "Constrained optimization by the ε constrained differential evolution with gradient-based mutation and feasible "
+    "elites",
+    "IEEE Congress on Evolutionary Computation",
+    2006,
+    "10.1109/CEC.2006.1688283",
+)
+DEB_2000 = Work(
+    "K. Deb",
+    "An efficient constraint handling method for genetic algorithms",
+    "Computer Methods in Applied Mechanics and Engineering 186(2–4), 311–338",
+    2000,
+    "10.1016/S0045-7825(99)00389-8",
+)

@@ -3,12 +3,13 @@
 from ..common import old_names
 from . import catalogue, steiner
 from .catalogue import SUITES, get, names
-from .continuous import ContinuousProblem, FunctionProblem, from_function
+from .continuous import ConstrainedProblem, ContinuousProblem, FunctionProblem, from_function
 from .data import DataUnavailableError
 from .problem import Problem
 
 __all__ = [
     "SUITES",
+    "ConstrainedProblem",
     "ContinuousProblem",
     "DataUnavailableError",
     "FunctionProblem",

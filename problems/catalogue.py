@@ -10,9 +10,11 @@ from .continuous import (
     Bbob,
     Cec,
     Cec2005,
+    Cec2006,
     CellFormation,
     Classic,
     ContinuousProblem,
+    Engineering,
     LocationAllocation,
     Soco2011,
 )
@@ -24,6 +26,7 @@ SUITES: dict[str, About] = {
     "cec2005": About(
         "The 25 shifted, rotated and composed functions of the CEC’2005 competition", works.SUGANTHAN
     ),
+    "cec2006": About("The 24 constrained problems of the CEC 2006 competition", works.CEC2006),
     "cec2014": About("The 30 functions of the CEC 2014 competition", works.CEC2014),
     "cec2017": About(
         "The 29 functions of the CEC 2017 and 2024 competitions: F1, and F3 to F30", works.CEC2017
@@ -37,6 +40,10 @@ SUITES: dict[str, About] = {
         "Unshifted textbook functions and three small applications, as here and in Houck et al. (1997)",
         works.LOZANO,
     ),
+    "engineering": About(
+        "Eleven design problems with constraints or integers, in the 23 variants that papers use",
+        works.KUMAR_2020,
+    ),
     "location": About(
         "Placing facilities to serve weighted customers; stand-ins for the paper’s data", works.HOUCK
     ),
@@ -47,6 +54,8 @@ SUITES: dict[str, About] = {
 SUITE_TITLES = {  # for a sentence: "The problems are from ..."
     "cec2005": "the CEC’2005 suite",
     **{f"cec{year}": f"the CEC {year} suite" for year in cec.SUITES},
+    "cec2006": "the CEC 2006 suite",
+    "engineering": "a set of engineering design problems",
     "soco2011": "the SOCO’2011 suite",
     "bbob": "the BBOB suite",
     "classic": "a set of classic test functions",
@@ -57,6 +66,8 @@ SUITE_TITLES = {  # for a sentence: "The problems are from ..."
 }
 _SUITE_OF: dict[type, str] = {
     Cec2005: "cec2005",
+    Cec2006: "cec2006",
+    Engineering: "engineering",
     Soco2011: "soco2011",
     Bbob: "bbob",
     Classic: "classic",
@@ -75,6 +86,7 @@ _FIXED: dict[str, ContinuousProblem] = {
     "location/LA-250": LocationAllocation(50),
     "cell/Cell-1": CellFormation(170),
     "cell/Cell-2": CellFormation(140),
+    **{f"{kind.suite}/{name}": kind.named(name) for kind in (Cec2006, Engineering) for name in kind.models},
 }
 
 
@@ -97,7 +109,10 @@ def descriptions() -> dict[str, dict[str, str]]:
             (f"classic/{name}", f"In [{e.box[0]}, {e.box[1]}]", e.span)
             for name, e in classic.FUNCTIONS.items()
         ),
-        *((name, problem.name, str(problem.dimension)) for name, problem in _FIXED.items()),
+        *(
+            (name, getattr(problem, "title", problem.name), str(problem.dimension))
+            for name, problem in _FIXED.items()
+        ),
     ]
     return {name: {"title": title, "dimension": dimensions} for name, title, dimensions in rows}
 
@@ -119,7 +134,7 @@ def get(
     """A built-in problem. Call it on a point, or on a matrix with a point in each row.
 
     Args:
-        name: Such as "cec2017/F5", "soco2011/F12" or "classic/rastrigin"; see `names`. It may state the
+        name: Such as "cec2017/F5", "cec2006/g01" or "engineering/spring"; see `names`. It may state the
             dimension, as results do: "cec2005/F15-D30".
         dimension: By default that of its study: 10 for the CEC suites, 100 for SOCO'2011 and 25 for the classic
             functions (20 for Corana's), or its only one. BBOB's is 10.
@@ -148,7 +163,7 @@ def get(
         raise ValueError(f"{spelt} has only one instance; BBOB's functions have several.")
     if suite == "cec2005":
         return Cec2005(10 if dimension is None else dimension, int(member[1:]), noise, seed)
-    if suite.startswith("cec"):
+    if suite.startswith("cec") and spelt not in _FIXED:
         return Cec(10 if dimension is None else dimension, int(suite[3:]), int(member[1:]))
     if suite == "soco2011":
         return Soco2011(100 if dimension is None else dimension, int(member[1:]))

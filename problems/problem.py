@@ -26,6 +26,10 @@ class Problem:
         """The runs that its protocol asks for, or else the usual number."""
         return 25
 
+    @property
+    def has_constraints(self) -> bool:
+        return False
+
     def review(self, best_x: Any, error: float, again: bool) -> dict[str, float]:
         """After a run: what was odd about the objective. With `again`, it may evaluate the best point once more."""
         return {}

@@ -6,6 +6,7 @@ from .global_search.base import GlobalSearch
 from .global_search.chc import Chc
 from .global_search.cma_es import ACTIVE_BIPOP, IpopCmaEs
 from .global_search.differential import DifferentialEvolution, Jso, LShade, LSrtde, NlShadeLbc
+from .global_search.differential.epsilon import EpsilonDe
 from .global_search.differential.mde_pbx import MdePbx
 from .global_search.family_competition import FamilyCompetition
 from .global_search.g3 import G3
@@ -25,6 +26,7 @@ __all__ = [
     "Chc",
     "ContinuousAlgorithm",
     "DifferentialEvolution",
+    "EpsilonDe",
     "FamilyCompetition",
     "GlobalSearch",
     "IpopCmaEs",

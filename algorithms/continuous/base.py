@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,11 +10,14 @@ from numpy.random import Generator
 
 from ...common.kernels.compiled import Matrix, Vector
 from ...problems.continuous import Classic, ContinuousProblem
+from ...problems.continuous.constrained.judged import Judged
+from ...problems.continuous.constrained.ledger import Ledger
+from ...problems.continuous.constrained.order import INFEASIBLE
 from ...problems.continuous.own.cube import Cube
 from ...problems.continuous.own.python_objective import PythonObjective
 from ...problems.problem import Problem
 from ..algorithm import Algorithm, Outcome, no_result
-from .run import SPENT, WINDOWS, Run
+from .run import SPENT, STEP, WINDOWS, Run
 from .steering import Steering
 
 MAX_BUDGET = 10**15
@@ -52,15 +55,21 @@ class ContinuousAlgorithm(Algorithm):
                     "The methods mde-pbx and 3some need far less."
                 ) from None
         traces, x = {"best": run.trace[run.trace[:, 0] > 0], **extras.traces}, cube.in_box(run.best[:-1])
-        return x, Outcome(float(run.best[-1]), int(run.counts[SPENT]), dict(extras.counts), traces, x)
+        outcome = Outcome(float(run.best[-1]), int(run.counts[SPENT]), dict(extras.counts), traces, x)
+        if cube.ledger:
+            return cube.ledger.best.design, as_in_ledger(outcome, cube.ledger, budget)
+        return x, outcome
 
     def check(self, problem: Problem, budget: int | None) -> None:
         check_continuous(problem, budget)
+        if problem.has_constraints and not self.takes_constraints:
+            raise ValueError(f"it takes no constraints, and {problem.name} has some")
 
     def warm_up(self, problem: ContinuousProblem) -> None:
         self.search(Classic(2, "sphere"), 1, np.random.default_rng(0))
-        with problem.compiled(np.random.default_rng(0)):  # a user's function must not be called here
-            Cube.around(problem).in_box(np.zeros(problem.dimension))
+        cube = Cube.around(problem)
+        with cube.problem.compiled(np.random.default_rng(0)):  # a user's function must not be called here
+            cube.in_box(np.zeros(cube.problem.dimension))
 
     def _search_in(self, cube: Cube, run: Run, rng: Generator) -> Extras | None:
         return self._search(run, cube.problem, rng)
@@ -77,16 +86,31 @@ class open_run:
 
     def __enter__(self) -> Run:
         problem = self._problem
-        box = np.array([problem.lower_bounds, problem.upper_bounds, *problem.start_bounds])
+        box = np.array(
+            [problem.lower_bounds, problem.upper_bounds, *problem.start_bounds, np.zeros(problem.dimension)]
+        )
         counts, best = np.array([0, self._budget, 0, 0]), np.full(problem.dimension + 1, np.inf)
         settings = bool(problem.noisy), bool(problem.bounded), box, self._budget, float(problem.target)
         trace, (address, data) = np.zeros((WINDOWS, 2)), self._objective.__enter__()
-        return Run(
-            address, data, *settings, counts, best, trace, isinstance(self._objective, PythonObjective)
-        )
+        run = Run(address, data, *settings, counts, best, trace, isinstance(self._objective, PythonObjective))
+        if not isinstance(problem, Judged):
+            return run
+        box[STEP] = problem.box[:, 2]
+        return run._replace(ledger=problem.ledger.cells)
 
     def __exit__(self, *exception: Any) -> None:
         self._objective.__exit__(*exception)
+
+
+def as_in_ledger(outcome: Outcome, ledger: Ledger, budget: int) -> Outcome:
+    """From an outcome whose values are standings. Its trace is infinite until a point is feasible."""
+    best, trace = ledger.best, outcome.traces["best"]
+    feasible = trace[trace[:, 1] < INFEASIBLE]
+    trace = feasible if len(feasible) and feasible[0, 0] == 1 else np.vstack([(1, np.inf), feasible])
+    counts, traces = {**outcome.counts, **ledger.counts(budget)}, {**outcome.traces, "best": trace}
+    return replace(
+        outcome, value=best.error, counts=counts, traces=traces, best_x=best.design, violation=best.violation
+    )
 
 
 def check_continuous(problem: Problem, budget: int | None) -> None:

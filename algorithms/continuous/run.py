@@ -15,6 +15,7 @@ from ...common.kernels.compiled import (
     kernel_without_allocation,
 )
 from ...problems.continuous.by_address import STOP, call_objective
+from ...problems.continuous.constrained.ledger import pass_over
 from ...problems.continuous.own.python_objective import drop_gil, take_gil
 from ..algorithm import WINDOWS_PER_DECADE
 
@@ -28,7 +29,7 @@ class Run(NamedTuple):
     data: Vector
     noisy: bool
     bounded: bool
-    box: Matrix  # the rows LOW, HIGH, START_LOW and START_HIGH
+    box: Matrix  # the rows LOW, HIGH, START_LOW, START_HIGH and STEP, which is 0 for a real variable
     budget: int
     target: float
     counts: Indices  # evaluations that count; where the run ends; all calls of the objective; new best points
@@ -38,9 +39,10 @@ class Run(NamedTuple):
     watcher: Vector = np.empty(
         0
     )  # the data of an objective that is told each new best point, and then its address
+    ledger: Vector = np.empty(0)  # of a constrained problem, whose values are then those of `standing`
 
 
-LOW, HIGH, START_LOW, START_HIGH = range(4)
+LOW, HIGH, START_LOW, START_HIGH, STEP = range(5)
 
 
 @inline_kernel
@@ -101,6 +103,15 @@ def charge(run: Run, cost: int) -> None:
 
 
 @inline_kernel
+def forfeit(run: Run) -> None:
+    """Use up an evaluation without a point."""
+    if not is_over(run):
+        charge(run, 1)
+        if len(run.ledger):
+            pass_over(run.ledger)
+
+
+@inline_kernel
 def record(run: Run, x: Vector, value: float) -> None:
     """Take `x` as the best point so far."""
     _keep(x, value, run.counts[SPENT], run.best, run.trace)
@@ -150,6 +161,14 @@ def is_inside(run: Run, u: Vector) -> bool:
     for j in range(len(u)):
         outside |= (u[j] < low[j]) | (u[j] > high[j])
     return not (outside and run.bounded)
+
+
+@inline_kernel
+def has_real_variables(run: Run) -> bool:
+    found = False
+    for step in run.box[STEP]:
+        found |= step == 0
+    return found
 
 
 @inline_kernel

@@ -9,12 +9,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...common.kernels.compiled import Vector
+from ...problems.continuous.constrained.ledger import Best, Ledger
 from ...problems.continuous.own.cube import Cube
 from ...problems.continuous.own.python_objective import PythonObjective
 from .run import IMPROVEMENTS, LIMIT, SPENT, Run
 
-Watcher = Callable[[Vector, float, int, int], bool]
-"""From a new best point, its error, and the evaluations and improvements so far, whether to stop."""
+Watcher = Callable[[Best, int, int], bool]
+"""From a new best point, and the evaluations and improvements so far, whether to stop."""
 
 
 @dataclass
@@ -29,16 +30,16 @@ class Steering:
     is_late: bool = field(default=False, init=False)
     is_stopped: bool = field(default=False, init=False)
     improvements: int = field(default=0, init=False)
+    ledger: Ledger | None = field(default=None, init=False)
 
     def applied(self, run: Run, cube: Cube, until: ExitStack) -> Run:
+        self.ledger = cube.ledger
         if self.start is not None:
             run.best[:-1] = np.clip(cube.in_cube(self.start), *_limits(cube))
         if self.target is not None:
             run = run._replace(target=self.target)
         if self.watcher:
-            address, data = until.enter_context(
-                PythonObjective(lambda u: self._tell(run, cube.in_box(u)), spare=1)
-            )
+            address, data = until.enter_context(PythonObjective(lambda u: self._tell(run, cube, u), spare=1))
             data[-1:].view(np.int64)[0] = address
             run = run._replace(watcher=data)
         if self.seconds is not None:
@@ -49,9 +50,10 @@ class Steering:
         until.callback(lambda: setattr(self, "improvements", int(run.counts[IMPROVEMENTS])))
         return run
 
-    def _tell(self, run: Run, x: Vector) -> float:
+    def _tell(self, run: Run, cube: Cube, u: Vector) -> float:
         assert self.watcher is not None
-        if self.watcher(x, float(run.best[-1]), int(run.counts[SPENT]), int(run.counts[IMPROVEMENTS])):
+        best = cube.ledger.best if cube.ledger else Best(cube.in_box(u), float(run.best[-1]), 0.0, 0.0)
+        if self.watcher(best, int(run.counts[SPENT]), int(run.counts[IMPROVEMENTS])):
             self.is_stopped, run.counts[LIMIT] = True, 0
         return 0.0
 

@@ -50,6 +50,11 @@ class ContinuousProblem(Problem):
     def __call__(self, x: ArrayLike) -> Any:
         return self.error(x) + self.definition.bias
 
+    def evaluate(self, x: ArrayLike) -> tuple[Any, Vector, Vector]:
+        """f, the inequalities g ≤ 0 and the equalities h = 0: of one point, or with a row for each."""
+        f = self(x)
+        return f, np.empty((*np.shape(f), 0)), np.empty((*np.shape(f), 0))
+
     def error(self, x: ArrayLike) -> Any:
         """The value less that of the optimum, computed without the loss of digits that subtracting would bring."""
         points, data = self.as_points(x, copy=None), self._own_data

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any, Self
 
 from ...algorithms import Algorithm
+from ...algorithms.catalogue import check_takes_constraints
 from ...problems import Problem
 from .identity import describe
 
@@ -93,6 +94,7 @@ class Experiment:
     def check(self) -> None:
         """Refuse an algorithm that does not fit a problem."""
         for cell in self.cells:
+            check_takes_constraints(cell.label, cell.algorithm, cell.problem)
             try:
                 cell.algorithm.check(cell.problem, cell.budget)
             except ValueError as error:

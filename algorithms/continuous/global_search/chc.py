@@ -27,6 +27,8 @@ class Chc(GlobalSearch):
     population: int = number(50, 2, inf, "The number of individuals.")
     p_ls: float = number(0.0625, 0, 1, "The chance that a child gets a local search.")
 
+    takes_constraints = True
+
     @property
     def has_local_search(self) -> bool:
         return self.iterations > 0

@@ -27,6 +27,8 @@ class FamilyCompetition(GlobalSearch):
 
     population: int = number(60, 2, inf, "The number of individuals.")
 
+    takes_constraints = True
+
     def explore(self, run: Run, learner: Learner, problem: ContinuousProblem, rng: Generator) -> None:
         _family_competition(run, learner, self.population, rng)
 

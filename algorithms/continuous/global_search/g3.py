@@ -22,6 +22,8 @@ class G3(GlobalSearch):
     children: int = number(2, 1, inf, "λ, the children of each pair.")
     population: int = number(100, 2, inf, "The number of individuals.")
 
+    takes_constraints = True
+
     def explore(self, run: Run, learner: Learner, problem: ContinuousProblem, rng: Generator) -> None:
         _g3(run, learner, self.population, self.children, rng)
 

@@ -27,6 +27,8 @@ class Pso(GlobalSearch):
         "ring", ["global"], "Whether a particle follows its two neighbours’ best, or the whole swarm’s."
     )
 
+    takes_constraints = True
+
     def explore(self, run: Run, learner: Learner, problem: ContinuousProblem, rng: Generator) -> None:
         _pso(run, learner, self.population, self.phi, self.topology == "ring", rng)
 

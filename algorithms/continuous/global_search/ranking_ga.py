@@ -37,6 +37,8 @@ class RankingGa(GlobalSearch):
     population: int = number(80, 2, inf, "The number of individuals.")
     q: float = number(0.08, 1e-6, 1, "About the chance that selection picks the best individual.")
 
+    takes_constraints = True
+
     def explore(self, run: Run, learner: Learner, problem: ContinuousProblem, rng: Generator) -> Extras:
         return Extras({"generations": self.evolve(run, learner, problem, Schedule(), rng)})
 

@@ -30,6 +30,8 @@ class SteadyStateGa(GlobalSearch):
 
     population: int = number(60, 2, inf, "The number of individuals.")
 
+    takes_constraints = True
+
     def explore(self, run: Run, learner: Learner, problem: ContinuousProblem, rng: Generator) -> None:
         _steady_state(run, learner, self.population, 0, rng)
 
@@ -44,6 +46,8 @@ class SteadyStateSolisWets(ContinuousAlgorithm):
     frozen_genes: int = number(
         0, 0, inf, "So many of the last genes never mutate. The paper’s results look as if one did not."
     )
+
+    takes_constraints = True
 
     def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
         learner = new_learner(

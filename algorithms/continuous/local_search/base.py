@@ -2,6 +2,7 @@
 
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
+from typing import ClassVar
 
 from numpy.random import Generator
 
@@ -15,6 +16,9 @@ from ..run import Run
 @dataclass(frozen=True)
 class LocalSearch(Configurable):
     """It improves one point. Like an algorithm, it is identified by its class, its fields and its revision."""
+
+    takes_constraints: ClassVar[bool] = False
+    """True if it only compares values."""
 
     def check(self, problem: ContinuousProblem) -> None:
         """Raise ValueError if it cannot search `problem`."""

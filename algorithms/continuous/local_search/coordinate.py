@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 from math import inf
 
+import numpy as np
 from numpy.random import Generator
 
 from ....common.kernels.compiled import Indices, Vector, inline_kernel, kernel, kernel_without_allocation
 from ...parameters import number
 from ..learning import CompiledSearch, compiled_search
-from ..run import LOW, Run, clip, copy, evaluate, is_over, width
+from ..run import LOW, STEP, Run, clip, copy, evaluate, is_over, width
 from .base import LocalSearch
 
 _FIRST_STEP, _SWEEPS = 0.4, 150
@@ -22,6 +23,8 @@ class Coordinate(LocalSearch):
         _SWEEPS, 1, inf, "The most passes over the axes. One without a gain halves the step."
     )
     step: float = number(_FIRST_STEP, 1e-300, 1, "The first step, as a share of the box’s width.")
+
+    takes_constraints = True
 
     def compiled(self, dimension: int) -> CompiledSearch:
         return compiled_search(_by_address, [self.step], [self.sweeps])
@@ -42,10 +45,10 @@ def coordinate_search(
         before = value
         for j in range(len(elite)):
             here = elite[j]
-            elite[j] = wrapped(run, j, here - rho * width(run, j))
+            elite[j] = wrapped(run, j, here - _in_whole_steps(run, j, rho * width(run, j)))
             trial_value = evaluate(run, elite, rng)
             if trial_value > value:
-                elite[j] = wrapped(run, j, here + rho * width(run, j) / 2)
+                elite[j] = wrapped(run, j, here + _in_whole_steps(run, j, rho * width(run, j) / 2))
                 trial_value = evaluate(run, elite, rng)
             elite[j], value = (elite[j], trial_value) if trial_value < value else (here, value)
         rho = rho if value < before else rho / 2
@@ -63,13 +66,13 @@ def coordinate_search_of_sos(
         copy(elite, x)
         origin_value, moved = value, False
         for j in range(len(x)):
-            x[j] = wrapped(run, j, origin[j] - rho * width(run, j))
+            x[j] = wrapped(run, j, origin[j] - _in_whole_steps(run, j, rho * width(run, j)))
             trial_value = evaluate(run, x, rng)
             if trial_value == origin_value:  # a tie undoes the whole sweep
                 copy(origin, x)
                 continue
             if trial_value > origin_value:
-                x[j] = wrapped(run, j, origin[j] + rho * width(run, j) / 2)
+                x[j] = wrapped(run, j, origin[j] + _in_whole_steps(run, j, rho * width(run, j) / 2))
                 trial_value = evaluate(run, x, rng)
             if trial_value < value:
                 copy(x, elite)
@@ -80,6 +83,13 @@ def coordinate_search_of_sos(
                 x[j] = origin[j]
         rho = rho if moved else rho / 2
     return value
+
+
+@inline_kernel
+def _in_whole_steps(run: Run, j: int, move: float) -> float:
+    """A discrete variable moves by at least one."""
+    step = run.box[STEP, j]
+    return float(step * max(1.0, np.rint(move / step))) if step else move
 
 
 @inline_kernel

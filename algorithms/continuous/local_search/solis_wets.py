@@ -9,7 +9,7 @@ from numpy.random import Generator
 from ....common.kernels.compiled import Indices, Matrix, Vector, kernel, kernel_without_allocation
 from ...parameters import number
 from ..learning import CompiledSearch, compiled_search
-from ..run import Run, clip, copy, evaluate, is_over
+from ..run import STEP, Run, clip, copy, evaluate, has_real_variables, is_over
 from .base import LocalSearch
 
 _FIRST_STEP = 0.2  # absolute, whatever the range
@@ -17,10 +17,15 @@ _FIRST_STEP = 0.2  # absolute, whatever the range
 
 @dataclass(frozen=True)
 class SolisWets(LocalSearch):
-    """Gaussian steps with a bias towards past successes. Each is tried forwards, and then backwards."""
+    """Gaussian steps with a bias towards past successes. Each is tried forwards, and then backwards.
+
+    It holds discrete variables fixed, since its small moves would be rounded away.
+    """
 
     iterations: int = number(100, 0, inf, "The most iterations. Each costs one or two evaluations.")
     step: float = number(_FIRST_STEP, 1e-300, 1e150, "The first step size, in the units of the variables.")
+
+    takes_constraints = True
 
     def compiled(self, dimension: int) -> CompiledSearch:
         return compiled_search(_by_address, [self.step], [self.iterations])
@@ -45,11 +50,12 @@ def solis_wets(
     bias, d, trial = scratch[0], scratch[1], scratch[2]
     bias[:] = 0
     rho, successes, failures = step, 0, 0
-    for _ in range(iterations):
+    for _ in range(iterations if has_real_variables(run) else 0):
         if is_over(run):
             break
         for j in range(len(x)):
-            d[j] = bias[j] + rho * rng.standard_normal()
+            move = bias[j] + rho * rng.standard_normal()
+            d[j] = 0.0 if run.box[STEP, j] else move
         keep, learn, improved = 0.5, 0.0, False
         for direction in (1.0, -1.0):
             for j in range(len(x)):

@@ -13,7 +13,7 @@ from ....problems.continuous.by_address import call_objective
 from ...parameters import number
 from ..learning import CompiledSearch, compiled_search
 from ..parts.operators import squared_distance
-from ..run import Run, clip, copy, evaluate, is_over
+from ..run import STEP, Run, clip, copy, evaluate, is_over
 from .base import LocalSearch
 
 _TOLERANCE, _CFSQP_TOLERANCE = 1e-6, 1e-8  # on a step's length; the second is that of FSQP's first sample
@@ -136,6 +136,9 @@ def _differences(run: Run, x: Vector, value: float, g: Vector, cost: int, rng: G
     """Forward differences, away from 0 as in CFSQP, but never out of the box."""
     for j in range(len(x)):
         here = x[j]
+        if run.box[STEP, j]:  # a discrete variable stays
+            g[j] = 0.0
+            continue
         step = math.copysign(_DIFFERENCE * max(1.0, abs(here)), here)
         x[j] = clip(run, j, here + step if clip(run, j, here + step) == here + step else here - step)
         g[j] = (evaluate(run, x, rng, cost) - value) / (x[j] - here) if x[j] != here else 0.0

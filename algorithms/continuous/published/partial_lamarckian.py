@@ -69,6 +69,10 @@ class PartialLamarckian(ContinuousAlgorithm):
     def keeps_budget(self) -> bool:
         return self.counting == "all" and self.gradients == "differences" and not self.paper_stop
 
+    @property
+    def takes_constraints(self) -> bool:
+        return self.share is None
+
     def as_applied_to(self, problem: Problem) -> "PartialLamarckian":
         if not self._uses_sqp(problem):
             return replace(self, counting="all", sqp_rules="plain", gradients="differences")

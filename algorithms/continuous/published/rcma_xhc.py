@@ -47,6 +47,8 @@ class RcmaXhc(ContinuousAlgorithm):
         0, 0, inf, "So many of the last genes never mutate. The paper’s results look as if one did not."
     )
 
+    takes_constraints = True
+
     def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> Extras:
         settings = self._pack(_Settings, p_ls=_ADAPTIVE if self.p_ls is None else self.p_ls)
         return Extras({"local_evaluations": _rcma(run, settings, rng)})

@@ -26,6 +26,8 @@ class ThreeSome(ConfinableAlgorithm):
         "A short move is kept if it beats the best point; or, as in the authors’ program, the sweep’s first value.",
     )
 
+    takes_constraints = True
+
     def _search(self, run: Run, problem: ContinuousProblem, rng: Generator) -> None:
         _three_some(self._confine(run), self.sweep == "sos", rng)
 

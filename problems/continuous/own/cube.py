@@ -1,12 +1,20 @@
 """A user's box as a cube, so that the units of a variable do not matter to a search."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from ....common.kernels.compiled import Matrix, Vector, kernel
+from ..constrained.judged import Judged
+from ..constrained.ledger import Ledger
+from ..constrained.problem import ConstrainedProblem
 from ..problem import ContinuousProblem
 from .functions import FunctionProblem
+from .python_objective import PythonObjective
+
+Box = Sequence[tuple[float, float]]
 
 # The published algorithms have steps and tolerances in absolute terms, made for boxes like their test functions'.
 _USUAL_SIDES = 1.0, 2000.0
@@ -26,23 +34,22 @@ class Cube:
 
     @classmethod
     def around(cls, original: ContinuousProblem) -> "Cube":
-        """A built-in problem, or a box that is a usual cube already, is searched as it is."""
+        """A built-in problem, or a box that is a usual cube already, is searched as it is. It serves one run."""
+        if isinstance(original, ConstrainedProblem):
+            return _around_constrained(original)
         if not isinstance(original, FunctionProblem) or _is_usual_cube(original.box):
             return cls(original)
-        fixed, sides = original.lower_bounds, original.upper_bounds - original.lower_bounds
-        free = np.flatnonzero(sides) if sides.any() else np.array([0])
-        low, high, sides = fixed[free], original.upper_bounds[free], sides[free]
-        side = sides.max() if _USUAL_SIDES[0] <= sides.max() <= _USUAL_SIDES[1] else 1.0
-        nearest = np.clip(0.0, low, high)  # a shift from 0 would cost the small values their digits
-        origin = np.where(np.abs(nearest) > _USUAL_SIDES_FROM_ZERO * sides, nearest, 0.0)
-        cube_low = side * np.divide(low - origin, sides, out=np.zeros(len(free)), where=sides > 0)
-        axes = np.column_stack([free, origin, sides / side, low, high, cube_low, cube_low + side])
+        fixed, axes = _scaled(original.box)
 
         def error(u: Vector) -> float:
             return original.error_of(_in_box(u, fixed, axes))
 
         box = tuple(map(tuple, axes[:, _CUBE_LOW:].tolist()))
-        return cls(FunctionProblem(len(free), error, box, original.name), fixed, axes, original)
+        return cls(FunctionProblem(len(axes), error, box, original.name), fixed, axes, original)
+
+    @property
+    def ledger(self) -> Ledger | None:
+        return self.problem.ledger if isinstance(self.problem, Judged) else None
 
     @property
     def original(self) -> ContinuousProblem:
@@ -57,7 +64,53 @@ class Cube:
         return u if self.fixed is None or self.axes is None else _in_box(u, self.fixed, self.axes)
 
 
-def _is_usual_cube(box: tuple[tuple[float, float], ...]) -> bool:
+class _ByIndex(Cube):
+    """A built-in problem's own box, but that a listed value is searched by its place, so that all have equal shares."""
+
+    def in_cube(self, x: Vector) -> Vector:
+        return self._interpolated(x, lambda values: (values, range(len(values))))
+
+    def in_box(self, u: Vector) -> Vector:
+        return self._interpolated(u, lambda values: (range(len(values)), values))
+
+    def _interpolated(self, point: Vector, knots: Callable[[Sequence[float]], tuple[Any, Any]]) -> Vector:
+        assert isinstance(self.source, ConstrainedProblem)
+        moved = point.copy()
+        for j, variable in enumerate(self.source.variables):
+            if variable.values:
+                moved[j] = np.interp(point[j], *knots(variable.values))
+        return moved
+
+
+def _around_constrained(original: ConstrainedProblem) -> Cube:
+    ledger, judge = original.open_ledger(by_index=True)
+    rows = [(-0.5, len(v.values) - 0.5, 1) if v.values else (*v.reach, v.step) for v in original.variables]
+    box, reaches = np.array(rows, np.float64), tuple(row[:2] for row in rows)
+    if not isinstance(original, FunctionProblem):
+        return _ByIndex(Judged(len(box), ledger, judge, box), source=original)
+    fixed, axes = (None, None) if _is_usual_cube(reaches) else _scaled(reaches)
+    if axes is not None:
+        steps = box[axes[:, _AXIS].astype(int), 2] / np.where(axes[:, _UNIT] > 0, axes[:, _UNIT], 1)
+        box = np.column_stack([axes[:, _CUBE_LOW:], steps])
+    in_box = Cube(original, fixed, axes).in_box
+    in_python = PythonObjective(lambda u: judge(in_box(u), ledger.cells, 0.0))
+    return Cube(Judged(len(box), ledger, judge, box, in_python), fixed, axes, original)
+
+
+def _scaled(box: Box) -> tuple[Vector, Matrix]:
+    """A point that holds the fixed variables, and the axes of the others."""
+    fixed, upper = np.array(box, np.float64).T.copy()
+    sides = upper - fixed
+    free = np.flatnonzero(sides) if sides.any() else np.array([0])
+    low, high, sides = fixed[free], upper[free], sides[free]
+    side = sides.max() if _USUAL_SIDES[0] <= sides.max() <= _USUAL_SIDES[1] else 1.0
+    nearest = np.clip(0.0, low, high)  # a shift from 0 would cost the small values their digits
+    origin = np.where(np.abs(nearest) > _USUAL_SIDES_FROM_ZERO * sides, nearest, 0.0)
+    cube_low = side * np.divide(low - origin, sides, out=np.zeros(len(free)), where=sides > 0)
+    return fixed, np.column_stack([free, origin, sides / side, low, high, cube_low, cube_low + side])
+
+
+def _is_usual_cube(box: Box) -> bool:
     side = box[0][1] - box[0][0]
     reach = _USUAL_SIDES_FROM_ZERO * side
     is_usual = _USUAL_SIDES[0] <= side <= _USUAL_SIDES[1]

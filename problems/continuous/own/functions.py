@@ -13,8 +13,13 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike
 
 from ....common.kernels.compiled import Vector
-from ..by_address import STOP
+from ..by_address import STOP, Objective
+from ..constrained.ledger import Ledger
+from ..constrained.order import TOLERANCE
+from ..constrained.problem import ConstrainedProblem, Outputs
+from ..constrained.variables import Variable
 from ..problem import ContinuousProblem, Definition
+from .constraints import Constraint, ConstraintSet, as_constraints, as_variables
 from .python_objective import PythonObjective, as_number
 
 MAX_BOUND = 1e150  # its square is still a double
@@ -107,6 +112,43 @@ class FunctionProblem(PythonProblem):
         return Definition(self._error, np.empty(0), low, high, self.minimum)
 
 
+@dataclass(frozen=True)
+class ConstrainedFunction(ConstrainedProblem, FunctionProblem):
+    """What `from_function` makes of a function with constraints or integers."""
+
+    constraints: tuple[Constraint, ...] = field(default=(), repr=False)
+    integrality: tuple[bool, ...] = field(default=(False,), repr=False)
+    tolerance: float = TOLERANCE
+
+    @cached_property
+    def variables(self) -> tuple[Variable, ...]:
+        return as_variables(self.box, self.integrality)
+
+    @property
+    def has_constraints(self) -> bool:
+        return bool(self.constraints)
+
+    @property
+    def equality_tolerance(self) -> float:
+        return self.tolerance
+
+    def open_ledger(self, by_index: bool = False) -> tuple[Ledger, Objective]:
+        ledger = self._new_ledger()
+
+        def judge(x: Vector, data: object, noise: object) -> float:
+            design = ledger.open_entry(x)
+            return ledger.close_entry(self.error_of(design.copy()), *self._constraints_at(design))
+
+        return ledger, judge
+
+    def _outputs_of(self, design: Vector) -> Outputs:
+        return as_number(self.function(design.copy())), *self._constraints_at(design)
+
+    @cached_property
+    def _constraints_at(self) -> ConstraintSet:
+        return ConstraintSet(self.constraints)
+
+
 def from_function(
     function: Callable[[Vector], Any],
     bounds: Any,
@@ -114,6 +156,9 @@ def from_function(
     *,
     minimum: float | None = None,
     maximize: bool | None = None,
+    constraints: Any = (),
+    integrality: ArrayLike | None = None,
+    tolerance: float = TOLERANCE,
 ) -> FunctionProblem:
     """A problem from your own function. A value that is NaN, infinite or masked counts as its worst.
 
@@ -124,6 +169,10 @@ def from_function(
         minimum: Its least value, if known. Results are then errors: values less this.
         maximize: Whether higher is better. Optimisers are handed the negative, and results are in your own sign.
             By default False, unless the function is a problem of `ioh` that says otherwise.
+        constraints: SciPy's `NonlinearConstraint`, `LinearConstraint` or dictionary, or a list of them. Each has
+            SciPy's sign, so `{"type": "ineq", "fun": c}` means c(x) ≥ 0. A NaN makes a point infeasible.
+        integrality: For each variable, whether it is a whole number. The functions get it rounded.
+        tolerance: How far an equality may miss. An inequality must hold exactly.
 
     Examples:
         >>> bowl = from_function(lambda x: x @ x + 5, [(-5, 5)] * 2, "bowl", minimum=5)
@@ -144,7 +193,19 @@ def from_function(
         raise ValueError("A function that is maximised takes no minimum: its results are its own values.")
     box, label = as_box(bounds), name or getattr(function, "__name__", type(function).__name__)
     known = minimum is not None and not maximize
-    return FunctionProblem(len(box), function, box, label, float(minimum or 0), bool(maximize), known)
+    settings = float(minimum or 0), bool(maximize), known
+    if isinstance(function, ConstrainedProblem):
+        raise ValueError(
+            f"{function.name} is a problem already. As a bare function it would lose its constraints."
+        )
+    if isinstance(tolerance, bool) or not (isinstance(tolerance, Real) and 0 <= tolerance < math.inf):
+        raise ValueError(f"The tolerance must be a finite number of at least 0, not {tolerance!r}.")
+    limits = as_constraints(() if constraints is None else constraints, len(box))
+    variables = as_variables(box, integrality)
+    if not limits and not any(variable.is_discrete for variable in variables):
+        return FunctionProblem(len(box), function, box, label, *settings)
+    box, flags = tuple(each[:2] for each in variables), tuple(each.is_discrete for each in variables)
+    return ConstrainedFunction(len(box), function, box, label, *settings, limits, flags, float(tolerance))
 
 
 def as_box(bounds: Any) -> tuple[tuple[float, float], ...]:

@@ -54,7 +54,7 @@ def as_number(value: Any) -> float:
         return as_number(value[0])
     if isinstance(value, list | tuple):
         raise TypeError(
-            f"The objective must return one real number, not {value!r}. Add any constraints to it as a penalty."
+            f"The objective must return one real number, not {value!r}. Give any constraints apart, as `constraints`."
         )
     if np.size(value) == 1 and np.asarray(value).dtype.kind in "fiub":
         return math.nan if np.ma.is_masked(value) else float(np.asarray(value).item())

@@ -16,7 +16,7 @@ from .....common.kernels.compiled import (
 from ...learning import Learner, offer_generation
 from ...parts.operators import random_index, random_index_except
 from ...run import Run, copy, draw_point, evaluate
-from .parts import Trials, cross, drop_worst, gain_of, mutate, random_index_except_two, repair_by_midpoint
+from .parts import Trials, cross, drop_worst, gain_in, mutate, random_index_except_two, repair_by_midpoint
 
 SIZE, ARCHIVED, CAPACITY = range(3)
 
@@ -57,7 +57,7 @@ def offer_trials(run: Run, learner: Learner, pool: Pool, trials: Trials, rng: Ge
     """Note the trials' gains, and then let them learn. F and CR adapt to what they gained themselves."""
     size = pool.counts[SIZE]
     for i in range(size):
-        trials.gains[i] = gain_of(pool.values[i], trials.values[i])
+        trials.gains[i] = gain_in(run, pool.values[i], trials.values[i])
     offer_generation(run, learner, trials.points, trials.values[:size], pool.values, rng)
 
 

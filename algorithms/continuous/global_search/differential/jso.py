@@ -46,6 +46,8 @@ class Jso(GlobalSearch):
     )
     archive_rate: float = number(1.0, 0, 100, "The size of the archive, divided by that of the population.")
 
+    takes_constraints = True
+
     def explore(self, run: Run, learner: Learner, problem: ContinuousProblem, rng: Generator) -> None:
         d = max(2, problem.dimension)  # the formula gives no population at D = 1
         size = first_size(self.size_factor * math.sqrt(d) * math.log(d), run)

@@ -45,6 +45,8 @@ class LShade(GlobalSearch):
         "trial", ["parent"], "What a success puts in the archive. The paper has the beaten parent."
     )
 
+    takes_constraints = True
+
     def explore(self, run: Run, learner: Learner, problem: ContinuousProblem, rng: Generator) -> None:
         size = first_size(self.size_per_dimension * problem.dimension, run)
         settings = self.p, self.memory, self.archive_rate, self.archives == "trial"

@@ -43,6 +43,8 @@ class MdePbx(ConfinableAlgorithm, GlobalSearch):
         None, 1e-300, 1e300, "It searches so far from 0 in each coordinate, whatever the bounds."
     )
 
+    takes_constraints = True
+
     def __post_init__(self) -> None:
         super().__post_init__()
         self._require("group", 1, self.population - 1)

@@ -44,6 +44,8 @@ class NlShadeLbc(GlobalSearch):
     )
     pressure: float = number(4.0, 0.01, 10, "Rank j of N is drawn with a weight of exp(−pressure·j/N).")
 
+    takes_constraints = True
+
     def explore(self, run: Run, learner: Learner, problem: ContinuousProblem, rng: Generator) -> None:
         d = int(problem.dimension)
         _lbc(

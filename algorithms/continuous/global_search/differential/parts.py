@@ -8,6 +8,7 @@ from numpy.random import Generator
 
 from .....common.kernels.compiled import Matrix, Vector, inline_kernel, kernel, kernel_without_allocation
 from .....common.kernels.lanes import either
+from .....problems.continuous.constrained.order import INFEASIBLE, violation_in
 from ...parts.draws import new_key, uniform
 from ...parts.operators import random_index
 from ...run import HIGH, LOW, SPENT, Run, copy
@@ -113,6 +114,14 @@ def repair_by_midpoint(run: Run, x: Vector, u: Vector) -> None:
 def gain_of(before: float, after: float) -> float:
     """A success over a value that is not finite teaches nothing."""
     return before - after if 0 < before - after < math.inf else 0.0
+
+
+@inline_kernel
+def gain_in(run: Run, before: float, after: float) -> float:
+    """`gain_of`, but over an infeasible point it is the fall in violation."""
+    if before >= INFEASIBLE and len(run.ledger):
+        return gain_of(violation_in(before), violation_in(after))
+    return gain_of(before, after)
 
 
 @kernel_without_allocation

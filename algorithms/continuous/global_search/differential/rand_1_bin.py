@@ -23,6 +23,8 @@ class DifferentialEvolution(GlobalSearch):
     f: float = number(0.5, 0, 2, "F, the weight of the difference between two individuals.")
     cr: float = number(0.9, 0, 1, "CR, the chance that a coordinate comes from the mutant.")
 
+    takes_constraints = True
+
     def explore(self, run: Run, learner: Learner, problem: ContinuousProblem, rng: Generator) -> None:
         _de(run, learner, first_size(self.population or 10 * problem.dimension, run), self.f, self.cr, rng)
 

@@ -35,7 +35,7 @@ from .parts import (
     draw_cr,
     drop_worst,
     first_size,
-    gain_of,
+    gain_in,
     lehmer_mean,
     mutate,
     new_trials,
@@ -48,6 +48,8 @@ from .parts import (
 class LSrtde(GlobalSearch):
     size_per_dimension: float = number(20.0, 0, MOST_PER_DIMENSION, "The first population, divided by D.")
     memory: int = number(5, 1, 10**6, "H, the number of remembered values of CR.")
+
+    takes_constraints = True
 
     def explore(self, run: Run, learner: Learner, problem: ContinuousProblem, rng: Generator) -> None:
         _l_srtde(run, learner, first_size(self.size_per_dimension * problem.dimension, run), self.memory, rng)
@@ -133,7 +135,7 @@ def _make_trials(
                 newest.values[slot] = value
             wins.values[count] = value
             wins.cr[count] = share
-            wins.gains[count] = gain_of(newest.values[c], plain)  # after that write, so 0 if the slot was c
+            wins.gains[count] = gain_in(run, newest.values[c], plain)  # 0 if c's slot was just written
             count, slot = count + 1, (slot + 1) % size
     return count, successes, slot
 
