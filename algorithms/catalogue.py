@@ -30,6 +30,7 @@ METHODS: dict[str, continuous.ContinuousAlgorithm] = {
     if isinstance(algorithm, continuous.ContinuousAlgorithm)
 }
 ABOUT: dict[str, About] = {name: About(entry.description, entry.work) for name, entry in CATALOGUE.items()}
+_FOR_CONSTRAINTS = continuous.EpsilonDe(boundary="midpoint")
 _ALIASES = {entry.alias: name for name, entry in CATALOGUE.items() if entry.alias}
 
 
@@ -109,7 +110,7 @@ def minimize(
         bounds: A (low, high) pair for each axis, or SciPy's `Bounds`. Equal bounds fix a variable. A problem,
             ours or one of `ioh` or `cocoex`, has its own.
         method: One of `METHODS`, or an algorithm from `get` or `memetic`. By default rma-lsch-cma, or with
-            constraints, epsilon-de.
+            constraints, epsilon-de with `boundary="midpoint"`, which wastes no evaluation.
         budget: The most calls of `fun`. By default a problem's own, or 10,000 for each axis.
         seed: Makes the run repeatable.
         x0: The first point to evaluate. It joins the first population, or is the first mean of CMA-ES.
@@ -145,7 +146,7 @@ def minimize(
         raise ValueError(unknown("method", method, METHODS))
     problem = _as_problem(of_one_point(fun, args, vectorized), bounds, constraints, integrality, vectorized)
     if method is None:
-        method = "epsilon-de" if problem.has_constraints else "rma-lsch-cma"
+        method = _FOR_CONSTRAINTS if problem.has_constraints else "rma-lsch-cma"
     algorithm = get(method) if isinstance(method, str) else method
     refuse_scipys_other_keywords(parameters, algorithm)
     algorithm = algorithm.with_parameters(**parameters)

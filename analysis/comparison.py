@@ -1,6 +1,7 @@
 """The whole comparison of several algorithms. Prose, JSON, tables and diagrams all read this one result."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -10,13 +11,14 @@ import pandas as pd
 
 from . import prose
 from .bayesian import check_rope
+from .feasibility import cells_in_order
 from .omnibus import OmnibusResult
 from .oneway import RANGE_TESTS, AnovaResult, check_alpha
 from .posthoc import ALL_PAIRS_METHODS, PostHocResult
 from .precision import MOST_DIGITS, rounded
 from .ranks import Scores, rank_rows
 from .rivals import MARK_RULES
-from .runs import Cells, as_long, sort_into_cells, with_direction
+from .runs import Cells, as_long, with_direction
 from .standings import AcrossProblems, Standings, across_problems
 from .within import WITHIN_METHODS, KruskalResult, WithinProblem
 from .words import listing, option
@@ -24,6 +26,7 @@ from .words import listing, option
 POSTHOC_METHODS = (*ALL_PAIRS_METHODS, "wilcoxon-holm")
 ON_DIGITS = "Digits past the first"  # opens the one note that is no warning
 _USUAL_THRESHOLD = 1e-8  # that of the CEC and BBOB suites
+_OF_CONSTRAINED_RUNS = re.compile(r"violation|best_x|maximized|success_at|.+_at_\d+")
 _MINIMISED = (
     "Higher is taken as better here, but each of these runs kept the lowest value that it saw. To maximise a "
     "function, make its problem with from_function(..., maximize=True)."
@@ -34,7 +37,8 @@ _MINIMISED = (
 class Comparison(Standings):
     """The result of `compare`. Print it for the answer.
 
-    `effort` holds the runs, if they tell their `evaluations` or `seconds`. `attrs` are those of the results' frame.
+    `effort` holds the runs, if they tell their `evaluations` or `seconds`, or have constraints. `attrs` are
+    those of the results' frame.
     """
 
     effort: pd.DataFrame | None = field(default=None, compare=False, kw_only=True)
@@ -64,6 +68,8 @@ class Comparison(Standings):
         }
         if self.negated:
             data["higher_is_better_on"] = list(self.negated)
+        if (rates := self.cells.feasible_rates) is not None:
+            data["feasible_rate"] = rates.to_dict("index")
         if across := self.across:
             data["mean_ranks"] = dict(self.mean_ranks)
             data["friedman"], data["iman_davenport"] = _friedman(across), _test(across.iman_davenport)
@@ -129,7 +135,8 @@ def compare(
 
     Args:
         results: The columns problem, algorithm and value, with a row for each run; or else a row for each
-            problem and a column for each algorithm.
+            problem and a column for each algorithm. With a column `feasible` or `violation`, an infeasible run never
+            beats a feasible one.
         lower_is_better: False for scores such as accuracy. By default True, unless a column `maximized` says otherwise.
         alpha: The level of significance.
         control: The algorithm against which the others are tested; by default the best.
@@ -145,11 +152,15 @@ def compare(
         >>> compare({"A": [1, 1, 1, 2], "B": [2, 3, 2, 1], "C": [3, 2, 3, 3]}).mean_ranks
         {'A': 1.25, 'B': 2.0, 'C': 2.75}
     """
-    runs, lower_is_better, negated = with_direction(as_long(results), lower_is_better)
+    given = as_long(results)
+    runs, lower_is_better, negated = with_direction(given, lower_is_better)
     attrs = dict(results.attrs) if isinstance(results, pd.DataFrame) else {}
     is_backwards = not lower_is_better and "notices" in attrs and "maximized" not in runs
-    cells = sort_into_cells(runs, missing, lower_is_better)
+    cells = cells_in_order(runs, missing, lower_is_better)
     check_options(cells.algorithms, alpha, control, zero_below, posthoc, within, marks, rope)
+    if cells.is_ranked and (rope is not None or within == "anova"):
+        asked = option("within", "anova") if rope is None else option("rope", rope)
+        raise ValueError(f"Some runs are infeasible, so only their order can be tested. Leave out {asked}.")
     if zero_below:
         cells = cells.with_zero_below(zero_below)
     across, notes = None, (_MINIMISED,) * is_backwards + cells.notes
@@ -157,6 +168,8 @@ def compare(
         across = across_problems(cells.means, lower_is_better, alpha, control, posthoc)
         notes += (_noise_warning(cells) if zero_below is None else ()) + _digits_warning(cells)
     spent = [name for name in ("evaluations", "seconds") if name in runs]
+    if cells.feasible_rates is not None:
+        spent += [name for name in runs if _OF_CONSTRAINED_RUNS.fullmatch(name)]
     comparison = Comparison(
         cells,
         lower_is_better,
@@ -168,7 +181,9 @@ def compare(
         within=within,
         marks=marks,
         rope=rope,
-        effort=runs[["problem", "algorithm", "value", *spent]] if spent else None,
+        effort=(runs if cells.feasible_rates is None else given)[["problem", "algorithm", "value", *spent]]
+        if spent
+        else None,
         attrs=attrs,
         negated=negated,
     )
@@ -229,7 +244,7 @@ def _digits_warning(cells: Cells) -> tuple[str, ...]:
 
 
 def _has_tiny(cells: Cells) -> bool:
-    sizes = np.abs(np.concatenate([cell for row in cells.values for cell in row]))
+    sizes = np.abs(np.concatenate([cell for row in cells.feasible.values for cell in row]))
     return bool(((sizes > 0) & (sizes <= _USUAL_THRESHOLD)).any())
 
 

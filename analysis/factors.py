@@ -15,6 +15,7 @@ from scipy.linalg import helmert
 
 from ..common.suggestions import unknown
 from .adjustments import adjust
+from .feasibility import places, violations_of, with_stand_ins
 from .runs import as_long, as_numbers, with_direction
 from .words import format_p, listing
 
@@ -168,6 +169,8 @@ def _ranked(
         )
 
     losses = as_numbers(long) * (1 if is_lower_better else -1)
+    if (violations := violations_of(long)) is not None:
+        losses = places(with_stand_ins(losses, violations, True), violations)
     by_problem = pd.Series(np.where(np.isfinite(losses), losses, np.inf)).groupby(problem)
     rank = (by_problem.rank() - 1) / (by_problem.transform("size") - 1)
     return pd.DataFrame({"problem": problem, "cell": cell, "rank": rank}), levels

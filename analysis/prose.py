@@ -3,13 +3,16 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from .exact import ExactResult, problems_needed
+from .feasibility import ORDER
 from .omnibus import OmnibusResult
 from .oneway import AnovaResult
 from .precision import MOST_DIGITS
 from .standings import AcrossProblems, Standings
 from .within import KruskalResult, are_too_few
-from .words import format_p, listing
+from .words import format_p, listing, percent
 
 PROCEDURES = {
     "shaffer": "Shaffer's static procedure",
@@ -42,8 +45,12 @@ def typeset(text: str) -> str:
 def answer(comparison: Standings) -> str:
     """The verdict, the standings, and how they were reached."""
     columns = {"algorithm": {name: name for name in comparison.grouping.order}}
+    rates = comparison.cells.feasible_rates
     if not comparison.across:
-        columns["mean"] = {name: f"{mean:.5g}" for name, mean in comparison.cells.means.iloc[0].items()}
+        means, digits = comparison.cells.feasible_means.iloc[0], 5 if rates is None else 7
+        columns["mean"] = {name: f"{mean:.{digits}g}".replace("nan", "-") for name, mean in means.items()}
+    if rates is not None:
+        columns["feasible"] = {name: percent(rate) for name, rate in rates.mean().items()}
     if comparison.across or not comparison.by_anova:
         columns["mean rank"] = {name: f"{rank:.3f}" for name, rank in comparison.merit.items()}
     columns["group"] = comparison.grouping.letters
@@ -112,7 +119,19 @@ def basis(comparison: Standings) -> list[str]:
         f"{_design(comparison)}. {settings}",
         f"{omnibus}.",
         f"Algorithms that share a letter do not differ, by {procedure}.",
+        *_on_feasibility(comparison),
     ]
+
+
+def _on_feasibility(comparison: Standings) -> Iterator[str]:
+    if comparison.cells.is_ranked:
+        yield f"{ORDER}."
+        yield (
+            "Every test takes each run's rank in that order, among all the runs on its problem, in place of its "
+            "result. A mean that is shown is of the feasible runs alone."
+        )
+    elif comparison.cells.feasible_rates is not None and np.isfinite(comparison.cells.means.to_numpy()).all():
+        yield "Every run ended feasible."
 
 
 def omnibus_outcome(comparison: Standings) -> str:
@@ -164,7 +183,7 @@ def method_sentences(
         comparison.zero_below or not threshold
     )
     yield Sentence(f"{_direction(comparison)}, and {listing(rules)}.")
-    yield from map(Sentence, hindsight(comparison))
+    yield from map(Sentence, [*_on_feasibility(comparison), *hindsight(comparison)])
     if comparison.rank_sum:
         yield from _rank_sum_sentences(comparison)
     if comparison.per_problem and omnibus_within(comparison) != _RANK_SUM:
@@ -210,7 +229,9 @@ def _rounding(comparison: Standings) -> str:
 
 
 def _across_sentences(comparison: Standings, across: AcrossProblems) -> Iterator[Sentence]:
-    result = "mean result" if comparison.cells.run_counts[1] > 1 else "result"
+    result = "mean " * (comparison.cells.run_counts[1] > 1) + (
+        "rank" if comparison.cells.is_ranked else "result"
+    )
     decision = f"{'rejected' if across.pvalue < comparison.alpha else 'did not reject'} the hypothesis that"
     yield Sentence(f"The algorithms were ranked on each problem by their {result}, with mean ranks for ties.")
     signed = f"Wilcoxon's two-sided signed-rank test on the {result}s, leaving out those equal to {MOST_DIGITS} digits"

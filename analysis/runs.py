@@ -28,6 +28,7 @@ class Cells:
     algorithms: tuple[str, ...]
     values: list[list[Array]]
     notes: tuple[str, ...] = ()
+    is_ranked: bool = False  # whether the values are the runs' places, and not their results
 
     @cached_property
     def means(self) -> pd.DataFrame:
@@ -37,6 +38,19 @@ class Cells:
             for row in self.values
         ]
         return pd.DataFrame(rows, index=list(self.problems), columns=list(self.algorithms))
+
+    @property
+    def feasible(self) -> "Cells":
+        """The results to show, where there are no constraints to leave any out."""
+        return self
+
+    @property
+    def feasible_means(self) -> pd.DataFrame:
+        return self.means
+
+    @property
+    def feasible_rates(self) -> pd.DataFrame | None:
+        return None
 
     @cached_property
     def run_counts(self) -> tuple[int, int]:
@@ -122,7 +136,7 @@ def with_direction(
 
     A column `maximized` tells the direction, unless the caller does.
     """
-    flags = _as_flags(runs["maximized"]) if "maximized" in runs else pd.Series(False, runs.index)
+    flags = as_flags(runs["maximized"]) if "maximized" in runs else pd.Series(False, runs.index)
     if not flags.any():
         return runs, lower_is_better is None or lower_is_better, ()
     if flags.all():
@@ -141,12 +155,12 @@ def with_direction(
     return runs.assign(value=np.where(flags, -1, 1) * as_numbers(runs)), True, names
 
 
-def _as_flags(column: pd.Series) -> pd.Series:
+def as_flags(column: pd.Series) -> pd.Series:
     """An empty cell is False. Anything but the usual words is refused, since a guess would turn the ranking round."""
     texts = {cell: str(cell).strip().casefold().removesuffix(".0") for cell in column.dropna().unique()}
     for cell, text in texts.items():
         if text not in ("true", "1", "yes", "false", "0", "no", ""):
-            raise ValueError(f"The column `maximized` should hold True or False, not {cell!r}.")
+            raise ValueError(f"The column `{column.name}` should hold True or False, not {cell!r}.")
     return column.isin([cell for cell, text in texts.items() if text in ("true", "1", "yes")])
 
 
@@ -218,11 +232,11 @@ def _labels(runs: pd.DataFrame, role: str) -> tuple[np.ndarray, tuple[str, ...]]
     return codes, tuple(map(str, labels))
 
 
-def as_numbers(runs: pd.DataFrame) -> Array:
-    values = pd.to_numeric(runs["value"], errors="coerce")
-    for row in runs[values.isna() & runs["value"].notna()].head(1).itertuples():
+def as_numbers(runs: pd.DataFrame, column: str = "value") -> Array:
+    values, what = pd.to_numeric(runs[column], errors="coerce"), column.replace("value", "result")
+    for row in runs[values.isna() & runs[column].notna()].head(1).itertuples():
         raise ValueError(
-            f"The result of {row.algorithm} on {row.problem} is {row.value!r}, which is not a number."
+            f"The {what} of {row.algorithm} on {row.problem} is {getattr(row, column)!r}, which is not a number."
         )
     numbers: Array = values.to_numpy(dtype=np.float64, na_value=np.nan, copy=True)
     return numbers

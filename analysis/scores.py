@@ -5,6 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from .feasibility import places, violations_of, with_stand_ins
+
 WEIGHTS = {10: 0.1, 30: 0.2, 50: 0.3, 100: 0.4}
 """Of each dimension, in CEC 2017's score."""
 
@@ -71,6 +73,9 @@ def u_score(runs: pd.DataFrame, *, target: float = 1e-8) -> pd.Series:
         )
     # Solved runs are given errors below all others, in the order of their times.
     standing = errors.mask(is_solved, target - 1 - times.where(is_solved).rank(ascending=False))
+    if (violations := violations_of(runs)) is not None:
+        losses = standing.mask(violations > 0, errors).to_numpy()
+        standing = pd.Series(places(with_stand_ins(losses, violations, True), violations))
     ranks = standing.groupby(runs["problem"]).rank(ascending=False)
     cells = ranks.groupby([runs["algorithm"], runs["problem"]], sort=False).agg(["sum", "size"])
     if len(cells) < runs["algorithm"].nunique() * runs["problem"].nunique() or (

@@ -50,3 +50,8 @@ def format_p(p: float) -> str:
     if p < 1e-300:
         return "< 1e-300"
     return f"{p:#.3g}" if p >= 1e-3 else f"{p:.2e}"
+
+
+def percent(rate: float) -> str:
+    """Only none is 0%, and only all is 100%."""
+    return f"{min(max(rate, 0.01), 0.99) if 0 < rate < 1 else rate:.0%}"

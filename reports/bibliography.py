@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from ..common.literature import Work
+from ..common.literature import DEB_2000, Work
 from .latex import escape
 
 Reference = Work  # its released name
@@ -22,6 +22,7 @@ STATISTICS = {
         "Technical report LA-7677-MS, Los Alamos Scientific Laboratory",
         1979,
     ),
+    "deb2000": DEB_2000,
     "demsar2006": Work(
         "J. Demšar",
         "Statistical comparisons of classifiers over multiple data sets",

@@ -13,6 +13,7 @@ from ..analysis.dimensions import in_reading_order
 from ..analysis.oneway import RANGE_TESTS
 from ..analysis.words import format_p, listing
 from . import paper_tables as tables
+from .constrained_tables import constrained_tables
 from .factor_tables import factor_blocks
 from .files import replacing
 from .grids import plain_grid, shown_note
@@ -64,6 +65,7 @@ def comparison_page(
     curves = curve_figures(setup, in_reading_order(comparison.problems), whole.order)
     sections = [
         Section("Results", [*(Paragraph(text, "note") for text in prose.hindsight(comparison)), *results]),
+        Section("Constraints", list(constrained_tables(comparison.effort, whole.order, setup))),
         Section("Which settings matter", list(factor_blocks(comparison, setup))),
         Section("Across problems", across_problems(comparison) if comparison.across else []),
         Section("The competitions’ scores", list(score_tables(comparison, setup))),
@@ -132,9 +134,16 @@ def _results_table(whole: Part, source: str) -> Table:
     what = "Mean ± standard deviation of the runs" if cells.run_counts[1] > 1 else "Each algorithm's result"
     signs = list(map(whole.comparison.sign_of, cells.problems))
     data = (
-        cells.means[whole.order].mul(signs, axis=0).rename_axis("problem").reset_index(allow_duplicates=True)
+        cells.feasible_means[whole.order]
+        .mul(signs, axis=0)
+        .rename_axis("problem")
+        .reset_index(allow_duplicates=True)
     )
-    caption = f"{what}. Bold is the best on its problem, before rounding."
+    if cells.feasible_rates is not None:
+        data = pd.concat(
+            [data, cells.feasible_rates[whole.order].add_suffix(", feasible").reset_index(drop=True)], axis=1
+        )
+    caption = f"{what}. Bold is the best on its problem, before rounding.{tables.on_feasible_runs(whole)}"
     grid = plain_grid(["Problem", *whole.order], tables.summary_cells(whole, with_marks=False))
     notes = shown_note(len(grid.rows), len(data))
     return Table("results", "All problems in one table", caption, grid, data, source, notes, folded=True)

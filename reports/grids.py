@@ -41,6 +41,11 @@ def scientific(value: float, digits: int = 3) -> str:
     return "0" if value == 0 else f"{value:.{digits - 1}e}"
 
 
+def precisely(value: float) -> str:
+    """For a design problem, whose rivals differ in the sixth digit. An error near 0 needs no more than three."""
+    return f"{value:.7g}" if abs(value) >= 1e-3 else scientific(value)
+
+
 def shown_note(shown: int, total: int, what: str = "problems") -> list[str]:
     return (
         [f"The first {shown} of {total:,} {what} are shown; the CSV file has all."] if shown < total else []

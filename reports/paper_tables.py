@@ -14,8 +14,8 @@ from ..analysis.oneway import standard_deviation
 from ..analysis.precision import rounded
 from ..analysis.ranks import Array
 from ..analysis.standings import Standings
-from ..analysis.words import listing
-from .grids import MAX_ROWS_SHOWN, plain_grid, shown_note
+from ..analysis.words import listing, percent
+from .grids import MAX_ROWS_SHOWN, plain_grid, precisely, scientific, shown_note
 from .model import Grid, Paragraph, Table, TableCell
 from .setup import Setup
 
@@ -46,7 +46,8 @@ class Part:
 
     @cached_property
     def runs(self) -> dict[str, dict[str, Array]]:
-        cells = self.standings.cells
+        """The feasible ones."""
+        cells = self.standings.cells.feasible
         return {problem: cells.samples(index) for index, problem in enumerate(cells.problems)}
 
     @property
@@ -84,7 +85,8 @@ def number_format(values: Iterable[float], spreads: Iterable[float] = ()) -> Cal
 
 def summary_cells(part: Part, with_marks: bool) -> list[list[TableCell]]:
     """A row for each problem: mean ± deviation, with the best in bold."""
-    comparison, means = part.comparison, part.standings.cells.means[part.order]
+    comparison, means = part.comparison, part.standings.cells.feasible_means[part.order]
+    merits, rates = part.standings.cells.means[part.order], part.standings.cells.feasible_rates
     spreads = {
         (problem, name): standard_deviation(runs)
         for problem in part.labels
@@ -94,22 +96,34 @@ def summary_cells(part: Part, with_marks: bool) -> list[list[TableCell]]:
     show, rows = number_format(means.to_numpy().ravel().tolist(), spreads.values()), []
     for problem, label in part.labels.items():
         centres = means.loc[problem].to_numpy()
-        losses = rounded(centres if comparison.lower_is_better else -centres)
+        losses = rounded(merits.loc[problem].to_numpy() * (1 if comparison.lower_is_better else -1))
         tests, row = comparison.rank_sum.get(problem, {}) if with_marks else {}, [TableCell(label)]
         for name, centre, loss in zip(part.order, centres.tolist(), losses, strict=True):
-            runs = part.runs[problem][name]
-            spread = f" ± {show(spreads[problem, name])}" if (problem, name) in spreads else ""
-            if 0 < (failed := int((~np.isfinite(runs)).sum())) < len(runs):
-                spread = f" in {failed} of {len(runs)} runs"
+            runs, spread = part.runs[problem][name], spreads.get((problem, name))
+            value = comparison.sign_of(problem) * centre
+            if rates is not None and not math.isinf(centre):
+                text = _beside_its_rate(value, spread, rates.at[problem, name])
+            elif 0 < (failed := int((~np.isfinite(runs)).sum())) < len(runs):
+                text = f"{show(value)} in {failed} of {len(runs)} runs" if rates is None else "failed"
+            else:
+                text = show(value) + ("" if spread is None else f" ± {show(spread)}")
             mark = " " + tests[name].mark.replace("-", "−") if name in tests else ""
-            row.append(
-                TableCell(
-                    show(comparison.sign_of(problem) * centre) + spread + mark,
-                    bool(loss == losses.min() and math.isfinite(loss)),
-                )
-            )
+            row.append(TableCell(text + mark, bool(loss == losses.min() and math.isfinite(loss))))
         rows.append(row)
     return rows
+
+
+def _beside_its_rate(mean: float, spread: float | None, rate: float) -> str:
+    if math.isnan(mean):
+        return "infeasible (0%)"
+    return f"{precisely(mean)}{'' if spread is None else f' ± {scientific(spread, 2)}'} ({percent(rate)})"
+
+
+def on_feasible_runs(part: Part) -> str:
+    """For the caption of a table of `summary_cells`."""
+    cells = part.standings.cells
+    rates = " Only the feasible runs enter a mean, and their share is in brackets."
+    return rates * (cells.feasible_rates is not None) + " The best is that by mean rank." * cells.is_ranked
 
 
 def paper_table(part: Part, source: str) -> Table:
@@ -139,7 +153,7 @@ def paper_table(part: Part, source: str) -> Table:
             ["Mean rank", *(TableCell(f"{ranks[name]:.2f}", ranks[name] == least) for name in part.order)]
         )
     grid = plain_grid(["Problem", *part.order], [*summary_cells(part, with_marks=True), *foot])
-    caption = f"{what}{part.where}. The best of each row, before rounding, is in bold. {legend}"
+    caption = f"{what}{part.where}. The best of each row, before rounding, is in bold.{on_feasible_runs(part)} {legend}"
     caption += f" Higher is better on {listing(comparison.negated, 30)}." * bool(comparison.negated)
     table = part.table("paper", "Results", caption, replace(grid, foot=len(foot)), _per_cell(part))
     return replace(table, source=source)
@@ -192,7 +206,8 @@ def range_table(part: Part) -> Iterator[Table]:
         return
     data = _per_cell(part)[["problem", "algorithm", "best", "median", "worst"]]
     values = data.iloc[:, 2:].to_numpy().reshape(len(part.problems), len(part.order), 3)
-    show = number_format(values.ravel().tolist())
+    is_plain = part.standings.cells.feasible_rates is None
+    show = number_format(values.ravel().tolist()) if is_plain else _unless_infeasible
     rows = [
         [label, statistic, *map(show, numbers.tolist())]
         for label, per_problem in zip(part.labels.values(), values, strict=False)
@@ -209,6 +224,10 @@ def range_table(part: Part) -> Iterator[Table]:
     )
 
 
+def _unless_infeasible(value: float) -> str:
+    return "infeasible" if math.isnan(value) else "failed" if math.isinf(value) else precisely(value)
+
+
 def success_table(part: Part, setup: Setup) -> Iterator[Table]:
     """Where a threshold has set the errors that reached it to 0."""
     comparison, effort = part.comparison, part.comparison.effort
@@ -218,6 +237,8 @@ def success_table(part: Part, setup: Setup) -> Iterator[Table]:
         if (comparison.zero_below or p in setup.targets) and p not in comparison.negated
     ]
     if not problems or not comparison.lower_is_better or part.standings.cells.run_counts[1] == 1:
+        return
+    if comparison.cells.feasible_rates is not None:  # success is then another matter, with a table of its own
         return
     spent = {}
     if effort is not None and "evaluations" in effort:
@@ -284,20 +305,38 @@ def parameter_table(part: Part, setup: Setup) -> Iterator[Table]:
 
 
 def _success(rate: float, evaluations: float) -> str:
-    share = f"{min(max(rate, 0.01), 0.99) if 0 < rate < 1 else rate:.0%}"
-    return share if math.isnan(evaluations) else f"{share} ({evaluations:,.0f})"
+    return percent(rate) if math.isnan(evaluations) else f"{percent(rate)} ({evaluations:,.0f})"
 
 
 def _per_cell(part: Part) -> pd.DataFrame:
-    comparison, means, rows = part.comparison, part.standings.cells.means.to_dict(), []
+    """Of a run that is infeasible, the best, median or worst is NaN."""
+    comparison, cells, rows = part.comparison, part.standings.cells, []
+    means, direction = cells.feasible_means.to_dict(), 1 if comparison.lower_is_better else -1
+    counts = {problem: cells.samples(index) for index, problem in enumerate(cells.problems)}
     for problem in part.problems:
         tests = comparison.rank_sum.get(problem, {})
         for name in part.order:
-            runs, mean = np.sort(part.runs[problem][name]), means[name][problem]
-            ends = (runs[0], runs[-1]) if comparison.lower_is_better else (runs[-1], runs[0])
-            spread = standard_deviation(runs) if len(runs) > 1 and math.isfinite(mean) else math.nan
+            losses, mean, count = (
+                np.sort(direction * part.runs[problem][name]),
+                means[name][problem],
+                len(counts[problem][name]),
+            )
+            spread = (
+                standard_deviation(part.runs[problem][name])
+                if len(losses) > 1 and math.isfinite(mean)
+                else math.nan
+            )
+            ordered = direction * np.insert(
+                losses, np.isfinite(losses).sum(), np.full(count - len(losses), np.nan)
+            )
+            median = ordered[(count - 1) // 2 : count // 2 + 1].mean()
             tested = (tests[name].p, tests[name].a12, tests[name].mark) if name in tests else (None,) * 3
-            mean, *places = comparison.sign_of(problem) * np.array([mean, ends[0], np.median(runs), ends[1]])
-            rows.append((problem, name, len(runs), mean, spread, *places, *tested))
+            mean, *places = comparison.sign_of(problem) * np.array([mean, ordered[0], median, ordered[-1]])
+            rows.append((problem, name, count, mean, spread, *places, *tested))
     columns = ["problem", "algorithm", "runs", "mean", "std", "best", "median", "worst", "p", "a12", "mark"]
-    return pd.DataFrame(rows, columns=columns)
+    data = pd.DataFrame(rows, columns=columns)
+    if cells.feasible_rates is not None:
+        data.insert(
+            3, "feasible_rate", cells.feasible_rates.loc[part.problems, part.order].to_numpy().ravel()
+        )
+    return data

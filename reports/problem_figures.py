@@ -64,8 +64,9 @@ class _Panels:
 
 
 def box_figures(comparison: Comparison) -> Iterator[Figure]:
-    order, cells = [comparison.control, *comparison.rivals], comparison.cells
-    if not (titles := short_names(in_reading_order(list(comparison.per_problem)))):
+    order, cells = [comparison.control, *comparison.rivals], comparison.cells.feasible
+    drawn = {problem for problem, row in zip(cells.problems, cells.values, strict=True) if any(map(len, row))}
+    if not (titles := short_names(in_reading_order([p for p in comparison.per_problem if p in drawn]))):
         return
 
     def panel_of(problem: str) -> Panel:
@@ -79,7 +80,8 @@ def box_figures(comparison: Comparison) -> Iterator[Figure]:
     yield from _Panels(
         "boxes",
         "Box plots",
-        "The runs on each problem. Algorithms that share a letter do not differ there.",
+        f"The {'feasible ' * comparison.cells.is_ranked}runs on each problem. Algorithms that share a letter do not "
+        "differ there.",
         titles,
         draw,
         panel=(2.0, 0.55 + 0.14 * len(order)),
@@ -97,7 +99,11 @@ def curve_figures(setup: Setup, problems: Sequence[str], algorithms: Sequence[st
         lines = {
             p: {a: np.array(known[p][a]) for a in algorithms if a in known[p]} for p in problems if p in known
         }
-        return {problem: curves for problem, curves in lines.items() if curves}
+        return {
+            p: curves
+            for p, curves in lines.items()
+            if any(np.isfinite(c[:, 1]).any() for c in curves.values())
+        }
 
     def margin(width: float) -> tuple[float, float]:
         legend = plots.legend_size(algorithms, width + 0.4)

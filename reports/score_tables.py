@@ -22,7 +22,7 @@ def score_tables(comparison: Comparison, setup: Setup) -> Iterator[Block]:
         named = re.compile(rf"CEC\W?{year}", re.IGNORECASE)
         problems = [p for p in comparison.problems if named.search(setup.suites.get(p, p))]
         problems = _without_withdrawn(problems) if year == "2017" else problems
-        if problems and comparison.lower_is_better:
+        if problems and comparison.lower_is_better and comparison.cells.feasible_rates is None:
             for score in (_score_of_2017, _u_score) if year == "2017" else (_u_score,):
                 try:
                     yield score(comparison, problems, year)

@@ -21,9 +21,9 @@ _PREAMBLE = r"""% Needs \usepackage{booktabs,graphicx} and \bibliography{referen
 """
 _IN_THE_SECTION = re.compile(
     r"paper(-d\d+)?|dimensions|signed-rank|bayesian|time|parameters|critical-difference|ecdf|convergence"
-    r"|cec2017-score|u-score-cec\d+|(factorial|main-effects|interactions)(-\d+)?"
+    r"|variants|successes|designs|cec2017-score|u-score-cec\d+|(factorial|main-effects|interactions)(-\d+)?"
 )
-_IN_THE_SUPPLEMENT = re.compile(r"(rank-sum|range|success)(-d\d+)?|(convergence|boxes)(-\d+)?")
+_IN_THE_SUPPLEMENT = re.compile(r"(rank-sum|range|success)(-d\d+)?|(convergence|boxes)(-\d+)?|checkpoints")
 _BETTER, _WORSE, _LEVEL = (
     "significantly better than",
     "significantly worse than",
@@ -31,6 +31,9 @@ _BETTER, _WORSE, _LEVEL = (
 )
 _SMALL_NUMBER = re.compile(r"(?P<before>p = |at most |target \()(?P<factor>\d(?:\.\d+)?)e-(?P<exponent>\d+)")
 _POINTERS = {
+    "variants": "says exactly which problems these are, and gives their optima",
+    "successes": "gives the feasible rates, the success rates and the evaluations to success",
+    "designs": "gives each algorithm's best design",
     "ablation": "sets each algorithm against the control",
     "time": "gives the CPU time of a run",
     "cec2017-score": "gives the score of CEC 2017",

@@ -33,6 +33,14 @@ class Setup:
     grids: list[dict[str, Any]] = field(
         default_factory=list
     )  # for each, by algorithm and parameter, the level
+    optima: dict[str, list[Any]] = field(
+        default_factory=dict
+    )  # by constrained problem: about, f* and its status
+    goals: dict[str, str] = field(default_factory=dict)  # by problem: what makes a run a success, in words
+    offsets: dict[str, float] = field(
+        default_factory=dict
+    )  # by problem whose designs are shown: f less its result
+    by_feasibility_rules: list[str] = field(default_factory=list)  # the algorithms that took constraints so
 
     def to_text(self) -> str:
         """For a data frame's `attrs`, which pandas copies at every step, and which must be JSON to be saved."""
@@ -87,6 +95,10 @@ class Setup:
                 first, *others = (_surnames(self.references[key]) for key in keys)
                 sources = first + "".join(f", with a local search after {authors}" for authors in others)
                 yield Sentence(f"{self._named(names)} follow{'s' * (len(names) == 1)} {sources}.", keys)
+        if ruled := [name for name in algorithms if name in self.by_feasibility_rules]:
+            yield Sentence(
+                f"{self._named(ruled)} took the constraints by Deb's feasibility rules.", ("deb2000",)
+            )
 
     def threshold(self, problems: Sequence[str]) -> str:
         targets = [self.targets[problem] for problem in problems if problem in self.targets]

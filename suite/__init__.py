@@ -8,6 +8,7 @@ from ..common import old_names
 if TYPE_CHECKING:
     from .engine.experiment import Experiment
     from .own.benchmarking import benchmark, grid, tune
+    from .own.designs import check_design
     from .own.terminals import read_terminals
     from .replication.claims import Claim, Finding
     from .replication.design import Design
@@ -32,6 +33,7 @@ __all__ = [
     "Tally",
     "benchmark",
     "by_run",
+    "check_design",
     "grid",
     "load_study",
     "read_terminals",
@@ -61,6 +63,7 @@ _HOMES = {
     "Experiment": "engine.experiment",
     "load_study": "replication.study",
     "study_names": "replication.study",
+    "check_design": "own.designs",
     "read_terminals": "own.terminals",
 }
 

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ..dimensions import split_dimension
 from ..runs import MAX_ALGORITHMS, MAX_RESULTS, ONLY_PROBLEM, check_size
@@ -19,7 +20,7 @@ from .file_names import FileName, is_from_mealpy, read_names
 from .folders import files_in
 from .labels import label_rows, unguarded
 from .layouts import Layout, find_layout
-from .numbers import parse_numbers
+from .numbers import is_missing, parse_numbers
 from .options import CHECKPOINTS_ACROSS, CHECKPOINTS_DOWN, ReadOptions
 from .outline import find_table, with_blocks_as_a_column
 from .profiler import is_log, read_logs
@@ -27,10 +28,11 @@ from .rows import drop_spread_rows, drop_summaries, fill_merged_cells, keep_matc
 from .sheet import Sheet, read_sheet
 from .table import Table
 from .text import naming_the_file, read_bytes
-from .vocabulary import Role
+from .vocabulary import Role, feasibility_word, role_of, yes_or_no
 
 PathLike = str | os.PathLike[str]
 
+_FEASIBILITY_NOTES = {"feasible": "whether a run is feasible", "violation": "the violations"}
 _EFFORT = {
     "evaluations": ("evaluations", "evals", "fes", "nfe", "nfev"),
     "seconds": ("seconds", "cpu_seconds"),
@@ -41,7 +43,7 @@ _EFFORT = {
 class Results:
     """`runs` has the columns problem, algorithm and value, and `place` if a value is missing.
 
-    It has `evaluations`, `seconds` and `maximized` where the files tell them.
+    It has `evaluations`, `seconds`, `maximized`, `feasible` and `violation` where the files tell them.
     """
 
     runs: pd.DataFrame
@@ -161,7 +163,10 @@ def _read_table(table: Table, name: FileName, options: ReadOptions) -> pd.DataFr
         keep_matching(table, column, wanted)
     drop_spread_rows(table)
     drop_summaries(table)
-    layout = find_layout(table, options)
+    feasibility = _feasibility_columns(table, options)
+    aside = [*options.ignore_column, *(table.names[index] for index in feasibility.values())]
+    layout = find_layout(table, replace(options, ignore_column=aside))
+    layout.ignored = [index for index in layout.ignored if index not in feasibility.values()]
     if layout.across is Role.ALGORITHM and len(layout.values) > MAX_ALGORITHMS:
         raise ValueError(
             f"its {len(layout.values):,} columns are past the limit of {MAX_ALGORITHMS} algorithms; "
@@ -172,11 +177,52 @@ def _read_table(table: Table, name: FileName, options: ReadOptions) -> pd.DataFr
     budget = keep_one_budget(table, layout, options.decimal)
     check_size(0, len(table.sheet.cells) * len(layout.values))
     runs = _as_runs(table, layout, name, options.decimal)
+    for what, index in feasibility.items():
+        runs[what] = _feasibility_in(table, what, index, options.decimal).repeat(len(layout.values))
+        table.sheet.notes.append(f"{_FEASIBILITY_NOTES[what]} from column {table.title(index)}")
     if budget is not None and not re.search(
         "gen|iter", table.names[budget], re.IGNORECASE
     ):  # those vary in cost
         runs["budget"] = pd.to_numeric(table.column(budget), errors="coerce").repeat(len(layout.values))
     return runs
+
+
+def _feasibility_columns(table: Table, options: ReadOptions) -> dict[str, int]:
+    """In a table with a column for each algorithm, such a header could be an algorithm's name."""
+    is_by_run = options.value_column or options.algorithm_column or options.layout == "long"
+    if not (is_by_run or {Role.ALGORITHM, Role.VALUE} & set(map(role_of, table.names))):
+        return {}
+    taken = [*options.ignore_column, *options.problem_column, options.value_column, options.algorithm_column]
+    named = {table.find(name) for name in taken if name and name.lower() != "none"}
+    found: dict[str, int] = {}
+    words = list(map(feasibility_word, table.names))
+    for index, (header, what) in enumerate(zip(table.names, words, strict=True)):
+        if header.casefold() == "cv" and "feasible" in words:  # alone, it may be for cross-validation
+            what = "violation"
+        if what and index not in named:
+            if what in found:
+                raise ValueError(
+                    f"columns {table.titles([found[what], index])} both tell {_FEASIBILITY_NOTES[what]}; leave one "
+                    f"out with {option('ignore_column', [header])}"
+                )
+            found[what] = index
+    return found
+
+
+def _feasibility_in(table: Table, what: str, index: int, decimal: str | None) -> NDArray[Any]:
+    if what == "violation":
+        cells, place = table.sheet.cells[:, [index]], lambda row, _: table.place(row, index)
+        return parse_numbers(cells, place, decimal, table.sheet.delimiter)[0].ravel()
+    codes, texts = pd.factorize(table.column(index))
+    answers = [yes_or_no(text) for text in texts]
+    for code, text in enumerate(texts):
+        if answers[code] is None and not is_missing(text):
+            raise ValueError(
+                f"{table.place(int(np.argmax(codes == code)), index)} holds {text!r}, where True or False should say "
+                f"whether a run is feasible; if it means something else, use "
+                f"{option('ignore_column', [table.names[index]])}"
+            )
+    return np.array(answers, dtype=object)[codes]
 
 
 def _as_runs(table: Table, layout: Layout, name: FileName, decimal: str | None) -> pd.DataFrame:

@@ -28,14 +28,14 @@ def run(
     from ...analysis.comparison import check_options
     from ..own.experiment_file import read_experiment
     from ..own.session import Benchmark
-    from ..replication.study import study_names
+    from ..replication.outline import is_kept_for_a_study
 
     check_options([], zero_below=zero_below)
     with _user_output_aside():
         settings = read_experiment(file)
     options = {**settings.compare, **({} if zero_below is None else {"zero_below": zero_below})}
     name, status = settings.experiment.name, 0
-    if name.casefold() in (*study_names(), *RESERVED_NAMES):
+    if name.casefold() in RESERVED_NAMES or is_kept_for_a_study(out / name):
         raise ValueError(
             f"{file}: {out / name} is kept for other output; give the experiment another `name`."
         )

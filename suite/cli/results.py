@@ -132,6 +132,13 @@ def compare(
         from ... import reports
 
         setup = reports.Setup.as_told(comparison.problems, suite, budget)
+        if any(name.startswith(("cec2006/", "engineering/")) for name in comparison.problems):
+            from ... import problems
+            from ..own.benchmark_setup import optima_of
+
+            setup.optima.update(
+                optima_of(map(problems.get, set(comparison.problems) & set(problems.names())))
+            )
         reports.write_comparison(comparison, out, results.notes, setup=setup)
         tell(f"Report: {out / 'index.html'}")
     if as_json:

@@ -16,7 +16,7 @@ from ...common.kernels.compiled import Matrix
 from ...common.suggestions import unknown
 from ...reports import replacing, write_csv
 from .curves import value_at
-from .runs import in_own_sign, points_as_text, runs_frame
+from .runs import in_own_sign, points_as_text, runs_frame, with_feasibility
 from .store import Store, StoredExperiment, StoredRun
 
 _LOG_FORMAT = "0.3.3"  # IOHanalyzer takes a lower version for the format before JSON, and refuses the log
@@ -43,7 +43,7 @@ def export(store_path: Path, folder: Path, only: Sequence[str] = ()) -> int:
                 f"{store_path} holds no runs to export. The shipped reference runs are not exported."
             )
         with replacing(folder) as draft:
-            write_csv(pd.concat(frames), draft / "runs.csv")
+            write_csv(with_feasibility(pd.concat(frames, ignore_index=True)), draft / "runs.csv")
             traces = []
             for experiment in chosen:
                 cells = list(_traced_cells(store, experiment))

@@ -31,16 +31,15 @@ class ShippedCell(NamedTuple):
     provenance: Sequence[Provenance]
 
 
-def shipped_cells(runs: Runs) -> dict[str, ShippedCell]:
+def shipped_cells(runs: Runs, with_curves: bool = True) -> dict[str, ShippedCell]:
     """By key. Final values are kept to the last bit, CPU times to three digits, and curves to six."""
     cells, measures = {}, runs.frame.drop(columns=COLUMNS[:4])
     for index, cell in enumerate(runs.experiment.cells):
         rows = measures.iloc[index * runs.rounds : (index + 1) * runs.rounds].dropna(axis=1, how="all")
         columns = {name: column.tolist() for name, column in rows.items()}
         columns["seconds"] = _rounded(columns["seconds"], 3)
-        curves = {
-            name: [_rounded(axis, 6) for axis in curve.T] for name, curve in runs.curves_of(cell).items()
-        }
+        kept = runs.curves_of(cell) if with_curves else {}
+        curves = {name: [_rounded(axis, 6) for axis in curve.T] for name, curve in kept.items()}
         cells[cell.key] = ShippedCell({"runs": columns, "curves": curves}, runs.rounds, runs.provenance)
     return cells
 
@@ -89,6 +88,9 @@ class ReferenceRuns:
 
     def __contains__(self, cell: Cell) -> bool:
         return cell.key in self._cells
+
+    def has_curves(self, cell: Cell) -> bool:
+        return self._curves[cell.key] != b"{}"
 
     def cells(self) -> dict[str, ShippedCell]:
         parts = {

@@ -85,7 +85,11 @@ def local_runs(store: Store, experiment: Experiment) -> Runs | None:
         traces = list(store.traces(cell.key, rounds).values())
         return summarise(traces, max(ends[cell.key], cell.budget or 1), failed=rounds - len(traces))
 
-    return Runs(experiment, rounds, runs_frame(experiment.name, cells), "local", provenance, curves_of)
+    frame = runs_frame(experiment.name, cells)
+    if "violation" in frame:  # a design is part of such a result, and is shipped with it
+        points = {cell: store.best_points(cell.key, rounds) for cell in stored}
+        frame["best_x"] = [points[cell].get(run.run) for cell, runs in stored.items() for run in runs]
+    return Runs(experiment, rounds, frame, "local", provenance, curves_of)
 
 
 def in_own_sign(frame: pd.DataFrame, maximized: Sequence[str]) -> pd.DataFrame:
@@ -98,7 +102,20 @@ def in_own_sign(frame: pd.DataFrame, maximized: Sequence[str]) -> pd.DataFrame:
 
 def points_as_text(frame: pd.DataFrame) -> pd.DataFrame:
     """For a CSV file: each `best_x` as a JSON list."""
-    return frame.assign(best_x=[None if x is None else json.dumps(x) for x in frame["best_x"]])
+    if "best_x" not in frame:
+        return frame
+    return frame.assign(
+        best_x=[json.dumps(x) if isinstance(x, tuple | list) else None for x in frame["best_x"]]
+    )
+
+
+def with_feasibility(frame: pd.DataFrame) -> pd.DataFrame:
+    """If any run has a `violation`, all that did not fail get one, and `feasible`. The two follow `COLUMNS`."""
+    if "violation" not in frame:
+        return frame
+    violation = frame["violation"].astype(float).fillna(0.0).where(frame["value"].notna().to_numpy())
+    frame = frame.assign(feasible=violation == 0, violation=violation)
+    return frame[list(dict.fromkeys([*COLUMNS, "feasible", "violation", *frame.columns]))]
 
 
 def runs_frame(experiment: str, cells: Sequence[tuple[str, str, Sequence[StoredRun]]]) -> pd.DataFrame:
@@ -107,4 +124,7 @@ def runs_frame(experiment: str, cells: Sequence[tuple[str, str, Sequence[StoredR
     frame = pd.DataFrame(rows, columns=[*COLUMNS, "counts", "failure"]).astype({"value": float})
     counts = pd.DataFrame(json.loads(f"[{','.join(frame.pop('counts'))}]"), index=frame.index)
     failure = frame.pop("failure")
+    violations = [run.violation for *_, runs in cells for run in runs]
+    if any(violation is not None for violation in violations):
+        frame = with_feasibility(frame.assign(violation=violations))
     return pd.concat([frame, counts, failure] if failure.notna().any() else [frame, counts], axis=1)

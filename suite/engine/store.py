@@ -11,11 +11,12 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from ...common.kernels.compiled import Matrix
+from ...problems.continuous.constrained.order import standing
 from .experiment import Experiment
 from .provenance import Provenance
 from .tasks import Result
 
-SCHEMA_VERSION = 2
+SCHEMA_VERSION = 3
 _APPLICATION_ID = 0x4D454D45  # "MEME"
 _SECONDS_TO_WAIT = 30  # for another command's transaction
 
@@ -36,7 +37,8 @@ _MIGRATIONS = {  # from each version to the next
         "ALTER TABLE runs ADD COLUMN best_x BLOB",
         "ALTER TABLE runs ADD COLUMN course INTEGER",
         "ALTER TABLE experiments ADD COLUMN maximized TEXT NOT NULL DEFAULT '[]'",
-    )
+    ),
+    2: ("ALTER TABLE runs ADD COLUMN feasible INTEGER", "ALTER TABLE runs ADD COLUMN violation REAL"),
 }
 _LOCKING_ERRORS = (
     *(sqlite3.SQLITE_IOERR_LOCK, sqlite3.SQLITE_IOERR_RDLOCK, sqlite3.SQLITE_IOERR_UNLOCK),
@@ -56,6 +58,7 @@ class StoredRun(NamedTuple):
     counts: str  # a JSON object
     failure: str | None
     provenance: int
+    violation: float | None = None  # None if the problem has neither constraints nor integers
 
 
 class StoredExperiment(NamedTuple):
@@ -102,7 +105,7 @@ class Store:
             rows = [_row(result, origin) for result in results]
             failed = "DELETE FROM runs WHERE cell = ? AND run = ? AND failure IS NOT NULL"
             self._db.executemany(failed, [row[:2] for row in rows])
-            self._db.executemany(f"INSERT OR IGNORE INTO runs VALUES ({', '.join('?' * 12)})", rows)
+            self._db.executemany(f"INSERT OR IGNORE INTO runs VALUES ({', '.join('?' * 14)})", rows)
 
     def register(self, study: str, experiment: Experiment) -> None:
         """Record the labels of an experiment's cells, so that the file can be read by itself."""
@@ -137,13 +140,24 @@ class Store:
 
     def runs(self, cell: str, count: int) -> list[StoredRun]:
         """Those of a cell's first `count` runs that are stored, in order."""
-        query = f"SELECT {', '.join(StoredRun._fields)} FROM runs WHERE cell = ? AND run <= ? ORDER BY run"
+        columns = ", ".join([*StoredRun._fields[:-1], "violation" if self._version() > 2 else "NULL"])
+        query = f"SELECT {columns} FROM runs WHERE cell = ? AND run <= ? ORDER BY run"
         return list(map(StoredRun._make, self._select(query, cell, count)))
 
     def first_values(self, experiment: Experiment) -> list[float]:
-        """The value of run 1 of each cell, NaN if it failed. IndexError if one is missing."""
-        values = (self.runs(cell.key, 1)[0].value for cell in experiment.cells)
-        return [np.nan if value is None else value for value in values]
+        """The value of run 1 of each cell, NaN if it failed. IndexError if one is missing.
+
+        That of an infeasible run is above all feasible ones, and rises with its violation.
+        """
+        firsts = (self.runs(cell.key, 1)[0] for cell in experiment.cells)
+        return [
+            np.nan
+            if run.value is None
+            else standing(run.value, run.violation)
+            if run.violation
+            else run.value
+            for run in firsts
+        ]
 
     def traces(self, cell: str, count: int) -> dict[int, dict[str, Matrix]]:
         """The traces of a cell's first `count` runs, by run and name. Failed runs have none."""
@@ -239,17 +253,9 @@ def _row(result: Result, origin: int) -> tuple[object, ...]:
     counts = json.dumps(outcome.counts, default=np.generic.item)
     measures = float(outcome.value), int(outcome.evaluations), result.seconds, counts
     best_x = None if outcome.best_x is None else np.asarray(outcome.best_x, dtype="<f8").tobytes()
-    return (
-        result.cell,
-        result.run,
-        *measures,
-        result.failure,
-        origin,
-        lengths,
-        traces,
-        best_x,
-        outcome.points_checksum,
-    )
+    violation = None if outcome.violation is None else float(outcome.violation)
+    since_2 = best_x, outcome.points_checksum, None if violation is None else violation == 0, violation
+    return result.cell, result.run, *measures, result.failure, origin, lengths, traces, *since_2
 
 
 def _unpack(lengths: Mapping[str, int], blob: bytes) -> dict[str, Matrix]:

@@ -23,17 +23,23 @@ _LIBRARIES = {"site-packages", "dist-packages"}
 
 def load_function(reference: str, folder: Path) -> Callable[..., Any]:
     """The function named by `file.py:function`, with the file relative to `folder`."""
+    function: Callable[..., Any] = load_value(reference, folder, "function", callable)
+    return function
+
+
+def load_value(
+    reference: str, folder: Path, kind: str = "name", fits: Callable[[Any], bool] = lambda _: True
+) -> Any:
     file, _, name = reference.rpartition(":")
     if not file.endswith(".py"):
-        raise ValueError(f"A function is named as file.py:function, not as {reference!r}.")
+        raise ValueError(f"A {kind} is named as file.py:{kind}, not as {reference!r}.")
     module = load_file((folder / Path(file).expanduser()).resolve())
-    functions = {known: value for known, value in vars(module).items() if callable(value)}
-    if name not in functions:
+    values = {known: value for known, value in vars(module).items() if fits(value)}
+    if name not in values:
         raise ValueError(
-            unknown(f"function in {file}:", name, functions) if functions else f"{file} holds no function."
+            unknown(f"{kind} in {file}:", name, values) if values else f"{file} holds no {kind}."
         )
-    function: Callable[..., Any] = functions[name]
-    return function
+    return values[name]
 
 
 def load_file(path: Path) -> ModuleType:

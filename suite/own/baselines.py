@@ -48,7 +48,8 @@ def find_baselines(experiment: Experiment) -> dict[Cell, Baseline]:
             break
         reference, study, name = ReferenceRuns(path), path.parents[1].name, path.name.removesuffix(SUFFIX)
         for cell, twin in list(wanted.items()):
-            if twin in reference and (cell not in found or reference.rounds > found[cell].reference.rounds):
+            is_usable = twin in reference and reference.has_curves(twin)  # a report draws them
+            if is_usable and (cell not in found or reference.rounds > found[cell].reference.rounds):
                 found[cell] = Baseline(study, name, reference, twin)
                 if reference.rounds >= experiment.runs:
                     del wanted[cell]

@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from ... import analysis
+from ...analysis.words import percent
+from ...problems.continuous import Cec2006
 from ...reports import (
     Block,
     Bullets,
@@ -20,12 +22,14 @@ from ...reports import (
     write_page,
 )
 from ...reports.comparison import shown_note, with_notices, write_report
+from ...reports.constrained_tables import constrained_tables
 from ...reports.problem_figures import curve_figures
 from ..engine.runs import Runs, points_as_text
 from .benchmark_notes import source_of
 from .benchmark_setup import setup_of
 
 _FAILURES_SHOWN = 200
+_ROUNDING_OF_CEC_2006 = 1e-8  # its runs have no target, and go on until their errors are rounding noise
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,8 @@ def write_benchmark_report(
     """`options` are those of `analysis.compare`. A cell with a failed run ranks last on its problem."""
     title, notices, comparison = runs.experiment.name, list(notices), None
     failures, setup = Section("Failed runs", list(_failures(runs))), setup_of(runs)
+    if all(isinstance(problem, Cec2006) for problem in runs.experiment.problems):
+        options = {"zero_below": _ROUNDING_OF_CEC_2006, **options}
     try:
         comparison = analysis.compare(runs.frame, missing="worst", **options)
     except ValueError as error:
@@ -47,7 +53,15 @@ def write_benchmark_report(
         curves = curve_figures(
             setup, [p.name for p in runs.experiment.problems], list(runs.experiment.algorithms)
         )
-        sections = [Section("Results", [_summary(runs)]), failures, Section("Convergence", list(curves))]
+        constraints = Section(
+            "Constraints", list(constrained_tables(runs.frame, list(runs.experiment.algorithms), setup))
+        )
+        sections = [
+            Section("Results", [_summary(runs)]),
+            constraints,
+            failures,
+            Section("Convergence", list(curves)),
+        ]
         page = Page(title, "", [], [*sections, Section("Sources", [Bullets(notes)])])
     else:
         page = comparison_page(comparison, title, notes, [failures], source_of(runs), setup)
@@ -64,8 +78,14 @@ def write_benchmark_report(
 
 def _summary(runs: Runs) -> Table:
     """For runs that allow no comparison, such as those of one algorithm."""
-    values = runs.frame.groupby(["problem", "algorithm"], sort=False)["value"]
-    data = values.agg(["mean", "std", "min", "median", "max"])
+    keys, is_constrained = [runs.frame["problem"], runs.frame["algorithm"]], "feasible" in runs.frame
+    values = runs.frame["value"].groupby(keys, sort=False)
+    feasible = (
+        runs.frame["value"].where(runs.frame["feasible"]).groupby(keys, sort=False)
+        if is_constrained
+        else values
+    )
+    data = feasible.agg(["mean", "std", "min", "median", "max"])
     if "maximized" in runs.frame:
         flipped = runs.frame.groupby(["problem", "algorithm"], sort=False)["maximized"].first()
         ends = data[["min", "max"]].copy()
@@ -76,15 +96,22 @@ def _summary(runs: Runs) -> Table:
         [
             problem,
             algorithm,
-            *(f"{number:.4g}".replace("nan", "–" if whole else "failed") for number in numbers),
+            *(
+                f"{number:.{7 if is_constrained else 4}g}".replace("nan", "–" if whole else "failed")
+                for number in numbers
+            ),
         ]
         for (problem, algorithm, *numbers), whole in zip(data.itertuples(index=False), complete, strict=True)
     ]
     if "maximized" in runs.frame:
         data = data.rename(columns={"min": "best", "max": "worst"})
     header = ["Problem", "Algorithm", "Mean", "Standard deviation", "Best", "Median", "Worst"]
-    grid = plain_grid(header, rows, 2)
-    return Table("results", "Results", "The final values of the runs.", grid, data, source_of(runs))
+    if is_constrained:
+        data["feasible_rate"] = (feasible.count() / runs.rounds).to_numpy()
+        header.append("Feasible")
+        rows = [[*row, percent(rate)] for row, rate in zip(rows, data["feasible_rate"], strict=True)]
+    caption = f"The final values of the {'feasible ' * is_constrained}runs."
+    return Table("results", "Results", caption, plain_grid(header, rows, 2), data, source_of(runs))
 
 
 def _failures(runs: Runs) -> Iterator[Block]:

@@ -1,14 +1,17 @@
 """What a report may say of a user's experiment: its suites, budgets, parameters and curves."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 from ...algorithms.algorithm import SERIES
 from ...algorithms.catalogue import entries_of
+from ...algorithms.continuous import ContinuousAlgorithm, EpsilonDe
 from ...algorithms.parameters import Configurable, parameters_of
 from ...common.literature import Work
-from ...problems import ContinuousProblem, FunctionProblem
+from ...problems import ConstrainedProblem, ContinuousProblem, FunctionProblem, Problem
 from ...problems.catalogue import SUITE_TITLES, SUITES, suites_of
+from ...problems.continuous.suites.constrained import Engineering, PublishedProblem
 from ...reports.setup import Curve, Setup
 from ..engine.curves import BY_RUN
 from ..engine.runs import Runs
@@ -38,7 +41,29 @@ def setup_of(runs: Runs) -> Setup:
         curves=_curves(runs),
         grids=grids_among(experiment.algorithms),
         remarks=dict(_remarks(runs)),
+        optima=optima_of(experiment.problems),
+        goals={p.name: p.goal for p in experiment.problems if isinstance(p, PublishedProblem)},
+        offsets={
+            p.name: p.definition.bias
+            for p in experiment.problems
+            if isinstance(p, ConstrainedProblem) and not p.protocol.checkpoints
+        },
+        by_feasibility_rules=[
+            label
+            for label, algorithm in experiment.algorithms.items()
+            if any(problem.has_constraints for problem in experiment.problems)
+            and isinstance(algorithm, ContinuousAlgorithm)
+            and not isinstance(algorithm, EpsilonDe)
+        ],
     )
+
+
+def optima_of(problems: Iterable[Problem]) -> dict[str, list[Any]]:
+    return {
+        p.name: [p.about, p.best_known.value, p.best_known.status]
+        for p in problems
+        if isinstance(p, PublishedProblem)
+    }
 
 
 def _meanings(algorithm: Configurable) -> list[list[str]]:
@@ -63,8 +88,10 @@ def _curves(runs: Runs) -> dict[str, dict[str, dict[str, Curve]]]:
     for problem in [problem for problem in runs.experiment.problems if problem.name in succeeded]:
         found = {label: runs.curves(problem.name, label) for label in runs.experiment.algorithms}
         # The targets are errors, and say nothing of a function whose values go below 0.
-        has_errors = isinstance(problem, ContinuousProblem) and not (
-            isinstance(problem, FunctionProblem) and least[problem.name] < -_ROUNDING
+        has_errors = (
+            isinstance(problem, ContinuousProblem)
+            and not (isinstance(problem, FunctionProblem) and least[problem.name] < -_ROUNDING)
+            and not isinstance(problem, Engineering)
         )
         kinds = ["median", "ecdf"] if has_errors and not getattr(problem, "maximized", False) else ["median"]
         names = dict.fromkeys(name for each in found.values() for name in each)
@@ -77,6 +104,8 @@ def _curves(runs: Runs) -> dict[str, dict[str, dict[str, Curve]]]:
 
 def _remarks(runs: Runs) -> Iterator[tuple[str, str]]:
     remarks = [] if runs.failures.empty else ["A failed run reaches no value."]
+    if "violation" in runs.frame:
+        remarks.append("Only feasible points count.")
     if (runs.frame["source"] == "reference").any():
         remarks.append(
             "A curve of reference runs is drawn from all the runs that its study made, and from no others."

@@ -6,6 +6,7 @@ import tomllib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from math import inf
 from pathlib import Path
 from typing import Any
 
@@ -19,12 +20,13 @@ from ...analysis.words import naming_options_as
 from ...common.file_names import is_refused_by_windows
 from ...common.suggestions import unknown
 from ...problems import Problem
+from ...problems.continuous.own.constraints import between
 from ...problems.continuous.problem import MAX_DIMENSION
 from ...problems.steiner import UserProblem, or_library
 from ..engine.experiment import DEFAULT_SEED, Experiment
 from ..engine.runner import check_time_limit
 from ..engine.tuning import Tuning, space_of
-from ..engine.user_code import load_function
+from ..engine.user_code import load_function, load_value
 from .benchmarking import as_algorithm, names_a_file, usual_runs
 from .grids import variants
 from .terminals import read_terminals
@@ -60,6 +62,9 @@ _PROBLEM: dict[str, Schema] = {
         "dimension": (int, list),
         "minimum": _NUMBER,
         "maximize": bool,
+        "constraints": (list, str, dict),
+        "integrality": (list, bool),
+        "tolerance": _NUMBER,
         "name": str,
     },
     "terminals": {"terminals": str, "instance": int, "project": bool, "name": str},
@@ -72,6 +77,7 @@ _KINDS: dict[type, str] = {
     list: "a list",
     dict: "a table",
 }
+_OF_A_FUNCTION = "minimum", "maximize", "integrality", "tolerance"
 _PARTS = "global_search", "local_search"
 _ORDER = "a key of the whole experiment must come before the first [table]"
 
@@ -264,11 +270,37 @@ def _functions(entry: Settings, dimensions: list[int | None], folder: Path) -> l
     if "dimension" in entry and list(map(len, boxes)) != dimensions:
         raise ValueError(f"dimension is {entry['dimension']}, but bounds has {len(bounds)} axes")
     labels = [f"{name}-D{len(box)}" for box in boxes] if len(boxes) > 1 else [name]
+    options = {"maximize": False} | {key: entry[key] for key in _OF_A_FUNCTION if key in entry}
+    with _at("constraints"):
+        options["constraints"] = [
+            c for each in _as_list(entry.get("constraints", [])) for c in _constraints(each, folder)
+        ]
     return [
-        problems.from_function(
-            function, box, label, minimum=entry.get("minimum"), maximize=entry.get("maximize", False)
-        )
+        problems.from_function(function, box, label, **options)
         for box, label in zip(boxes, labels, strict=True)
+    ]
+
+
+def _constraints(entry: object, folder: Path) -> list[Any]:
+    """A function with its limits; SciPy's dictionary; or the name of SciPy's constraints in a file."""
+    if isinstance(entry, str):
+        given = load_value(entry, folder)
+        if callable(given):
+            raise ValueError(
+                f'{entry} does not say which sign is feasible; give {{ function = "{entry}", upper = 0 }}'
+            )
+        return list(given) if isinstance(given, list | tuple) else [given]
+    if not isinstance(entry, dict):
+        raise ValueError(f'give {{ function = "file.py:g", upper = 0 }}, not {entry!r}')
+    if "type" in entry:
+        _checked(entry, {"type": str, "fun": str, "args": list})
+        return [entry | {"fun": load_function(entry.get("fun", ""), folder)}]
+    limits = (*_NUMBER, list)
+    _checked(entry, {"function": str, "lower": limits, "upper": limits})
+    if "function" not in entry or len(entry) < 2:
+        raise ValueError("give a function, and its lower or upper limit, or both")
+    return [
+        between(load_function(entry["function"], folder), entry.get("lower", -inf), entry.get("upper", inf))
     ]
 
 

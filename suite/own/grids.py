@@ -18,7 +18,7 @@ from ..engine.runs import COLUMNS
 Level = bool | int | float | str
 Levels = Mapping[str, Level]  # by parameter
 
-_TAKEN = {*COLUMNS, "source", "failure", "maximized", "best_x", "dimension"}
+_TAKEN = {*COLUMNS, "source", "failure", "maximized", "best_x", "dimension", "feasible", "violation"}
 
 
 class Variant(str):

@@ -27,6 +27,7 @@ def notices_on(runs: Runs, store: Store) -> Iterator[str]:
     yield from _values_below_the_minimum(runs)
     yield from _odd_objectives(runs.frame)
     yield from _misread_bounds(runs)
+    yield from _ignored_constraints(runs.frame)
 
 
 def _on_the_protocol(runs: Runs) -> Iterator[str]:
@@ -79,6 +80,7 @@ def _unspent_budgets(runs: Runs) -> Iterator[str]:
     # Without a known minimum, a value below 0 proves nothing.
     is_solved = (frame["value"] <= _SOLVED) & ((frame["value"] >= 0) | ~frame["problem"].map(minima))
     is_solved &= ~frame["maximized"] if "maximized" in frame else True
+    is_solved &= frame.get("feasible", True)
     short = frame[frame["value"].notna() & ~is_solved & (2 * frame["evaluations"] < frame["budget"])]
     for label, rows in short.groupby("algorithm", sort=False):
         least = rows.loc[(rows["evaluations"] / rows["budget"]).idxmin()]
@@ -93,7 +95,7 @@ def _unspent_budgets(runs: Runs) -> Iterator[str]:
 def _values_below_the_minimum(runs: Runs) -> Iterator[str]:
     for problem in runs.experiment.problems:
         if isinstance(problem, FunctionProblem) and problem.minimum_is_known:
-            rows = runs.frame[runs.frame["problem"] == problem.name]
+            rows = runs.frame[(runs.frame["problem"] == problem.name) & runs.frame.get("feasible", True)]
             size = abs(problem.minimum)
             below = rows[rows["value"] < -min(_ROUNDING * max(1, size), size / 1000 or _ROUNDING)]
             if len(below):
@@ -138,6 +140,14 @@ def _misread_bounds(runs: Runs) -> Iterator[str]:
             yield f"{label} is handicapped on {unbounded(runs)}: it was confined to the starting box."
         if getattr(algorithm, "boundary", "") == "none" or getattr(algorithm, "reach", None):
             yield f"{label} was set to ignore the bounds, so its results may lie outside them."
+
+
+def _ignored_constraints(frame: pd.DataFrame) -> Iterator[str]:
+    for label, rows in _marked(frame, "ignored_constraints").groupby("algorithm", sort=False):
+        yield (
+            f"{label} never asked for the constraints of {_names(rows['problem'])}, so it was feasible only by chance. "
+            "`problem(x)` gives f alone; call `f, g, h = problem.evaluate(x)`."
+        )
 
 
 def _marked(frame: pd.DataFrame, count: str) -> pd.DataFrame:

@@ -10,7 +10,7 @@ from ...algorithms.algorithm import SERIES
 from ...common.kernels.compiled import Matrix
 from ..engine.experiment import Cell, Experiment, Selection
 from ..engine.runner import Runner
-from ..engine.runs import COLUMNS, Runs, in_own_sign, local_runs
+from ..engine.runs import COLUMNS, Runs, in_own_sign, local_runs, with_feasibility
 from ..engine.store import Store
 from .baselines import find_baselines
 from .benchmark_notes import notes_on
@@ -99,5 +99,8 @@ class Benchmark:
             for run, point in store.best_points(cell.key, rounds).items()
         }
         rows = frame[["problem", "algorithm", "run", "source"]].itertuples(index=False, name=None)
-        frame["best_x"] = pd.Series(list(map(points.get, rows)), dtype=object)
-        return frame[list(dict.fromkeys([*COLUMNS, "source", *frame.columns]))]
+        shipped = [
+            tuple(x) if isinstance(x, list) else None for x in frame.get("best_x", [None] * len(frame))
+        ]
+        frame["best_x"] = pd.Series(list(map(points.get, rows, shipped)), dtype=object)
+        return with_feasibility(frame[list(dict.fromkeys([*COLUMNS, "source", *frame.columns]))])

@@ -10,6 +10,7 @@ from ..engine.folders import STUDIES
 
 STUDY_FILE = "study.py"  # in the folder of a user's own study
 OUTLINE = "reference/outline.json"  # a study's title, citation and experiments
+_FIRST_STUDIES = "cec", "estp", "lamarck", "rma", "xhc"
 _REPORT_SECONDS = {"rma": 3.2, "lamarck": 3, "estp": 1.5, "xhc": 1.3}  # roughly; the others take less
 
 
@@ -28,6 +29,12 @@ def known_names(names: Sequence[str] | None) -> list[str]:
 
             raise ValueError(unknown("study", name, study_names()))
     return list(dict.fromkeys(names or study_names()))
+
+
+def is_kept_for_a_study(folder: Path) -> bool:
+    """A user's experiment may have had the name of a later study before it, and keeps a folder that it took first."""
+    name = folder.name.casefold()
+    return name in _FIRST_STUDIES or (name in study_names() and (folder / "summary.json").exists())
 
 
 def shipped_outline(name: str) -> dict[str, Any] | None:

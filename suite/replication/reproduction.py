@@ -181,7 +181,7 @@ def ship_reference_runs(study: Study, out: Path, show_progress: bool = False) ->
                 continue
             made = [cell for cell in whole.cells if len(store.finished(cell.key, whole.runs)) == whole.runs]
             if made and (runs := local_runs(store, Selection.of(whole, made))):
-                cells |= shipped_cells(runs)
+                cells |= shipped_cells(runs, study.ships_curves)
             is_complete = all(
                 cell.key in cells and cells[cell.key].rounds == whole.runs for cell in whole.cells
             )

@@ -140,6 +140,7 @@ class Study:
     rounding_levels: Mapping[str, float] = field(default_factory=dict)
     """By function, or group of them: results that differ by no more are equal, in claims and in agreement."""
     history: str = ""  # a sentence on what was settled before the runs, and what afterwards
+    ships_curves: bool = True  # they are most of a file of reference runs
 
     def __post_init__(self) -> None:
         declared = self.experiments.declared if isinstance(self.experiments, Planner) else self.experiments

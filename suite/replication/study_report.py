@@ -16,7 +16,7 @@ from ...common.literature import About
 from ...problems.catalogue import suites_of
 from ...reports import Block, Bullets, Chart, Glossary, Page, Paragraph, Section, Verdicts, plain_grid
 from ...reports.model import OWN_TEST
-from ..engine.runs import COLUMNS
+from ..engine.runs import COLUMNS, points_as_text
 from .assessment import Assessment
 from .audit import Recomputation
 from .causes import explain_failures
@@ -50,12 +50,20 @@ _AUDIT = (
 
 def write_study_report(assessment: Assessment, out: Path) -> dict[str, Any]:
     """Replace `out`/STUDY, and return the summary."""
-    evidence = assessment.evidence
+    evidence, home = assessment.evidence, out / assessment.study.name
+    if (
+        (home / "runs.csv").exists()
+        and (home / "index.html").exists()
+        and not (home / "summary.json").exists()
+    ):
+        raise ValueError(
+            f"{home} holds the report of an experiment of yours. Move it, or choose another folder."
+        )
     page, summary = _page(assessment), _summary(assessment)
     frames = [runs.frame for runs in evidence.available.values()] or [pd.DataFrame(columns=COLUMNS)]
-    with reports.replacing(out / assessment.study.name) as folder:
+    with reports.replacing(home) as folder:
         reports.write_page(page, folder)
-        reports.write_csv(pd.concat(frames), folder / "runs.csv")
+        reports.write_csv(points_as_text(pd.concat(frames)), folder / "runs.csv")
         if assessment.resamples:
             assessment.resamples.write(folder)
         text = json.dumps(summary, indent=1, allow_nan=False)

@@ -42,7 +42,7 @@ class ConstrainedProblem(ContinuousProblem):
 
     def evaluate(self, x: ArrayLike) -> Outputs:
         designs = self.decoded(x)
-        return self._outputs_of(designs) if designs.ndim == 1 else self._outputs_of_rows(designs)
+        return self._outputs_of(designs) if designs.ndim == 1 else self.outputs_of_rows(designs)
 
     def __call__(self, x: ArrayLike) -> Any:
         return self.evaluate(x)[0]
@@ -80,7 +80,8 @@ class ConstrainedProblem(ContinuousProblem):
     def _outputs_of(self, design: Vector) -> Outputs:
         raise NotImplementedError
 
-    def _outputs_of_rows(self, designs: Matrix) -> Outputs:
+    def outputs_of_rows(self, designs: Matrix) -> Outputs:
+        """As `evaluate`, but a discrete variable is taken as it stands."""
         f, g, h = zip(*map(self._outputs_of, designs), strict=True) if len(designs) else ((), (), ())
         return np.array(f), np.array(g), np.array(h)
 

@@ -18,5 +18,6 @@ STUDY = Study(
     stress_checks=STRESS_CHECKS,
     rounding_levels={"every function": TARGET},
     is_paper=False,
+    ships_curves=False,
     history="The claims and stress checks, with their rules and effects, were fixed before any full run.",
 )

@@ -18,7 +18,7 @@ from ....parameters import choice, number
 from ...base import ContinuousAlgorithm
 from ...parts.operators import random_index, random_index_except, worst_of
 from ...parts.ranking import ranking
-from ...run import HIGH, LOW, STEP, Run, clip, copy, draw_point, evaluate, forfeit, is_inside, is_over, width
+from ...run import HIGH, LOW, STEP, Run, clip, copy, draw_point, evaluate, is_inside, is_over, width
 from .parts import LEAST_SIZE, first_size, random_index_except_two, repair_by_midpoint
 
 _DIFFERENCE = 1e-8  # of the box's width
@@ -108,7 +108,7 @@ def _generation(
         _cross_exponentially(x[i], x[a], s.f, x[b], x[c], s.cr, u, rng)
         if not is_inside(run, u):
             if s.discards:
-                forfeit(run)
+                evaluate(run, x[i], rng)  # in vain, so that each evaluation which counts is a real call
                 continue
             repair_by_midpoint(run, x[i], u)
         f, phi = _judged(run, u, rng)

@@ -254,6 +254,7 @@ _VESSEL = Model(
     pressure_vessel, _PLATES + real(10, 200, 2), 4,
     about="The cost of a pressure vessel; x is the thickness of its shell and of its heads, in steps of 0.0625, its "
     "inner radius and its length",
+    hint="Some tables give x1 and x2 as counts of 0.0625, such as 13 and 7. If this one does, multiply them.",
 )
 _BEAM = Model(
     welded_beam, real(0.1, 2) + real(0.1, 10, 2) + real(0.1, 2), 7,
@@ -267,6 +268,7 @@ _REDUCER = Model(
 _I_BEAM = Model(
     i_beam, real(10, 50) + real(10, 80) + real(0.9, 5, 2), 2,
     about="The deflection of an I-beam; x is its width, its height, and the thickness of its web and of its flanges",
+    hint="Some tables put the height before the width. If this one does, swap x1 and x2.",
 )
 _COLUMN = Model(
     tubular_column, real(2, 14) + real(0.2, 0.8), 2,

@@ -14,6 +14,7 @@ class Model(NamedTuple):
     inequalities: int
     equalities: int = 0
     about: str = ""
+    hint: str = ""  # another way in which papers print its designs
 
 
 def real(low: float, high: float, count: int = 1) -> tuple[Variable, ...]:

@@ -32,6 +32,7 @@ class Optimum(NamedTuple):
 class PublishedProblem(ConstrainedProblem):
     suite: ClassVar[str]
     models: ClassVar[dict[str, Model]]
+    goal: ClassVar[str]  # that of its `protocol`, in words
 
     variant: str
 
@@ -72,11 +73,14 @@ class PublishedProblem(ConstrainedProblem):
         return [self]
 
     @property
-    def title(self) -> str:
+    def about(self) -> str:
         counts = {"inequalit": self.model.inequalities, "equalit": self.model.equalities}
         sizes = [f"{count} {kind}{'y' if count == 1 else 'ies'}" for kind, count in counts.items() if count]
-        optimum = f"f* = {self.best_known.value:.10g} ({self.best_known.status})"
-        return "; ".join(filter(None, [self.model.about, " and ".join(sizes), optimum]))
+        return "; ".join(filter(None, [self.model.about, " and ".join(sizes)]))
+
+    @property
+    def title(self) -> str:
+        return f"{self.about}; f* = {self.best_known.value:.10g} ({self.best_known.status})"
 
     def open_ledger(self, by_index: bool = False) -> tuple[Ledger, Objective]:
         ledger, model = self._new_ledger(), self.model
@@ -89,7 +93,7 @@ class PublishedProblem(ConstrainedProblem):
         g, h = np.empty(model.inequalities), np.empty(model.equalities)
         return model.formulas(design, g, h), g, h
 
-    def _outputs_of_rows(self, designs: Matrix) -> Outputs:
+    def outputs_of_rows(self, designs: Matrix) -> Outputs:
         model, count = self.model, len(designs)
         f, g, h = np.empty(count), np.empty((count, model.inequalities)), np.empty((count, model.equalities))
         apply_to_rows(address_of_formulas(model.formulas), designs, f, g, h)
@@ -106,6 +110,7 @@ class Cec2006(PublishedProblem):
 
     suite = "cec2006"
     models = cec2006.MODELS
+    goal = "an error of at most 0.0001"
 
     @property
     def budget(self) -> int:
@@ -125,6 +130,7 @@ class Engineering(PublishedProblem):
 
     suite = "engineering"
     models = engineering.MODELS
+    goal = "f within a millionth of f*"
 
     @property
     def budget(self) -> int:
