@@ -140,7 +140,8 @@ def compare(
         lower_is_better: False for scores such as accuracy. By default True, unless a column `maximized` says otherwise.
         alpha: The level of significance.
         control: The algorithm against which the others are tested; by default the best.
-        zero_below: Results no larger in size than this count as 0.
+        zero_below: Results no larger in size than this count as 0. For `suite.benchmark`'s runs on CEC 2006, it is
+            1e-8 by default.
         missing: For a missing result: "refuse", "drop" its problem, "skip" that run, or rank it "worst".
         posthoc: The test of all pairs, one of `POSTHOC_METHODS`. Two algorithms always get the signed-rank test.
         within: Within a problem, "kruskal" for the Kruskal-Wallis and Conover tests, or "anova" for the analysis of
@@ -155,6 +156,7 @@ def compare(
     given = as_long(results)
     runs, lower_is_better, negated = with_direction(given, lower_is_better)
     attrs = dict(results.attrs) if isinstance(results, pd.DataFrame) else {}
+    zero_below = attrs.get("zero_below") if zero_below is None and "setup" in attrs else zero_below
     is_backwards = not lower_is_better and "notices" in attrs and "maximized" not in runs
     cells = cells_in_order(runs, missing, lower_is_better)
     check_options(cells.algorithms, alpha, control, zero_below, posthoc, within, marks, rope)

@@ -127,7 +127,7 @@ def _on_feasibility(comparison: Standings) -> Iterator[str]:
     if comparison.cells.is_ranked:
         yield f"{ORDER}."
         yield (
-            "Every test takes each run's rank in that order, among all the runs on its problem, in place of its "
+            "Every test takes each run's place in that order, among all the runs on its problem, and not its "
             "result. A mean that is shown is of the feasible runs alone."
         )
     elif comparison.cells.feasible_rates is not None and np.isfinite(comparison.cells.means.to_numpy()).all():
@@ -230,10 +230,11 @@ def _rounding(comparison: Standings) -> str:
 
 def _across_sentences(comparison: Standings, across: AcrossProblems) -> Iterator[Sentence]:
     result = "mean " * (comparison.cells.run_counts[1] > 1) + (
-        "rank" if comparison.cells.is_ranked else "result"
+        "place" if comparison.cells.is_ranked else "result"
     )
     decision = f"{'rejected' if across.pvalue < comparison.alpha else 'did not reject'} the hypothesis that"
-    yield Sentence(f"The algorithms were ranked on each problem by their {result}, with mean ranks for ties.")
+    merit = "their runs' mean place in that order" if comparison.cells.is_ranked else f"their {result}"
+    yield Sentence(f"The algorithms were ranked on each problem by {merit}, with mean ranks for ties.")
     signed = f"Wilcoxon's two-sided signed-rank test on the {result}s, leaving out those equal to {MOST_DIGITS} digits"
     if across.has_two:
         yield Sentence(f"Across problems, the two were compared by {signed}.", ("wilcoxon1945",))

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure as Canvas
 
 from ..analysis import Comparison
 from ..analysis.dimensions import by_dimension, in_reading_order, short_names
+from ..analysis.precision import rounded
 from ..common.curves import pooled
 from ..common.file_names import is_refused_by_windows
 from . import plots
@@ -71,6 +72,8 @@ def box_figures(comparison: Comparison) -> Iterator[Figure]:
 
     def panel_of(problem: str) -> Panel:
         samples, sign = cells.samples(cells.problems.index(problem)), comparison.sign_of(problem)
+        if comparison.cells.feasible_rates is not None:  # or an axis would span one optimum's last digits
+            samples = {name: rounded(runs, 7) for name, runs in samples.items()}
         letters = comparison.grouping_on(problem).letters
         return plots.box_panel({name: sign * samples[name] for name in order}, letters)
 

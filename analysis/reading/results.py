@@ -212,7 +212,8 @@ def _feasibility_columns(table: Table, options: ReadOptions) -> dict[str, int]:
 def _feasibility_in(table: Table, what: str, index: int, decimal: str | None) -> NDArray[Any]:
     if what == "violation":
         cells, place = table.sheet.cells[:, [index]], lambda row, _: table.place(row, index)
-        return parse_numbers(cells, place, decimal, table.sheet.delimiter)[0].ravel()
+        numbers: NDArray[Any] = parse_numbers(cells, place, decimal, table.sheet.delimiter)[0].ravel()
+        return numbers
     codes, texts = pd.factorize(table.column(index))
     answers = [yes_or_no(text) for text in texts]
     for code, text in enumerate(texts):
@@ -222,7 +223,8 @@ def _feasibility_in(table: Table, what: str, index: int, decimal: str | None) ->
                 f"whether a run is feasible; if it means something else, use "
                 f"{option('ignore_column', [table.names[index]])}"
             )
-    return np.array(answers, dtype=object)[codes]
+    flags: NDArray[Any] = np.array(answers, dtype=object)[codes]
+    return flags
 
 
 def _as_runs(table: Table, layout: Layout, name: FileName, decimal: str | None) -> pd.DataFrame:

@@ -7,7 +7,6 @@ from typing import Any
 
 from ... import analysis
 from ...analysis.words import percent
-from ...problems.continuous import Cec2006
 from ...reports import (
     Block,
     Bullets,
@@ -26,10 +25,9 @@ from ...reports.constrained_tables import constrained_tables
 from ...reports.problem_figures import curve_figures
 from ..engine.runs import Runs, points_as_text
 from .benchmark_notes import source_of
-from .benchmark_setup import setup_of
+from .benchmark_setup import setup_of, threshold_of
 
 _FAILURES_SHOWN = 200
-_ROUNDING_OF_CEC_2006 = 1e-8  # its runs have no target, and go on until their errors are rounding noise
 
 
 @dataclass(frozen=True)
@@ -44,8 +42,7 @@ def write_benchmark_report(
     """`options` are those of `analysis.compare`. A cell with a failed run ranks last on its problem."""
     title, notices, comparison = runs.experiment.name, list(notices), None
     failures, setup = Section("Failed runs", list(_failures(runs))), setup_of(runs)
-    if all(isinstance(problem, Cec2006) for problem in runs.experiment.problems):
-        options = {"zero_below": _ROUNDING_OF_CEC_2006, **options}
+    options = threshold_of(runs) | dict(options)
     try:
         comparison = analysis.compare(runs.frame, missing="worst", **options)
     except ValueError as error:

@@ -11,7 +11,7 @@ from ...algorithms.parameters import Configurable, parameters_of
 from ...common.literature import Work
 from ...problems import ConstrainedProblem, ContinuousProblem, FunctionProblem, Problem
 from ...problems.catalogue import SUITE_TITLES, SUITES, suites_of
-from ...problems.continuous.suites.constrained import Engineering, PublishedProblem
+from ...problems.continuous.suites.constrained import Cec2006, Engineering, PublishedProblem
 from ...reports.setup import Curve, Setup
 from ..engine.curves import BY_RUN
 from ..engine.runs import Runs
@@ -55,6 +55,14 @@ def setup_of(runs: Runs) -> Setup:
             and isinstance(algorithm, ContinuousAlgorithm)
             and not isinstance(algorithm, EpsilonDe)
         ],
+    )
+
+
+def threshold_of(runs: Runs) -> dict[str, Any]:
+    """For `analysis.compare`. CEC 2006's errors end as rounding noise, but the gear train's 1e-12 is real."""
+    kinds = {type(problem) for problem in runs.experiment.problems}
+    return (
+        {"zero_below": 1e-8} if kinds == {Cec2006} else {"zero_below": 0.0} if kinds == {Engineering} else {}
     )
 
 

@@ -124,12 +124,13 @@ def _report(
 ) -> dict[str, Any]:
     """Write the report, if there is a folder for it. Returns the `attrs` of the runs' frame."""
     from .benchmark_report import write_benchmark_report  # only now: plotting is slow to import
-    from .benchmark_setup import setup_of
+    from .benchmark_setup import setup_of, threshold_of
 
     notes, notices = session.notes(runs), session.notices(runs, store)
     if out:
         write_benchmark_report(runs, notes, Path(out), {"control": control}, notices)
-    return {"notes": notes, "source": source_of(runs), "setup": setup_of(runs).to_text(), "notices": notices}
+    attrs = {"notes": notes, "source": source_of(runs), "setup": setup_of(runs).to_text(), "notices": notices}
+    return attrs | threshold_of(runs)
 
 
 def grid(
