@@ -12,6 +12,7 @@ GROUPS = (
     "competitions",
     "peers",
     "hybrids",
+    "constraints",
     "compare",
     "runner",
     "release",

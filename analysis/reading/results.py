@@ -195,7 +195,7 @@ def _feasibility_columns(table: Table, options: ReadOptions) -> dict[str, int]:
     taken = [*options.ignore_column, *options.problem_column, options.value_column, options.algorithm_column]
     named = {table.find(name) for name in taken if name and name.lower() != "none"}
     found: dict[str, int] = {}
-    words = list(map(feasibility_word, table.names))
+    words = [None if index in named else feasibility_word(header) for index, header in enumerate(table.names)]
     for index, (header, what) in enumerate(zip(table.names, words, strict=True)):
         if header.casefold() == "cv" and "feasible" in words:  # alone, it may be for cross-validation
             what = "violation"
