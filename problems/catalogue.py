@@ -128,6 +128,11 @@ def names() -> list[str]:
     return list(descriptions())
 
 
+def members(name: str) -> list[str]:
+    """The problems of the suite of that name; or if there is none, the name itself."""
+    return [known for known in names() if known.startswith(f"{name.casefold()}/")] or [name]
+
+
 def get(
     name: str, dimension: int | None = None, instance: int = 1, *, noise: bool = True, seed: int | None = None
 ) -> ContinuousProblem:

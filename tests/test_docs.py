@@ -82,7 +82,14 @@ MAIN_FUNCTIONS = [
         analysis.wilcoxon,
         reports.write_comparison,
     ),
-    *(suite.benchmark, suite.tune, suite.read_terminals, suite.load_study, suite.reproduce),
+    *(
+        suite.benchmark,
+        suite.tune,
+        suite.read_terminals,
+        suite.load_study,
+        suite.reproduce,
+        suite.check_design,
+    ),
 ]
 
 

@@ -17,6 +17,7 @@ from ...algorithms import get as get_algorithm
 from ...common.suggestions import unknown
 from ...problems import Problem
 from ...problems import get as get_problem
+from ...problems.catalogue import members
 from ...problems.continuous.suites.ioh_and_coco import as_problem
 from ..engine.experiment import DEFAULT_SEED, Experiment
 from ..engine.folders import STORE_NAME
@@ -66,7 +67,7 @@ def benchmark(
     Args:
         algorithms: A list, or a dictionary by label. Each is a function `(problem, budget, rng)`,
             "file.py:function", a built-in name, `algorithms.get(name, **parameters)`, or `algorithms.memetic(...)`.
-        problems: Problems, the names of built-in ones, or problems of `ioh` or `cocoex`.
+        problems: Problems, the names of built-in ones or of whole suites, or problems of `ioh` or `cocoex`.
         runs: Of each algorithm on each problem. By default those of the problems' suite: 51 on CEC 2014 and 2017, 30
             on CEC 2022, and otherwise 25.
         budget: Evaluations for one run; by default that of each problem's suite.
@@ -271,7 +272,9 @@ def _label(item: object) -> str:
 def _listed(given: Iterable[Problem | str]) -> list[Problem]:
     # One at a time, since cocoex frees a suite's problem as it gives the next.
     items = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-    problems = [get_problem(item) if isinstance(item, str) else as_problem(item) or item for item in items]
+    problems: list[Any] = []
+    for item in items:
+        problems += map(get_problem, members(item)) if isinstance(item, str) else [as_problem(item) or item]
     for problem in problems:
         if not isinstance(problem, Problem):
             raise ValueError(

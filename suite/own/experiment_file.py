@@ -254,7 +254,7 @@ def _built_in(name: str, dimensions: list[int | None], instances: list[int], noi
     """One problem, or a whole suite."""
     if name.startswith("orlib/"):
         return [*or_library(name.removeprefix("orlib/"))]
-    members = [known for known in problems.names() if known.startswith(f"{name.casefold()}/")] or [name]
+    members = problems.catalogue.members(name)
     return [
         problems.get(member, d, i, noise=noise) for d in dimensions for member in members for i in instances
     ]

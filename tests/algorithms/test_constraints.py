@@ -157,6 +157,9 @@ def test_a_local_search_holds_an_integer_fixed_or_moves_it_by_whole_steps(search
         3,
         integrality=[1, 0],
     )
+    assert (
+        search != "sqp" or len({tuple(x) for x in designs[:10]}) == 10
+    )  # no difference is taken on the integer
     wholes = [x[0] for x in designs[8 : 12 if search == "sqp" else None]]
 
     assert (
@@ -188,6 +191,7 @@ def test_a_built_in_search_gives_each_listed_value_an_equal_share():
     assert cube.in_cube(cube.in_box(np.array([2.25, 30, 9]))) == pytest.approx([2.25, 30, 9])
 
 
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")  # without compilation, 0/0 warns
 @pytest.mark.parametrize("in_rows", [False, True])
 def test_the_problem_keeps_a_feasible_point_whatever_an_optimiser_believes(in_rows):
     points = [[0.1, 0.1], [0.0, 0.0], [0.9, 0.5], [0.8, 0.45], [0.5, 0.5], [1.5, -1.0]]
@@ -218,6 +222,13 @@ def test_f_and_the_constraints_are_never_had_uncounted_and_ignoring_them_is_mark
 
     assert (len(answers), both.evaluations, answers[0]) == (7, 7, 90**3 + 80**3)
     assert ("ignored_constraints" in both.counts, "ignored_constraints" in blind.counts) == (False, True)
+
+
+def test_a_feasible_point_outside_the_box_is_no_result():
+    problem = problems.from_function(sum, [(0, 1)], constraints=LinearConstraint([[1]], ub=5))
+    outcome = OwnAlgorithm(lambda p, *_: p.evaluate([[0.5], [-1]])).run(problem, 2, np.random.default_rng(0))
+
+    assert (outcome.value, outcome.counts) == (0.5, {"better_outside_bounds": 1})
 
 
 def test_the_first_success_and_the_checkpoints_are_exact():

@@ -1,7 +1,9 @@
 """A user's experiment on constrained problems: its runs, its store, its report, and its TOML file."""
 
 import json
+import re
 import sqlite3
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -11,8 +13,10 @@ from memetica import algorithms, analysis, problems, suite
 from memetica.reports import Setup
 from memetica.reports.constrained_tables import constrained_tables
 from memetica.suite.own.experiment_file import read_experiment
+from tests.conftest import needed
 from tests.suite.running import in_this_process, main, without_figures
 
+PAGE = (Path(__file__).parents[3] / "docs/constraints.md").read_text(encoding="utf-8")
 TRUSS = "engineering/three-bar-truss"
 
 
@@ -135,6 +139,32 @@ def test_other_constraints_give_other_runs(tmp_path):
     assert [least(2), least(3)] == pytest.approx([2, 3], abs=0.1)
 
 
+def python_blocks():
+    return re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL)
+
+
+@pytest.mark.compiled
+def test_the_recipe_for_pymoo_calls_it_once_for_each_evaluation_and_keeps_its_signs():
+    get_problem, made, calls = needed("pymoo.problems").get_problem, {"np": np}, []
+    exec(python_blocks()[-1].rpartition("runs =")[0], made)
+    task, ours = get_problem("g5"), problems.get("cec2006/g05")
+    task.callback = lambda x, out: calls.append(x)
+    problem = made["from_pymoo"](task)
+    result = algorithms.minimize(problem, budget=300, seed=1)
+
+    assert len(calls) <= result.nfev == 300
+    f, g, h = problem.evaluate(x := ours.optimum * 1.01)
+    assert [f, *sorted(g), *h] == pytest.approx([ours(x), *sorted(ours.evaluate(x)[1]), *ours.evaluate(x)[2]])
+
+
+def test_the_manual_s_toml_file_is_valid(tmp_path):
+    (path := toml_with(tmp_path, "[]")).write_text(
+        re.search(r"```toml\n(.*?)```", PAGE, re.DOTALL)[1], encoding="utf-8"
+    )
+
+    assert read_experiment(path).experiment.problems[0].evaluate([1, 1])[1].tolist() == [1.5, -3.5, 1.5, 1.5]
+
+
 FUNCTIONS = """
 from scipy.optimize import LinearConstraint
 def cost(x): return x @ x
@@ -146,8 +176,8 @@ limits = [LinearConstraint([[1, 1]], 3.5)]
 def toml_with(tmp_path, constraints):
     (tmp_path / "mine.py").write_text(FUNCTIONS, encoding="utf-8")
     table = 'function = "mine.py:cost"\nbounds = [[0, 5], [0, 5]]\nintegrality = [true, false]\n'
-    text = f'runs = 2\nbudget = 2000\nalgorithms = ["epsilon-de", "jso"]\n[[problems]]\n{table}constraints = {constraints}'
-    (path := tmp_path / "hybrids.toml").write_text(text, encoding="utf-8")
+    text = f'runs = 2\nbudget = 2000\nalgorithms = ["epsilon-de", "jso"]\n[[problems]]\n{table}'
+    (path := tmp_path / "hybrids.toml").write_text(f"{text}constraints = {constraints}", encoding="utf-8")
     return path
 
 

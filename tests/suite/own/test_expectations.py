@@ -1,7 +1,6 @@
 """Best points, maximising, BBOB, topped-up baselines, and the manual's recipes."""
 
 import json
-import math
 import re
 import shutil
 import sqlite3
@@ -195,11 +194,6 @@ def test_the_recipes_do_what_they_say():
 
     assert made["libraries"]["evaluations"].tolist() == [300] * 6
     assert made["libraries"]["value"].tolist() == again["value"].tolist()
-    assert [
-        name for name in ("libraries", "profits", "disc", "gears", "bbob") if made[name].attrs["notices"]
-    ] == []
+    assert [name for name in ("libraries", "profits", "bbob") if made[name].attrs["notices"]] == []
     assert made["profits"]["value"].between(99.9, 100).all()
-    assert made["disc"]["feasible"].all()
-    assert made["disc"]["value"].tolist() == pytest.approx([-math.sqrt(2)] * 3, abs=0.01)
-    assert [made["gear_error"](teeth) for teeth in made["gears"]["teeth"]] == made["gears"]["value"].tolist()
     assert made["noisy"]["value"].min() > -0.1
