@@ -12,8 +12,8 @@ SHARES = {"0%": 0.0, "20%": 0.2, "40%": 0.4, "100%": 1.0}
 BALDWIN, *ADVISED, LAMARCK = SHARES
 
 FUNCTIONS = [f"F{number}" for number in range(1, 31) if number != 2]  # F2 was withdrawn
-DIMENSIONS = 10, 30
-RUNS = 25
+RUNS = {10: 25, 30: 20}  # by dimension; 25 at both would take all of three CPU hours
+DIMENSIONS = tuple(RUNS)
 
 ALONE = "alone"
 HYBRIDS = {f"{local}, {share}": (local, share) for local, share in product(LOCAL, SHARES)}
@@ -31,7 +31,7 @@ def experiments(design: Design) -> list[Experiment]:
             f"hybrids-d{d}",
             [problems.get(f"cec2017/{name}", d) for name in FUNCTIONS[:: 5 if design.quick else 1]],
             rivals,
-            design.count_runs(RUNS, quick=2),
+            design.count_runs(RUNS[d], quick=2),
             1500 if design.quick else None,
             design.seed,
         )
