@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -17,6 +17,7 @@ ORDER = (
     "A feasible run beats an infeasible one; feasible runs are ordered by their results, and infeasible ones by their "
     "violations"
 )
+_PLACED_LAST = "A missing or failed run takes the last place among the runs. These have some"
 _UNKNOWN = sys.float_info.max  # stands for a violation, or an infeasible run's result, that is not given
 
 
@@ -111,13 +112,18 @@ class ConstrainedCells(Cells):
 
     @cached_property
     def feasible_means(self) -> pd.DataFrame:
-        rows = [[mean(cell) if len(cell) else np.nan for cell in row] for row in self.feasible.values]
+        """Where runs are placed one by one, a failed run leaves the others their mean."""
+        rows = [[self._mean(cell) for cell in row] for row in self.feasible.values]
         return pd.DataFrame(rows, index=list(self.problems), columns=list(self.algorithms))
 
     @cached_property
     def feasible_rates(self) -> pd.DataFrame:
         rows = [[float(np.mean(sizes == 0)) for sizes in row] for row in self.violations.values]
         return pd.DataFrame(rows, index=list(self.problems), columns=list(self.algorithms))
+
+    def _mean(self, cell: Array) -> float:
+        finished = cell[np.isfinite(cell)]
+        return mean(finished if self.is_ranked and len(finished) else cell) if len(cell) else np.nan
 
     def digits_of(self, algorithms: Iterable[str]) -> int:
         return MOST_DIGITS if self.is_ranked else self.results.digits_of(algorithms)
@@ -144,6 +150,11 @@ def cells_in_order(runs: pd.DataFrame, missing: str, lower_is_better: bool) -> C
         runs.assign(value=np.where(np.isfinite(values), violations, np.nan)), missing, True
     )
     is_ranked = any(((cell > 0) & np.isfinite(cell)).any() for row in sizes.values for cell in row)
+    if is_ranked:  # or one failure would put an algorithm behind one that is never feasible
+        notes = (
+            note.replace("Ranked last, for a missing or failed run", _PLACED_LAST) for note in results.notes
+        )
+        results = replace(results, notes=tuple(notes))
     return ConstrainedCells.of(results, sizes, is_ranked, lower_is_better)
 
 
@@ -157,5 +168,4 @@ def with_stand_ins(values: Array, violations: Array, lower_is_better: bool) -> A
 def _scaled_places(losses: list[Array], violations: list[Array], sign: int) -> list[Array]:
     pooled = np.concatenate(losses)
     scaled = (places(pooled, rounded(np.concatenate(violations))) - 1) / (len(pooled) - 1)
-    scaled[~np.isfinite(pooled)] = np.inf
     return np.split(scaled if sign > 0 else 1 - scaled, np.cumsum(list(map(len, losses)))[:-1])

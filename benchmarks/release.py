@@ -23,7 +23,7 @@ _STEINER = "`estp`: a sample of the paper's own experiments"
 # For each release: commands, and samples of runs, each with the least speed-up that is asked of it.
 _COMMANDS = {
     "57eca59": {"list": 2.5, "tables estp lamarck xhc rma": 2.5},
-    "8752a4f": {"tables": 1.0},
+    "8752a4f": {"tables cec estp lamarck xhc rma": 1.0},
 }
 _RUNS = {
     "57eca59": [

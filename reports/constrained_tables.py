@@ -126,10 +126,11 @@ def _designs(cells: CellRuns, names: dict[str, str], setup: Setup) -> Iterator[T
 
 def _checkpoints(cells: CellRuns, names: dict[str, str]) -> Iterator[Table]:
     records = [
-        {"problem": problem, "algorithm": name, "evaluations": int(at[1])} | _checkpoint_row(runs, at[1])
+        {"problem": problem, "algorithm": name, "evaluations": int(at[1])}
+        | _checkpoint_row(runs.dropna(subset=at[0]), at[1])
         for (problem, name), runs in cells.items()
         for at in map(_AT_A_CHECKPOINT.fullmatch, runs.columns)
-        if at and runs[at[0]].notna().all()
+        if at and runs[at[0]].notna().any()
     ]
     if not records:
         return
@@ -148,7 +149,7 @@ def _checkpoints(cells: CellRuns, names: dict[str, str]) -> Iterator[Table]:
         "CEC 2006’s table of errors after so many evaluations. Runs are ordered with the feasible ones first, and the "
         "number of violated constraints is in brackets. Of the median run, c counts those violated by more than 1, by "
         "0.01 to 1, and by less; v is its mean violation. As the organisers ask, the mean and the deviation are of "
-        "all runs, feasible or not."
+        "all runs, feasible or not. Failed runs are left out, and of two middle runs the worse is the median."
     )
     header = ["Evaluations", "Best", "Median", "Worst", "c", "v", "Mean", "Deviation"]
     yield _table("checkpoints", "Errors at the checkpoints", caption, header, rows, pd.DataFrame(records))

@@ -104,7 +104,8 @@ class Setup:
         targets = [self.targets[problem] for problem in problems if problem in self.targets]
         if not targets:
             return ""
-        where = "" if len(targets) == len(problems) else f", on the {len(targets)} problems that have one,"
+        some = f"{len(targets)} problems that have" if len(targets) > 1 else "problem that has"
+        where = "" if len(targets) == len(problems) else f", on the {some} one,"
         values = listing([f"{target:g}" for target in sorted(set(targets))])
         return f"an error that reached its suite's target ({values}){where} counts as 0"
 

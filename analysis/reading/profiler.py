@@ -14,6 +14,8 @@ import pandas as pd
 from ..runs import ONLY_PROBLEM
 from .text import decode, naming_the_file, read_bytes
 
+_NO_VALUE = 1e300  # what `memetica export` writes until a point is feasible
+
 # How a run's header begins, and the column of the best value so far, or of each better one.
 _HEADERS = {
     "evaluations raw_y": 1,
@@ -70,6 +72,7 @@ def read_logs(paths: Sequence[Path]) -> Iterator[tuple[Path, pd.DataFrame, str]]
     for log in logs.values():
         folders[log.algorithm, log.problem].add(log.folder)
     shared = {algorithm for (algorithm, _), places in folders.items() if len(places) > 1}
+    has_constraints = any(_NO_VALUE in map(abs, log.values) for log in logs.values())
     for log in logs.values():
         name = log.folder if not log.algorithm or log.algorithm in shared else log.algorithm
         runs = pd.DataFrame({"problem": log.problem, "algorithm": name, "value": log.values})
@@ -77,6 +80,10 @@ def read_logs(paths: Sequence[Path]) -> Iterator[tuple[Path, pd.DataFrame, str]]
             f"an IOHprofiler or COCO log of {len(runs)} runs, and the {'greatest' if log.maximized else 'least'} value "
             f"of each the result of algorithm {name} on {log.problem}"
         )
+        if has_constraints:
+            is_none = runs["value"].abs() == _NO_VALUE
+            runs = runs.assign(feasible=~is_none, value=runs["value"].mask(is_none))
+            note += f"; {is_none.sum()} found no feasible point, and tie, since only runs.csv has their violations"
         yield log.path, runs.assign(maximized=True) if log.maximized else runs, note
 
 

@@ -9,18 +9,18 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from ..dimensions import split_dimension
 from ..runs import MAX_ALGORITHMS, MAX_RESULTS, ONLY_PROBLEM, check_size
 from ..words import listing, option
 from .budgets import check_equal_budgets, keep_one_budget
 from .competition import read_competition_file
+from .feasibility import feasibility_columns, read_feasibility
 from .file_names import FileName, is_from_mealpy, read_names
 from .folders import files_in
 from .labels import label_rows, unguarded
 from .layouts import Layout, find_layout
-from .numbers import is_missing, parse_numbers
+from .numbers import parse_numbers
 from .options import CHECKPOINTS_ACROSS, CHECKPOINTS_DOWN, ReadOptions
 from .outline import find_table, with_blocks_as_a_column
 from .profiler import is_log, read_logs
@@ -28,11 +28,10 @@ from .rows import drop_spread_rows, drop_summaries, fill_merged_cells, keep_matc
 from .sheet import Sheet, read_sheet
 from .table import Table
 from .text import naming_the_file, read_bytes
-from .vocabulary import Role, feasibility_word, role_of, yes_or_no
+from .vocabulary import Role
 
 PathLike = str | os.PathLike[str]
 
-_FEASIBILITY_NOTES = {"feasible": "whether a run is feasible", "violation": "the violations"}
 _EFFORT = {
     "evaluations": ("evaluations", "evals", "fes", "nfe", "nfev"),
     "seconds": ("seconds", "cpu_seconds"),
@@ -163,8 +162,11 @@ def _read_table(table: Table, name: FileName, options: ReadOptions) -> pd.DataFr
         keep_matching(table, column, wanted)
     drop_spread_rows(table)
     drop_summaries(table)
-    feasibility = _feasibility_columns(table, options)
-    aside = [*options.ignore_column, *(table.names[index] for index in feasibility.values())]
+    feasibility = feasibility_columns(table, options)
+    aside = [
+        *options.ignore_column,
+        *(table.names[index] or str(index + 1) for index in feasibility.values()),
+    ]
     layout = find_layout(table, replace(options, ignore_column=aside))
     layout.ignored = [index for index in layout.ignored if index not in feasibility.values()]
     if layout.across is Role.ALGORITHM and len(layout.values) > MAX_ALGORITHMS:
@@ -178,53 +180,12 @@ def _read_table(table: Table, name: FileName, options: ReadOptions) -> pd.DataFr
     check_size(0, len(table.sheet.cells) * len(layout.values))
     runs = _as_runs(table, layout, name, options.decimal)
     for what, index in feasibility.items():
-        runs[what] = _feasibility_in(table, what, index, options.decimal).repeat(len(layout.values))
-        table.sheet.notes.append(f"{_FEASIBILITY_NOTES[what]} from column {table.title(index)}")
+        runs[what] = read_feasibility(table, what, index, options.decimal).repeat(len(layout.values))
     if budget is not None and not re.search(
         "gen|iter", table.names[budget], re.IGNORECASE
     ):  # those vary in cost
         runs["budget"] = pd.to_numeric(table.column(budget), errors="coerce").repeat(len(layout.values))
     return runs
-
-
-def _feasibility_columns(table: Table, options: ReadOptions) -> dict[str, int]:
-    """In a table with a column for each algorithm, such a header could be an algorithm's name."""
-    is_by_run = options.value_column or options.algorithm_column or options.layout == "long"
-    if not (is_by_run or {Role.ALGORITHM, Role.VALUE} & set(map(role_of, table.names))):
-        return {}
-    taken = [*options.ignore_column, *options.problem_column, options.value_column, options.algorithm_column]
-    named = {table.find(name) for name in taken if name and name.lower() != "none"}
-    found: dict[str, int] = {}
-    words = [None if index in named else feasibility_word(header) for index, header in enumerate(table.names)]
-    for index, (header, what) in enumerate(zip(table.names, words, strict=True)):
-        if header.casefold() == "cv" and "feasible" in words:  # alone, it may be for cross-validation
-            what = "violation"
-        if what and index not in named:
-            if what in found:
-                raise ValueError(
-                    f"columns {table.titles([found[what], index])} both tell {_FEASIBILITY_NOTES[what]}; leave one "
-                    f"out with {option('ignore_column', [header])}"
-                )
-            found[what] = index
-    return found
-
-
-def _feasibility_in(table: Table, what: str, index: int, decimal: str | None) -> NDArray[Any]:
-    if what == "violation":
-        cells, place = table.sheet.cells[:, [index]], lambda row, _: table.place(row, index)
-        numbers: NDArray[Any] = parse_numbers(cells, place, decimal, table.sheet.delimiter)[0].ravel()
-        return numbers
-    codes, texts = pd.factorize(table.column(index))
-    answers = [yes_or_no(text) for text in texts]
-    for code, text in enumerate(texts):
-        if answers[code] is None and not is_missing(text):
-            raise ValueError(
-                f"{table.place(int(np.argmax(codes == code)), index)} holds {text!r}, where True or False should say "
-                f"whether a run is feasible; if it means something else, use "
-                f"{option('ignore_column', [table.names[index]])}"
-            )
-    flags: NDArray[Any] = np.array(answers, dtype=object)[codes]
-    return flags
 
 
 def _as_runs(table: Table, layout: Layout, name: FileName, decimal: str | None) -> pd.DataFrame:

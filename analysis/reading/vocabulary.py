@@ -48,12 +48,6 @@ _REFERENCE = re.compile(
         "(?:known|global)?opt(?:imum|imal)?(?:value)? bks bkv bestknown(?:solution|value)? lb ub fmin fopt"
     )
 )
-_FEASIBILITY = {
-    "feasible": re.compile("(?:is)?feas(?:ible|ibility)?"),
-    "violation": re.compile("(?:mean|total|max|sum|overall)?(?:constr(?:aints?)?)?viol(?:ations?)?|maxcv"),
-}
-_YES = "true", "1", "yes", "y", "t", "feasible", "wahr", "vrai", "verdadero", "verdadeiro"
-_NO = "false", "0", "no", "n", "f", "infeasible", "falsch", "faux", "falso"
 _COST = "(?:cpu|run|wall)?[ _]?time|seconds|cpu"
 _BESIDE = r"sr|success rate|rank|n?fes|p[- ]?value"  # what else papers print for each algorithm
 _AFTER_A_NAME = rf"std\.? dev|s\.d|{_MEAN} error|{_STATISTIC}|{_COST}|{_BESIDE}"
@@ -87,16 +81,6 @@ def may_be_summary(label: str) -> bool:
 def is_reference(header: str) -> bool:
     """Whether a column holds what the results are measured against: `Optimum`, `BKS`."""
     return bool(_REFERENCE.fullmatch(_squeeze(header)) or re.fullmatch(r"f ?\^?\*|f\(x ?\^?\*\)", header))
-
-
-def feasibility_word(header: str) -> str | None:
-    """Which of our columns `feasible` and `violation` this header stands for."""
-    return next((name for name, pattern in _FEASIBILITY.items() if pattern.fullmatch(_squeeze(header))), None)
-
-
-def yes_or_no(text: str) -> bool | None:
-    word = re.sub("[.,]0+$", "", text.casefold())
-    return True if word in _YES else False if word in _NO else None
 
 
 def is_cost(header: str) -> bool:

@@ -18,6 +18,7 @@ _MEANINGS = {
     "another variant": "These digits solve another variant of the problem",
     "infeasible": "Rounding does not explain its violations, under any variant of the problem",
     "f does not match x": "Under no variant is the design both feasible and of the printed f",
+    "no design": "Without x, only f can be held to the optimum",
     "too coarse to judge": "Each real variable needs at least three digits",
 }
 _CAUTION = "A verdict is about the printed digits alone, and a misprint can cause it."
@@ -44,15 +45,12 @@ def check(
     """
     from ..own.designs import check_design, check_file
 
-    if x is not None and file is None:
-        found = check_design(problem, x, f)
+    is_typed = x is not None or f is not None
+    if is_typed and file is None:
+        found = check_design(problem, x or "", f)
         print_json(_as_data(found)) if as_json else print(*_in_words(found), _CAUTION, sep="\n")
         return
-    if (
-        x is not None
-        or f is not None
-        or not (file or Path(problem).is_file() or Path(problem).suffix[1:].isalpha())
-    ):
+    if is_typed or not (file or Path(problem).is_file() or Path(problem).suffix[1:].isalpha()):
         raise ValueError(
             "Give a problem and a design, as in --x '0.7887 0.4082' --f 263.9; or a table of designs."
         )
@@ -72,22 +70,24 @@ def _as_data(found: "DesignCheck") -> dict[str, Any]:
     return dict(strict(vars(found)))
 
 
+def _as_printed(found: "DesignCheck") -> Iterator[str]:
+    match = "No printed f was given"
+    if found.f_printed is not None:
+        match = f"The rounding of x {'can' if found.f_matches else 'cannot'} explain the printed {found.f_printed:.12g}"
+    yield f"  Recomputed f: {found.f:.10g}. {match}."
+    sizes = [
+        f"{name} by {size:.3g}" if math.isfinite(size) else f"{name}, which is undefined"
+        for name, size in found.violations.items()
+    ]
+    yield f"  Violated as printed: {', '.join(sizes) or 'nothing'}."
+    if any(name.startswith("x") for name in found.violations):
+        yield "  A variable that is named there is outside its bounds, or between its allowed values."
+
+
 def _in_words(found: "DesignCheck") -> Iterator[str]:
     yield f"{found.verdict}. {_MEANINGS[found.verdict]}."
     yield f"  Problem: {found.problem}, where f* = {found.optimum:.10g} ({found.optimum_status})."
-    match = (
-        ""
-        if found.f_printed is None
-        else f", which {'explains' if found.f_matches else 'does not explain'} the printed {found.f_printed:.12g}"
-    )
-    yield f"  Recomputed f: {found.f:.10g}{match}."
-    sizes = ", ".join(
-        f"{name} by {size:.3g}" if math.isfinite(size) else f"{name}, which is undefined"
-        for name, size in found.violations.items()
-    )
-    yield f"  Violated as printed: {sizes or 'nothing'}."
-    if any(name.startswith("x") for name in found.violations):
-        yield "  A variable that is named there is outside its bounds, or between its allowed values."
+    yield from _as_printed(found) if found.feasibility else ()
     if found.passes_under:
         yield f"  Passes under: {', '.join(found.passes_under)}."
     if found.below_optimum:

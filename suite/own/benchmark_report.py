@@ -117,10 +117,10 @@ def _failures(runs: Runs) -> Iterator[Block]:
     keys = ["problem", "algorithm", "failure"]
     counts = runs.failures.groupby(keys, sort=False).size().reset_index(name="runs")
     rows = [[*labels, str(count)] for *labels, count in counts[:_FAILURES_SHOWN].itertuples(index=False)]
-    caption = (
-        "Runs that gave no result. An algorithm with a failed run gets no mean on that problem, and ranks last there. "
-        "The same command retries only these runs."
-    )
+    rule = "An algorithm with a failed run gets no mean on that problem, and ranks last there."
+    if "violation" in runs.frame and (runs.frame["violation"] > 0).any():
+        rule = "Each takes the last place among the runs on its problem."
+    caption = f"Runs that gave no result. {rule} The same command retries only these runs."
     notes = shown_note(len(rows), len(counts), "rows")
     grid = plain_grid(["Problem", "Algorithm", "Reason", "Runs"], rows, 3)
     yield Table("failures", "Failures", caption, grid, counts, notes=notes)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ... import problems
+from ...analysis.reading.numbers import is_missing, is_number
 from ...analysis.reading.sheet import read_sheet
 from ...analysis.reading.text import naming_the_file
 from ...analysis.words import listing
@@ -17,7 +18,19 @@ MAX_DESIGNS = 10_000
 _HEADERS = {
     "problem": ("variant", "problem"),
     "x": ("x", "x_printed", "design"),
-    "f": ("f", "f_printed", "f(x)", "fx", "cost", "objective", "value"),
+    "f": (
+        "f",
+        "f_printed",
+        "f(x)",
+        "fx",
+        "cost",
+        "objective",
+        "value",
+        "weight",
+        "optimum cost",
+        "optimal cost",
+        "fmin",
+    ),
     "label": ("id", "name", "label", "algorithm", "method"),
 }
 _TIMES_TEN = re.compile(r"\s*[×x*·]\s*10\^?\{?([-+]?\d+)\}?")
@@ -29,7 +42,7 @@ def check_design(problem: str, x: str | Sequence[str], f: str | None = None) -> 
 
     Args:
         problem: One of `engineering` or `cec2006`, such as "welded-beam" or "cec2006/g06".
-        x: The design as text, since its digits tell its precision.
+        x: The design as text, since its digits tell its precision. If it is empty, only f is held to the optimum.
         f: The printed value of the objective, as text.
 
     Returns:
@@ -67,6 +80,12 @@ def check_file(path: Path, problem: str | None = None) -> Iterator[tuple[str, De
             raise ValueError(
                 "name the problem once: in a column `problem`, or before the file in the command"
             )
+        if at["f"] is None and (
+            spare := _other_numbers(header, rows, {*at.values(), *(index for _, index in axes)})
+        ):
+            raise ValueError(
+                f"no column is named f; if one of {listing(spare, 20)} holds it, rename that, or else remove them"
+            )
         if not 0 < len(rows) <= MAX_DESIGNS:
             raise ValueError(f"it has {len(rows):,} designs, and must have from 1 to {MAX_DESIGNS:,}")
         for number, row in enumerate(rows, start=1):
@@ -74,8 +93,11 @@ def check_file(path: Path, problem: str | None = None) -> Iterator[tuple[str, De
                 what: "" if index is None else row[index].removeprefix("'") for what, index in at.items()
             }
             x = cells["x"] if at["x"] is not None else _without_empty_end([row[index] for _, index in axes])
+            x = "" if all(map(is_missing, _split(x) if isinstance(x, str) else x)) else x
             try:
-                found = check_design(problem or cells["problem"], x, cells["f"] or None)
+                found = check_design(
+                    problem or cells["problem"], x, None if is_missing(cells["f"]) else cells["f"]
+                )
             except ValueError as error:
                 raise ValueError(f"{sheet.place(number)}: {error}") from None
             yield cells["label"] or sheet.place(number), found
@@ -107,6 +129,14 @@ def _one_number(text: str) -> str:
     if re.fullmatch(r"[-+]?[1-9]\d{0,2}(,\d{3})+\.\d*", text):
         return text.replace(",", "")
     return text if "." in text else text.replace(",", ".")
+
+
+def _other_numbers(header: list[str], rows: list[list[str]], used: set[int | None]) -> list[str]:
+    return [
+        repr(title)
+        for at, title in enumerate(header)
+        if at not in used and any(is_number(row[at]) for row in rows)
+    ]
 
 
 def _without_empty_end(cells: list[str]) -> list[str]:

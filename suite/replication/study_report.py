@@ -99,7 +99,7 @@ def _page(assessment: Assessment) -> Page:
         *exhibits,
         Section("What differs", [Bullets(assessment.differences)] if assessment.differences else []),
         Section("Still unexplained", [Paragraph(_UNEXPLAINED), Bullets(misses)] if misses else []),
-        Section(f"How the {'paper was' if study.is_paper else 'sources were'} read", list(_readings(study))),
+        Section("How the paper was read" if study.is_paper else "Choices", list(_readings(study))),
         Section("Rounding levels", _rounding_levels(study)),
         Section("Audit of the printed tables", list(_audit(assessment.audit)) if assessment.audit else []),
         Section("Algorithms and problems", _sources(study)),

@@ -119,6 +119,9 @@ FLAGS = RUNS["violation"] == 0
         ({"violation": RUNS["violation"]}, {}),
         ({"Constraint violation": RUNS["violation"]}, {"sep": ";", "decimal": ","}),
         ({"Feasible?": FLAGS}, {"sep": "\t"}),
+        ({"infeasible": ~FLAGS}, {}),
+        ({"status": FLAGS.map({True: "feasible", False: "Infeasible"})}, {}),
+        ({"feas": FLAGS.map("[{}]".format), "CV": RUNS["violation"].map("[{}]".format)}, {}),
         ({"is_feasible": FLAGS.astype(int), "CV": RUNS["violation"]}, {}),
         ({"feasible": FLAGS.map({True: "WAHR", False: "FALSCH"})}, {"sep": ";"}),
     ],
@@ -129,6 +132,26 @@ def test_a_file_s_columns_of_feasibility_are_read(columns, options, tmp_path):
 
     assert analysis.compare(results.runs).mean_ranks == ORDER
     assert "not used" not in results.notes[0]
+
+
+@pytest.mark.parametrize("header", ["A,A_violation,B,B_violation", "A mean,A feasible,B mean,B feasible"])
+def test_a_column_of_feasibility_for_each_algorithm_is_refused(header, tmp_path):
+    (path := tmp_path / "wide.csv").write_text(
+        f"problem,{header}\nF1,1,0,2,1\nF2,3,1,4,0\n", encoding="utf-8"
+    )
+
+    with pytest.raises(ValueError, match="which results of one algorithm are feasible"):
+        analysis.read_results(path)
+
+
+def test_one_failed_run_does_not_put_an_algorithm_behind_one_that_is_never_feasible():
+    runs = RUNS[RUNS["algorithm"] != "Fair"].copy()
+    runs.loc[runs["algorithm"] == "Cheat", "violation"] = 1
+    runs.loc[(runs["algorithm"] == "Good") & (runs["run"] == 5), ["value", "violation"]] = np.nan
+    comparison = analysis.compare(runs, missing="worst")
+
+    assert comparison.mean_ranks == {"Good": 1, "Cheat": 2}
+    assert comparison.cells.feasible_means.at["P0", "Good"] == pytest.approx(6059.734)
 
 
 def test_a_column_that_may_mean_something_else_is_left_or_refused(tmp_path):

@@ -42,7 +42,9 @@ def between(function: Any, lower: Any, upper: Any, args: tuple[Any, ...] = ()) -
     except (TypeError, ValueError):
         low = high = np.array([np.nan])
     if low.ndim > 1 or not ((low <= high) & (low < np.inf) & (high > -np.inf)).all():
-        raise ValueError(f"No value lies between a constraint's limits, {lower!r} and {upper!r}.")
+        raise ValueError(
+            f"No value lies between a constraint's limits, {lower!r} and {upper!r}. For no limit, give ±inf."
+        )
     return Constraint(function, tuple(low.tolist()), tuple(high.tolist()), args)
 
 

@@ -8,6 +8,7 @@ import pytest
 from memetica import problems, suite
 from memetica.problems.continuous.suites.constrained.printed import Printed
 from memetica.reports.constrained_tables import DESIGN_DIGITS
+from memetica.suite.own.designs import check_file
 from memetica.suite.replication.reproduction import shipped_evidence
 from tests.suite.running import main
 
@@ -59,6 +60,8 @@ def test_a_number_is_uncertain_by_a_unit_of_its_last_digit(text, uncertainty):
         ("pressure-vessel", "0.8000 0.4000 41.4507 184.8335", "5939.88", "another variant"),
         ("speed-reducer", "3.5 0.7 17 7.3 7.7153 3.3502 5.2867", "2994.47", "feasible within rounding"),
         ("concrete-beam", "6.32 34 8.5", "359.208", "feasible"),
+        ("cantilever", "6.0000 5.3000 4.5000 3.5000 2.1500", "1.33848", "f does not match x"),
+        ("pressure-vessel", "", "5000", "no design"),
         ("gear-train", "43 16 19 49", "2.7009e-12", "feasible"),
         ("gear-train", "43.4120 16 19 49", "0", "infeasible"),
         ("welded-beam", "0.2 3.5 9.0 0.2", "1.7", "too coarse to judge"),
@@ -97,6 +100,14 @@ def test_a_table_may_have_a_column_for_each_variable(tmp_path, capsys):
     found = json.loads(main(capsys, "check", "three-bar-truss", path, "--json").out)
 
     assert [(each["label"], each["verdict"]) for each in found] == [("A", "feasible"), ("B", "infeasible")]
+
+
+def test_a_row_may_lack_its_design_but_a_column_of_f_is_never_passed_over(tmp_path, capsys):
+    (path := tmp_path / "designs.csv").write_text("x1,x2,f\nN/A,N/A,260.1\n", encoding="utf-8")
+    assert "below f*" in main(capsys, "check", "three-bar-truss", path).out
+    path.write_text("x1,x2,Volume\n0.7887,0.4082,260.1\n", encoding="utf-8")
+    with pytest.raises(ValueError, match="'Volume' holds it"):
+        list(check_file(path, "three-bar-truss"))
 
 
 @pytest.mark.parametrize(

@@ -51,6 +51,12 @@ def test_feasibility_reaches_the_runs_the_store_the_exports_and_the_comparison(t
     assert analysis.compare(truss).grouping.order == ("de", "sample", "in_a_corner")
     from_file = json.loads(main(capsys, "compare", tmp_path / "runs.csv", "--json").out)
     assert from_file["mean_ranks"] == analysis.compare(runs).mean_ranks
+    from_logs = json.loads(main(capsys, "compare", tmp_path / "export/ioh", "--json").out)
+    assert from_logs["mean_ranks"] == from_file["mean_ranks"]
+    assert (
+        sorted(rate for rates in from_logs["feasible_rate"].values() for rate in rates.values())
+        == [0] + [1] * 5
+    )
 
 
 def test_the_report_names_the_variants_and_takes_the_shipped_baselines_with_their_designs(tmp_path, capsys):

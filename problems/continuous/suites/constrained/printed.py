@@ -4,6 +4,7 @@ An optimum lies on its constraints, so rounding alone often makes it infeasible.
 within one unit of its last digit, since tables truncate as well as round.
 """
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,7 +19,9 @@ from .problem import PublishedProblem
 
 FEASIBLE, WITHIN_ROUNDING, INFEASIBLE = "feasible", "feasible within rounding", "infeasible"
 ANOTHER_VARIANT, MISMATCH, TOO_COARSE = "another variant", "f does not match x", "too coarse to judge"
+NO_DESIGN = "no design"
 
+_PROOF = 2e-6  # how near a proven lower bound comes to the optimum, relative
 _FEWEST_DIGITS = 3
 _FINEST = 1e-9  # of a number
 _MOST_FOR_ALL_CORNERS = 12  # variables
@@ -63,7 +66,7 @@ class DesignCheck:
     f: float
     violations: dict[str, float]
     passes_under: list[str]
-    feasibility: str  # under the variant claimed: feasible, feasible within rounding, or infeasible
+    feasibility: str | None  # under the variant claimed: feasible, feasible within rounding, or infeasible
     f_printed: float | None
     f_matches: bool | None
     optimum: float
@@ -83,15 +86,39 @@ class _Finding(NamedTuple):
 
 def check_printed(problem: PublishedProblem, x: Sequence[str], f: str | None = None) -> DesignCheck:
     design, claimed = [Printed.read(text) for text in x], None if f is None else Printed.read(f)
+    optimum = problem.best_known
+    known = (
+        optimum.value,
+        optimum.status,
+        bool(claimed and claimed.value + claimed.uncertainty < optimum.value),
+    )
+    if not design:
+        return DesignCheck(
+            problem.name,
+            NO_DESIGN,
+            math.nan,
+            {},
+            [],
+            None,
+            claimed.value if claimed else None,
+            None,
+            *known,
+            "",
+        )
     if len(design) != problem.dimension:
         raise ValueError(f"{problem.name} has {problem.dimension} variables, but x has {len(design)}.")
     findings = {each.variant: _examined(each, design, claimed) for each in problem.variants}
-    own, passed = findings[problem.variant], [name for name, finding in findings.items() if finding.passes]
-    point, optimum = np.array([number.value for number in design]), problem.best_known
+    own = findings[problem.variant]
+    passed = [
+        each.variant
+        for each in problem.variants
+        if findings[each.variant].passes and _is_attainable(each, claimed)
+    ]
+    point = np.array([number.value for number in design])
     if _is_too_coarse(problem, design, claimed, passes=bool(passed)):
         verdict, passed = TOO_COARSE, []
     elif passed:
-        verdict = own.feasibility if own.passes else ANOTHER_VARIANT
+        verdict = own.feasibility if problem.variant in passed else ANOTHER_VARIANT
     else:
         verdict = (
             INFEASIBLE if all(each.feasibility == INFEASIBLE for each in findings.values()) else MISMATCH
@@ -106,11 +133,15 @@ def check_printed(problem: PublishedProblem, x: Sequence[str], f: str | None = N
         own.feasibility,
         claimed.value if claimed else None,
         own.f_matches if claimed else None,
-        optimum.value,
-        optimum.status,
-        bool(claimed and claimed.value + claimed.uncertainty < optimum.value),
+        *known,
         "" if passed else problem.variants[0].model.hint,
     )
+
+
+def _is_attainable(problem: PublishedProblem, f: Printed | None) -> bool:
+    """The rounding of x may explain an f that only its infeasible neighbours have."""
+    status, least, _ = problem.best_known
+    return f is None or status != "proven" or f.value + f.uncertainty >= least - _PROOF * abs(least)
 
 
 def _is_too_coarse(
