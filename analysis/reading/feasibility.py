@@ -62,7 +62,9 @@ def read_feasibility(table: Table, what: str, index: int, decimal: str | None) -
         return table.place(int(np.argmax(codes == code)), index)
 
     if what == "violation":
-        return np.take(parse_numbers(cells[:, np.newaxis], place, decimal, table.sheet.delimiter)[0], codes)
+        return np.asarray(
+            parse_numbers(cells[:, np.newaxis], place, decimal, table.sheet.delimiter)[0][codes, 0]
+        )
     is_reversed, answers = "infeas" in table.names[index].casefold(), np.full(len(cells), None)
     for code, text in enumerate(cells):
         word = re.sub("[.,]0+$", "", text.casefold())
@@ -73,7 +75,7 @@ def read_feasibility(table: Table, what: str, index: int, decimal: str | None) -
                 f"{place(code)} holds {text!r}, where True or False should say whether a run is feasible; if it "
                 f"means something else, use {option('ignore_column', [table.names[index]])}"
             )
-    return np.take(answers, codes)
+    return np.asarray(answers[codes])
 
 
 def _kind_of(table: Table, index: int, header: str) -> str | None:

@@ -1,6 +1,7 @@
 """Printed designs, typed or in a table, and their check."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -33,8 +34,9 @@ _HEADERS = {
     ),
     "label": ("id", "name", "label", "algorithm", "method"),
 }
+_NAMES_X = re.compile("x_?1?|x_printed|design", re.IGNORECASE)
 _TIMES_TEN = re.compile(r"\s*[×x*·]\s*10\^?\{?([-+]?\d+)\}?")
-_SUPERSCRIPTS = str.maketrans("−–⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "---+0123456789")
+_MINUS_SIGNS = str.maketrans("−–", "--")
 
 
 def check_design(problem: str, x: str | Sequence[str], f: str | None = None) -> DesignCheck:
@@ -65,7 +67,11 @@ def check_file(path: Path, problem: str | None = None) -> Iterator[tuple[str, De
     """Each row's label and check. x is one column, or the columns x1, x2 and so on."""
     with naming_the_file(path):
         sheet = read_sheet(path)
-        header, *rows = sheet.cells.tolist()
+        lines = sheet.cells.tolist()
+        top = next(
+            (at for at, row in enumerate(lines) if any(map(_NAMES_X.fullmatch, row))), 0
+        )  # under any title
+        header, *rows = lines[top:]
         names = [re.sub(r"^x_(?=\d)", "x", title.casefold()) for title in header]
         at = {
             what: next((names.index(n) for n in known if n in names), None)
@@ -88,7 +94,7 @@ def check_file(path: Path, problem: str | None = None) -> Iterator[tuple[str, De
             )
         if not 0 < len(rows) <= MAX_DESIGNS:
             raise ValueError(f"it has {len(rows):,} designs, and must have from 1 to {MAX_DESIGNS:,}")
-        for number, row in enumerate(rows, start=1):
+        for number, row in enumerate(rows, start=top + 1):
             cells = {
                 what: "" if index is None else row[index].removeprefix("'") for what, index in at.items()
             }
@@ -116,16 +122,20 @@ def _published(name: str) -> PublishedProblem:
     raise ValueError(unknown("problem", name.rpartition("/")[2], [full.partition("/")[2] for full in known]))
 
 
+def _in_ascii(text: str) -> str:
+    return _TIMES_TEN.sub(r"e\1", unicodedata.normalize("NFKC", text).translate(_MINUS_SIGNS))
+
+
 def _split(text: str) -> list[str]:
     """A comma is a decimal mark only where there is no point, and something else parts the numbers."""
-    text = _TIMES_TEN.sub(r"e\1", text.translate(_SUPERSCRIPTS)).strip(" \t\r\n()[]{}")
+    text = _in_ascii(text).strip(" \t\r\n()[]{}")
     has_decimal_commas = "." not in text and re.search(r"\d,\d", text) and re.search(r"[\s;]", text)
     text = re.sub(r"(?<=\d),(?=\d)", ".", text) if has_decimal_commas else text
     return [part for part in re.split(r"[\s,;&|]+", text) if part]
 
 
 def _one_number(text: str) -> str:
-    text = _TIMES_TEN.sub(r"e\1", text.translate(_SUPERSCRIPTS)).strip().removeprefix("'")
+    text = _in_ascii(text).strip().removeprefix("'")
     if re.fullmatch(r"[-+]?[1-9]\d{0,2}(,\d{3})+\.\d*", text):
         return text.replace(",", "")
     return text if "." in text else text.replace(",", ".")

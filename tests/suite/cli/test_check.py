@@ -95,7 +95,7 @@ def test_every_shipped_design_passes_as_our_table_prints_it():
 
 def test_a_table_may_have_a_column_for_each_variable(tmp_path, capsys):
     (path := tmp_path / "designs.csv").write_text(
-        "Algorithm;x_1;x_2;f(x)\nA;0,78870;0,40818;263,896\nB;0,7501;0,4001;252,2\n"
+        "Table 3\nAlgorithm;x_1;x_2;f(x)\nA;0,78870;0,40818;263,896\nB;0,7501;0,4001;252,2\n"
     )
     found = json.loads(main(capsys, "check", "three-bar-truss", path, "--json").out)
 
