@@ -89,7 +89,7 @@ def test_the_result_is_the_best_design_ever_evaluated_within_one_exact_budget(na
 
 
 @pytest.mark.parametrize(
-    "method", [*UNABLE, memetic("de", "sqp"), memetic("de", "cma"), memetic("cma-es", "coordinate")]
+    "method", [*sorted(UNABLE), memetic("de", "sqp"), memetic("de", "cma"), memetic("cma-es", "coordinate")]
 )
 def test_a_search_that_subtracts_values_is_refused_before_any_call_with_those_that_are_not(method):
     with pytest.raises(ValueError, match=r"cannot take the constraints.*l-shade.*epsilon-de.*solis-wets"):
