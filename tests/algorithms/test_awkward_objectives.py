@@ -116,7 +116,7 @@ def test_refusals_name_the_true_limit():
         problems.from_function(sum, [(-1e200, 1e200)])
     with pytest.raises(ValueError, match="low must not be above high"):
         problems.from_function(sum, [(1, 0)])
-    with pytest.raises(TypeError, match="penalty"):
+    with pytest.raises(TypeError, match="as `constraints`"):
         minimize(lambda x: (1.0, [0.0, 2.0]), [(0, 1)], "mde-pbx", 5)
     assert problems.from_function(sum, [(3, 4)], minimum=np.int64(3)).error([3.5]) == 0.5
 

@@ -45,7 +45,8 @@ class ConstrainedProblem(ContinuousProblem):
         return self._outputs_of(designs) if designs.ndim == 1 else self.outputs_of_rows(designs)
 
     def __call__(self, x: ArrayLike) -> Any:
-        return self.evaluate(x)[0]
+        f = self.evaluate(x)[0]
+        return np.where(np.isnan(x).any(axis=-1), np.nan, f)[()]  # not every variable enters f
 
     def error(self, x: ArrayLike) -> Any:
         """It says nothing of feasibility, and may be negative where that fails."""

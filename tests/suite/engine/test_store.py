@@ -63,7 +63,7 @@ def test_a_finished_run_is_never_replaced_and_a_failed_one_is():
         assert [(run.value, run.failure) for run in store.runs("cell", 9)] == [(1.0, None), (2.0, None)]
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_a_store_of_each_schema_opens_whole(version, tmp_path, capsys):
     execute(path := tmp_path / "store.sqlite", (OLD_STORES / f"schema-{version}.sql").read_text())
 
@@ -73,7 +73,7 @@ def test_a_store_of_each_schema_opens_whole(version, tmp_path, capsys):
         ]
         assert store.seeds("own") == [7]
         assert store.runs("c0ffee", 2) == [
-            StoredRun(1, 0.5, 20, 0.25, '{"tries": 3}', None, 1),
+            StoredRun(1, 0.5, 20, 0.25, '{"tries": 3}', None, 1, 0.25 if version > 2 else None),
             StoredRun(2, None, 0, 0.0, "{}", "its process died", 1),
         ]
         np.testing.assert_equal(

@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 import sqlite3
 from pathlib import Path
 
@@ -57,6 +58,21 @@ def test_feasibility_reaches_the_runs_the_store_the_exports_and_the_comparison(t
         sorted(rate for rates in from_logs["feasible_rate"].values() for rate in rates.values())
         == [0] + [1] * 5
     )
+
+
+@pytest.mark.parametrize("release", ["57eca59", "8752a4f"])
+def test_a_released_store_takes_constrained_runs_and_keeps_its_own(release, tmp_path):
+    store = shutil.copy(Path(__file__).parents[2] / "released" / release / "store.sqlite", tmp_path)
+    before = sqlite3.connect(store).execute("SELECT * FROM runs ORDER BY cell, run").fetchall()
+    made = benchmark(["de"], [TRUSS], 2, 100, store=store)
+    after = (
+        sqlite3.connect(store)
+        .execute("SELECT * FROM runs WHERE violation IS NULL ORDER BY cell, run")
+        .fetchall()
+    )
+
+    assert [row[: len(before[0])] for row in after] == before
+    assert benchmark(["de"], [TRUSS], 2, 100, store=store).equals(made)
 
 
 def test_the_report_names_the_variants_and_takes_the_shipped_baselines_with_their_designs(tmp_path, capsys):

@@ -66,9 +66,9 @@ def test_a_released_store_is_untouched_by_reading_and_keeps_every_run_when_it_is
     runs = benchmark(["3some"], ["cec2005/F9"], 4, 400, seed=11, store=store)
 
     assert runs["best_x"].notna().tolist() == [False, False, False, True]
-    assert query(store, "PRAGMA user_version") == [(2,)]
+    assert query(store, "PRAGMA user_version") == [(3,)]
     assert [
-        row[:-2] for row in query(store, "SELECT * FROM runs WHERE best_x IS NULL ORDER BY cell, run")
+        row[:-4] for row in query(store, "SELECT * FROM runs WHERE best_x IS NULL ORDER BY cell, run")
     ] == before
 
 
