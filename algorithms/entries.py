@@ -19,6 +19,11 @@ class Entry(NamedTuple):
     work: Work
     description: str
     alias: str = ""
+    heading: str = ""  # for a table's column, if the title is too long
+
+    @property
+    def printed(self) -> str:
+        return self.heading or self.title
 
 
 class LocalEntry(NamedTuple):
@@ -177,7 +182,8 @@ _CONTINUOUS = [
         "L-SHADE",
         continuous.LShade(),
         works.TANABE,
-        "Adaptive differential evolution with a shrinking population, as it won CEC 2014",
+        "Adaptive differential evolution with a shrinking population, "
+        "as in the program that won CEC 2014, which archives the winning trial",
     ),
     Entry(
         "l-shade-paper",
@@ -233,7 +239,8 @@ _CONTINUOUS = [
         "Active BIPOP-CMA-ES",
         continuous.ACTIVE_BIPOP,
         works.HANSEN,
-        "CMA-ES with the active update, and restarts with large and small populations",
+        "CMA-ES with the active update, BIPOP restarts with large and small populations, and mirroring at the bounds",
+        heading="CMA-ES",
     ),
     Entry(
         "steady-state-ga",
@@ -255,6 +262,13 @@ _CONTINUOUS = [
         continuous.EpsilonDe(),
         works.TAKAHAMA,
         "Differential evolution for constraints, which it relaxes at first and repairs by Newton steps; won CEC 2006",
+    ),
+    Entry(
+        "random-search",
+        "Random search",
+        continuous.RandomSearch(),
+        works.MEMETICA,
+        "Uniform points in the box: the baseline that any optimiser must beat",
     ),
 ]
 _SOLVER = Entry(

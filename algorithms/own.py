@@ -64,7 +64,9 @@ class CountedProblem:
         self._objective, self._bias = problem.definition.objective, problem.definition.bias
         self._noisy, self._target, self._shape = problem.noisy, problem.target, (int(problem.dimension),)
         # Copies, which the optimiser cannot change.
-        self._box = (problem.lower_bounds, problem.upper_bounds) if problem.bounded else None
+        self._box = (
+            (problem.lower_bounds, problem.upper_bounds) if not problem.counts_points_outside else None
+        )
         self._spent, self._limit, self._refusals, self._outside = 0, budget, 0, 0
         self._best, self._improvements = math.inf, list[tuple[int, float]]()
         self._checksum, self._lock, self._thread = 0, threading.Lock(), threading.current_thread()

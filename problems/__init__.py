@@ -6,6 +6,7 @@ from .catalogue import SUITES, get, names
 from .continuous import ConstrainedProblem, ContinuousProblem, FunctionProblem, from_function
 from .data import DataUnavailableError
 from .problem import Problem
+from .transforms import rotated, shifted
 
 __all__ = [
     "SUITES",
@@ -18,6 +19,8 @@ __all__ = [
     "from_function",
     "get",
     "names",
+    "rotated",
+    "shifted",
     "steiner",
 ]
 

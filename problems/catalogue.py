@@ -21,6 +21,7 @@ from .continuous import (
 from .continuous.suites import bbob, cec, cec2005, classic, soco2011
 from .problem import Problem
 from .steiner import OrLibraryProblem, RandomProblem
+from .transforms import rotated, shifted
 
 SUITES: dict[str, About] = {
     "cec2005": About(
@@ -80,6 +81,7 @@ _SUITE_OF: dict[type, str] = {
 _AS_IN_RESULTS = re.compile(
     r"(?P<name>.+?)(?:-I(?P<instance>\d+))?-D(?P<dimension>\d+)(?P<noiseless>-noiseless)?", re.IGNORECASE
 )
+_TRANSFORMED = re.compile(r"(?P<name>.+)-(?P<kind>shifted|rotated)(?P<seed>\d{0,18})", re.IGNORECASE)
 _WITHDRAWN = "cec2017/F2"
 _FIXED: dict[str, ContinuousProblem] = {
     "location/LA-200": LocationAllocation(40),
@@ -140,7 +142,8 @@ def get(
 
     Args:
         name: Such as "cec2017/F5", "cec2006/g01" or "engineering/spring"; see `names`. It may state the
-            dimension, as results do: "cec2005/F15-D30".
+            dimension, as results do: "cec2005/F15-D30". With "-shifted" or "-rotated" after the function, and any
+            seed, it is `shifted` or `rotated`.
         dimension: By default that of its study: 10 for the CEC suites, 100 for SOCO'2011 and 25 for the classic
             functions (20 for Corana's), or its only one. BBOB's is 10.
         instance: Of a BBOB function: which shift and rotation.
@@ -157,6 +160,11 @@ def get(
             raise ValueError(f"{name} has dimension {stated}, not {dimension}.")
         instance = int(full["instance"] or instance)
         return get(full["name"], stated, instance, noise=noise and not full["noiseless"], seed=seed)
+    if moved := _TRANSFORMED.fullmatch(str(name)):
+        transform = shifted if moved["kind"].lower() == "shifted" else rotated
+        return transform(
+            get(moved["name"], dimension, instance, noise=noise, seed=seed), int(moved["seed"] or 1)
+        )
     if (
         spelt := {known.casefold(): known for known in [*names(), _WITHDRAWN]}.get(str(name).casefold())
     ) is None:

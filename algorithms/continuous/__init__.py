@@ -11,6 +11,7 @@ from .global_search.differential.mde_pbx import MdePbx
 from .global_search.family_competition import FamilyCompetition
 from .global_search.g3 import G3
 from .global_search.pso import Pso
+from .global_search.random_search import RandomSearch
 from .global_search.ranking_ga import RankingGa
 from .global_search.steady_state import SteadyStateGa, SteadyStateSolisWets
 from .local_search.base import LocalSearch
@@ -39,6 +40,7 @@ __all__ = [
     "NlShadeLbc",
     "PartialLamarckian",
     "Pso",
+    "RandomSearch",
     "RankingGa",
     "RcmaXhc",
     "RmaLschCma",

@@ -90,6 +90,11 @@ class ContinuousProblem(Problem):
         return True
 
     @property
+    def counts_points_outside(self) -> bool:
+        """Whether a point outside the bounds can be an optimiser's result."""
+        return not self.bounded
+
+    @property
     def noisy(self) -> bool:
         return False
 

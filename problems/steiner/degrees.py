@@ -1,6 +1,7 @@
 """Points on the Earth: GeoJSON, TSPLIB's degrees and minutes, and a projection into kilometres."""
 
 import json
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -69,10 +70,13 @@ def from_degrees_and_minutes(points: Matrix) -> Matrix:
 
 
 def parse_geojson(text: str) -> tuple[Matrix, bool]:
-    """The points of a document, without any altitudes; and whether they are degrees, as the standard has it."""
+    """The points of a document, without any altitudes; and whether they may be degrees, as the standard has it."""
     try:
         document = json.loads(text)
-        points = np.array([position[:2] for position in _positions(document)], dtype=np.float64)
+        positions = list(_positions(document))
+        points = np.array(
+            [position[:2] for position in positions if position is not _NOWHERE], dtype=np.float64
+        )
     except json.JSONDecodeError as error:
         raise ValueError(f"this is not valid GeoJSON: {error}") from None
     except _ShapeError:
@@ -82,7 +86,15 @@ def parse_geojson(text: str) -> tuple[Matrix, bool]:
     if points.shape[1:] != (2,):
         raise ValueError("this GeoJSON holds no points with two coordinates")
     system = json.dumps(document.get("crs") or "CRS84")  # the standard of 2008 allowed others
-    return points, any(name in system for name in ("CRS84", "4326", "4269", "4258"))
+    if skipped := len(positions) - len(points):
+        warnings.warn(
+            f"Of this GeoJSON's features, those with no geometry were left out: {skipped}.", stacklevel=2
+        )
+    is_known = any(name in system for name in ("CRS84", "4326", "4269", "4258"))
+    return points, is_known or bool(are_degrees(points).all())  # there are hundreds of geographic systems
+
+
+_NOWHERE = object()
 
 
 class _ShapeError(ValueError):
@@ -91,7 +103,8 @@ class _ShapeError(ValueError):
 
 def _positions(item: Any) -> Iterator[Any]:
     if item is None:
-        raise _ShapeError("a feature of this GeoJSON has no geometry")
+        yield _NOWHERE
+        return
     match str(item["type"]).strip().casefold():
         case "point":
             yield item["coordinates"]

@@ -32,6 +32,9 @@ class Bbob(PythonProblem):
     instance: int = 1
     library: str = "ioh"
 
+    revision = 2
+    counts_points_outside = True  # as COCO does
+
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.dimension < 2:

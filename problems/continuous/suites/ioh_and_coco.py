@@ -45,7 +45,10 @@ def as_problem(given: Any) -> ContinuousProblem | None:
     if family.casefold() == "bbob":
         return Bbob(dimension, number, instance, "cocoex" if _is_of_coco(given) else "ioh")
     copy = build(family, number, instance, dimension)  # cocoex reuses one object as it goes through a suite
-    name = f"{family.casefold()}/F{number}-I{instance}-D{dimension}"
+    suite = (
+        "ioh-" * family.startswith("CEC") + family.casefold()
+    )  # some of its functions are not the official ones
+    name = f"{suite}/F{number}-I{instance}-D{dimension}"
     if _is_of_coco(copy):
         return from_function(copy, bounds_of(copy), name)
     is_known = copy.meta_data.optimization_type.name == "MIN" and math.isfinite(copy.optimum.y)
