@@ -58,4 +58,26 @@ def _worth_trying(evidence: Evidence) -> Iterator[str]:
 
 
 HIGHLIGHTS = [_on_the_champion, _worth_trying]
-CAUSES: list[Cause] = []
+CAUSES = [
+    Cause(
+        "H1",
+        "likely",
+        "These two adapt their own steps, and so need no help to reach the bottom of a basin. Local search takes a "
+        "fifth of their evaluations, and gives less back. With SQP at a share of 100%, no loss is detected.",
+        parts=["L-SHADE", "CMA-ES"],
+    ),
+    Cause(
+        "H2",
+        "likely",
+        "CMA-ES keeps no individuals. A point that is written back acts only through one update of the distribution, "
+        "and all four shares do about equally well.",
+        parts=["CMA-ES"],
+    ),
+    Cause(
+        "H3",
+        "likely",
+        "Here the worst regret falls as the share rises, and is least at 100%. On these problems writing back seems "
+        "to carry little of the risk that a partial share guards against.",
+        parts=["GA", "DE", "PSO"],
+    ),
+]

@@ -66,7 +66,7 @@ def test_a_page_can_be_read(site, browser, folder, width):
 def test_a_figure_opened_alone_is_whole_and_legible(site, browser, folder):
     faults = {path.name: browser.figure_faults(path) for path in (site / folder / "figures").glob("*.svg")}
 
-    assert faults
+    assert faults or folder == "epsilon"  # which has tables alone
     assert {name: found for name, found in faults.items() if found} == {}
 
 

@@ -60,6 +60,8 @@ def test_the_exact_runs_are_of_today_s_rounding_and_of_every_algorithm(name):
         ("cec", "cec2017|textbook", 29 * (3 * 3 + 3 * 2) * 51),
         ("cec", "cec2022", 12 * 7 * 2 * 30),
         ("cec", "stress", 29 * 5 * 2 * 25),
+        ("hybrids", "hybrids", 29 * 5 * 13 * (25 + 20)),
+        ("epsilon", "", 47 * 2 * 25),
     ],
 )
 def test_the_runs_are_as_many_as_the_paper_s(out, name, experiments, runs):
@@ -77,7 +79,7 @@ def test_our_tables_have_the_printed_columns(out, name):
 
     assert summary["protocol"] == "paper"
     assert not any(claim["provisional"] for claim in summary["claims"])
-    assert printed
+    assert printed or name == "hybrids"  # which has no paper
     assert set(printed) <= set(summary["agreement"])
     for table, frame in printed.items():
         assert list(ours[table].columns) == list(frame.columns)
@@ -154,6 +156,20 @@ def test_every_claim_is_decided_under_every_reading_that_counts(out, name):
         assert "not run" not in readings.values()
         assert (claim["across_readings"], bool(claim["depends_on"])) == (standing, standing == "depends")
         assert 0 <= claim["stability"] <= 1
+
+
+@pytest.mark.parametrize("search", ["DE", "L-SHADE"])
+def test_the_test_of_local_search_is_scipy_s_on_the_runs(out, search):
+    runs = pd.read_csv(out / "hybrids/runs.csv").query(f"algorithm.str.startswith('{search}')")
+    errors = runs["value"].map(lambda error: float(f"{error:.6g}") * (error > 1e-8)).groupby(runs["problem"])
+    ranks = 100 * (errors.rank() - 1) / (errors.transform("size") - 1)
+    means = ranks.groupby([runs["problem"], runs["algorithm"]]).mean().unstack()
+    means = means.groupby(lambda problem: problem.partition("-")[0]).mean()
+    leads = (means[search] - means.filter(like=", 100%").mean(axis=1)).round(9)
+    row = pd.read_csv(out / "hybrids/tables/table02.csv", index_col=[0, 1]).loc[search, "alone"]
+
+    assert row["lead"] == pytest.approx(leads.mean())
+    assert row["p"] == pytest.approx(wilcoxon(leads[leads != 0], method="exact").pvalue, rel=0.05)
 
 
 def test_the_friedman_ranks_are_those_of_the_runs(out):
