@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -51,6 +51,19 @@ class Comparison(Standings):
         """What turns a result in `cells` back into the one that was given."""
         return -1 if problem in self.negated else 1
 
+    def renamed(self, names: Mapping[str, str]) -> "Comparison":
+        """The same comparison, with some algorithms under other names."""
+        cells, across, effort = self.cells.renamed(names), self.across, self.effort
+        chosen = self.chosen_control and names.get(self.chosen_control, self.chosen_control)
+        if across:
+            control = names.get(across.control, across.control)
+            across = across_problems(
+                cells.ranked_means, self.lower_is_better, self.alpha, control, across.pairs.method
+            )
+        if effort is not None:
+            effort = effort.assign(algorithm=effort["algorithm"].astype(str).replace(dict(names)))
+        return replace(self, cells=cells, across=across, chosen_control=chosen, effort=effort)
+
     def to_dict(self) -> dict[str, Any]:
         """Strict JSON data: an infinite statistic is None."""
         data: dict[str, Any] = {
@@ -71,7 +84,7 @@ class Comparison(Standings):
         if (rates := self.cells.feasible_rates) is not None:
             data["feasible_rate"] = rates.to_dict("index")
         if across := self.across:
-            data["mean_ranks"] = dict(self.mean_ranks)
+            data["mean_ranks"], data["first_places"] = dict(self.mean_ranks), self.first_places
             data["friedman"], data["iman_davenport"] = _friedman(across), _test(across.iman_davenport)
             data["omnibus_rejects"] = across.pvalue < self.alpha
             data["holm"] = {name: p for (_, name), p in across.holm.adjusted.items()}
@@ -93,13 +106,16 @@ class Comparison(Standings):
                 problem: {rival: test._asdict() for rival, test in tests.items()}
                 for problem, tests in self.rank_sum.items()
             }
-            data["tally"] = self._tally(self.problems)
+            data["tally"], data["detectable_a12"] = self._tally(self.problems), self.detectable_a12
         if self.per_problem:
             data["per_problem"] = {problem: _within(tests) for problem, tests in self.per_problem.items()}
         return data
 
     def _dimension(self, part: Standings) -> dict[str, Any]:
-        ranks = part.mean_ranks or part.cells.means.iloc[0].rank(ascending=self.lower_is_better).sort_values()
+        ranks = (
+            part.mean_ranks
+            or part.cells.ranked_means.iloc[0].rank(ascending=self.lower_is_better).sort_values()
+        )
         data = {
             "mean_ranks": {name: float(rank) for name, rank in ranks.items()},
             "tally": self._tally(part.problems),
@@ -167,7 +183,7 @@ def compare(
         cells = cells.with_zero_below(zero_below)
     across, notes = None, (_MINIMISED,) * is_backwards + cells.notes
     if len(cells.problems) > 1:
-        across = across_problems(cells.means, lower_is_better, alpha, control, posthoc)
+        across = across_problems(cells.ranked_means, lower_is_better, alpha, control, posthoc)
         notes += (_noise_warning(cells) if zero_below is None else ()) + _digits_warning(cells)
     spent = [name for name in ("evaluations", "seconds") if name in runs]
     if cells.feasible_rates is not None:
@@ -224,8 +240,8 @@ def check_options(
 
 
 def _noise_warning(cells: Cells) -> tuple[str, ...]:
-    means = cells.means.to_numpy()
-    floored = cells.with_zero_below(_USUAL_THRESHOLD).means.to_numpy() if _has_tiny(cells) else means
+    means = cells.ranked_means.to_numpy()
+    floored = cells.with_zero_below(_USUAL_THRESHOLD).ranked_means.to_numpy() if _has_tiny(cells) else means
     if decided := int((rank_rows(means) != rank_rows(floored)).any(axis=1).sum()):
         threshold = option("zero_below", _USUAL_THRESHOLD).replace("e-08", "e-8")
         return (
@@ -239,8 +255,8 @@ def _digits_warning(cells: Cells) -> tuple[str, ...]:
     means = cells.means.to_numpy()
     if decided := int((rank_rows(means) != rank_rows(rounded(means))).any(axis=1).sum()):
         return (
-            f"{ON_DIGITS} {MOST_DIGITS} decide Friedman's ranks on {decided} of the {len(means)} problems. "
-            "The rank-sum and signed-rank tests count such results as ties.",
+            f"{ON_DIGITS} {MOST_DIGITS} tell some results apart on {decided} of the {len(means)} problems. "
+            "Every test counts those as ties.",
         )
     return ()
 

@@ -1,7 +1,7 @@
 """Results under constraints. Feasible runs come first, by their results; then the others, by their violations."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -95,11 +95,9 @@ class ConstrainedCells(Cells):
         plain = results.problems, results.algorithms, values, results.notes, is_ranked
         return cls(*plain, results=results, violations=violations, lower_is_better=lower_is_better)
 
-    @cached_property
-    def means(self) -> pd.DataFrame:
-        """Runs often end at one optimum, where the last digits would decide the ranks."""
-        plain = Cells(self.problems, self.algorithms, self.values).means
-        return pd.DataFrame(rounded(plain.to_numpy()), plain.index, plain.columns)
+    def renamed(self, names: Mapping[str, str]) -> "ConstrainedCells":
+        results, violations = self.results.renamed(names), self.violations.renamed(names)
+        return replace(self, algorithms=results.algorithms, results=results, violations=violations)
 
     @cached_property
     def feasible(self) -> Cells:

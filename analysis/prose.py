@@ -25,11 +25,14 @@ PROCEDURES = {
 }
 _RANK_SUM = "Rank-sum"
 _CITES = {"shaffer": ("shaffer1986",), "holm": ("holm1979",), "wilcoxon-holm": ("wilcoxon1945", "holm1979")}
+# The paragraphs of a paper's section. The last two belong with its results, and with its supplement.
+PROBLEMS, ALGORITHMS, TESTS, OUTCOME, DETAIL = "problems", "algorithms", "tests", "outcome", "detail"
 
 
 class Sentence(NamedTuple):
     text: str
     cites: tuple[str, ...] = ()  # keys of the bibliography
+    topic: str = TESTS
 
 
 def outcome(test: OmnibusResult | AnovaResult | KruskalResult) -> str:
@@ -67,7 +70,11 @@ def answer(comparison: Standings) -> str:
         )
     ]
     table = ["  ".join(["", *map(format, line, formats)]).rstrip() for line in lines]
-    parts = verdict(comparison), table, [*basis(comparison), *_against_control(comparison), *comparison.notes]
+    parts = (
+        verdict(comparison),
+        table,
+        [*basis(comparison), *_against_control(comparison), *certainty(comparison), *comparison.notes],
+    )
     return "\n\n".join("\n".join(lines) for lines in parts)
 
 
@@ -177,12 +184,12 @@ def method_sentences(
     comparison: Standings, setting: tuple[Sentence, ...] = (), threshold: str = ""
 ) -> Iterator[Sentence]:
     """`setting` tells the suite and the budget, and `threshold` a rule that the results have already passed."""
-    yield Sentence(f"We compared {_design(comparison)}.")
+    yield Sentence(f"We compared {_design(comparison)}.", topic=PROBLEMS)
     yield from setting
     rules = [threshold] * bool(threshold) + [_threshold(comparison.zero_below)] * bool(
         comparison.zero_below or not threshold
     )
-    yield Sentence(f"{_direction(comparison)}, and {listing(rules)}.")
+    yield Sentence(f"{_direction(comparison)}, and {listing(rules)}.", topic=PROBLEMS)
     yield from map(Sentence, [*_on_feasibility(comparison), *hindsight(comparison)])
     if comparison.rank_sum:
         yield from _rank_sum_sentences(comparison)
@@ -192,6 +199,7 @@ def method_sentences(
             f"Within a problem, the runs of all algorithms were compared by {omnibus} and {pairs_within(comparison)}, "
             f"at a level of {comparison.alpha:g}.",
             () if comparison.by_anova else ("kruskal1952", "conover1979", "holm1979"),
+            DETAIL if comparison.across else TESTS,
         )
     if comparison.rank_sum or (comparison.per_problem and not comparison.by_anova):
         yield Sentence(_rounding(comparison))
@@ -210,7 +218,7 @@ def _rank_sum_sentences(comparison: Standings) -> Iterator[Sentence]:
         ("mann1947",),
     )
     yield from map(Sentence, _too_few_for_marks(comparison))
-    yield Sentence("The effect size is Vargha and Delaney's A12.", ("vargha2000",))
+    yield Sentence("The effect size is Vargha and Delaney's A12.", ("vargha2000",), DETAIL)
 
 
 def _rounding(comparison: Standings) -> str:
@@ -234,16 +242,18 @@ def _across_sentences(comparison: Standings, across: AcrossProblems) -> Iterator
     )
     decision = f"{'rejected' if across.pvalue < comparison.alpha else 'did not reject'} the hypothesis that"
     merit = "their runs' mean place in that order" if comparison.cells.is_ranked else f"their {result}"
-    yield Sentence(f"The algorithms were ranked on each problem by {merit}, with mean ranks for ties.")
+    yield Sentence(
+        f"The algorithms were ranked on each problem by {merit}, to {MOST_DIGITS} digits, with mean ranks for ties."
+    )
     signed = f"Wilcoxon's two-sided signed-rank test on the {result}s, leaving out those equal to {MOST_DIGITS} digits"
     if across.has_two:
         yield Sentence(f"Across problems, the two were compared by {signed}.", ("wilcoxon1945",))
-        yield Sentence(f"It {decision} they perform alike ({_p_is(across.pvalue)}).")
+        yield Sentence(f"It {decision} they perform alike ({_p_is(across.pvalue)}).", topic=OUTCOME)
     else:
         yield from _friedman_sentences(across, decision)
         yield Sentence(
             f"All pairs were compared by {PROCEDURES[across.pairs.method]}, two-sided, at a family-wise level of "
-            f"{comparison.alpha:g}{', provided that this test rejected' * bool(across.exact)}.",
+            f"{comparison.alpha:g}{', provided that Friedman’s test rejected' * bool(across.exact)}.",
             _CITES.get(across.pairs.method, ("demsar2006",)),
         )
         yield Sentence(
@@ -263,11 +273,32 @@ def _across_sentences(comparison: Standings, across: AcrossProblems) -> Iterator
 def _friedman_sentences(across: AcrossProblems, decision: str) -> Iterator[Sentence]:
     if across.exact:
         outcomes = f"with a statistic of {across.friedman.statistic:.4g} and {_exact_p(across.exact)}"
-        yield Sentence(f"Friedman's test, {outcomes}, {decision} all perform alike.", ("friedman1937",))
+        yield Sentence(
+            f"Friedman's test, {outcomes}, {decision} all perform alike.", ("friedman1937",), OUTCOME
+        )
     else:
         chi2, f = (typeset(outcome(test)) for test in (across.friedman, across.iman_davenport))
-        yield Sentence(f"Friedman's test, without tie correction, gave {chi2}.", ("friedman1937",))
-        yield Sentence(f"Its Iman-Davenport form, {f}, {decision} all perform alike.", ("iman1980",))
+        yield Sentence(f"Friedman's test, without tie correction, gave {chi2}.", ("friedman1937",), OUTCOME)
+        yield Sentence(f"Its Iman-Davenport form, {f}, {decision} all perform alike.", ("iman1980",), OUTCOME)
+
+
+def certainty(comparison: Standings) -> Iterator[str]:
+    """How far the winner hangs on the choice of problems, and what the runs could not have shown."""
+    if shares := comparison.first_places:
+        leaders = [f"{name} in {percent(share)}" for name, share in list(shares.items())[:3] if share >= 0.01]
+        yield (
+            f"Over bootstrap resamples of the problems, the best mean rank goes to {listing(leaders)} of them."
+            if leaders
+            else "No algorithm leads in 1% of the bootstrap resamples of the problems."
+        )
+    if comparison.rank_sum:
+        runs, a12 = comparison.cells.run_counts[0], comparison.detectable_a12
+        yield (
+            f"With {runs} runs, the rank-sum test detects a difference four times in five only if one algorithm's run "
+            f"beats the other's with a chance of at least {a12:.2f}, so a tie does not show that they are alike."
+            if a12
+            else f"With {runs} runs, the rank-sum test can miss even a large difference, so a tie says little."
+        )
 
 
 def hindsight(comparison: Standings) -> Iterator[str]:

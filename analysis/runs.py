@@ -2,15 +2,15 @@
 
 import math
 import unicodedata
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from .oneway import mean
-from .precision import saved_digits
+from .precision import rounded, saved_digits
 from .ranks import Array, Scores
 from .words import listing, option
 
@@ -38,6 +38,14 @@ class Cells:
             for row in self.values
         ]
         return pd.DataFrame(rows, index=list(self.problems), columns=list(self.algorithms))
+
+    @cached_property
+    def ranked_means(self) -> pd.DataFrame:
+        """To ten digits, past which rounding would decide the ranks."""
+        return pd.DataFrame(rounded(self.means.to_numpy()), self.means.index, self.means.columns)
+
+    def renamed(self, names: Mapping[str, str]) -> "Cells":
+        return replace(self, algorithms=tuple(names.get(name, name) for name in self.algorithms))
 
     @property
     def feasible(self) -> "Cells":

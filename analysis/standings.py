@@ -10,6 +10,7 @@ import pandas as pd
 
 from .adjustments import adjust
 from .bayesian import BayesianResult, bayesian_signed_rank
+from .certainty import detectable_a12, first_places
 from .dimensions import by_dimension
 from .exact import ExactResult, friedman_exact, is_small, problems_needed
 from .groups import Grouping
@@ -206,7 +207,7 @@ class Standings:
                 (p, rival): test.mark for p in problems for rival, test in self.rank_sum.get(p, {}).items()
             }
             return {rival: [p for p in problems if marks.get((p, rival)) == "-"] for rival in self.rivals}
-        means = self.cells.means.loc[list(problems)] * (1 if self.lower_is_better else -1)
+        means = self.cells.ranked_means.loc[list(problems)] * (1 if self.lower_is_better else -1)
         return {rival: list(means.index[means[self.control] > means[rival]]) for rival in self.rivals}
 
     @cached_property
@@ -228,6 +229,18 @@ class Standings:
         return {name: bayesian_signed_rank(lead, rope) for name, lead in leads.items()}
 
     @cached_property
+    def first_places(self) -> dict[str, float]:
+        """The share of resampled sets of problems in which each algorithm has the best mean rank."""
+        return (
+            first_places(self.cells.ranked_means * (1 if self.lower_is_better else -1)) if self.across else {}
+        )
+
+    @property
+    def detectable_a12(self) -> float | None:
+        """The least effect on one problem that its runs would probably show, if there is one."""
+        return detectable_a12(self.cells.run_counts[0], self.alpha)
+
+    @cached_property
     def by_dimension(self) -> dict[int, "Standings"]:
         """The same comparison on the problems of each dimension, if their names tell it."""
         return {dimension: self._on(problems) for dimension, problems in by_dimension(self.problems).items()}
@@ -235,7 +248,7 @@ class Standings:
     @cached_property
     def win_tie_loss(self) -> dict[tuple[str, str], tuple[int, int, int]]:
         """For each ordered pair, the problems where the first has the better, the same, and the worse mean."""
-        losses, counts = self.cells.means * (1 if self.lower_is_better else -1), {}
+        losses, counts = self.cells.ranked_means * (1 if self.lower_is_better else -1), {}
         columns = {name: column.to_numpy() for name, column in losses.items()}
         for a, b in combinations(self.cells.algorithms, 2):
             wins, defeats = int((columns[a] < columns[b]).sum()), int((columns[a] > columns[b]).sum())
@@ -249,7 +262,7 @@ class Standings:
         cells, across = self.cells.on(problems), None
         if self.across and len(problems) > 1:
             across = across_problems(
-                cells.means, self.lower_is_better, self.alpha, self.control, self.across.pairs.method
+                cells.ranked_means, self.lower_is_better, self.alpha, self.control, self.across.pairs.method
             )
         return replace(self, cells=cells, across=across, notes=(), chosen_control=self.control)
 

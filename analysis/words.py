@@ -55,3 +55,7 @@ def format_p(p: float) -> str:
 def percent(rate: float) -> str:
     """Only none is 0%, and only all is 100%."""
     return f"{min(max(rate, 0.01), 0.99) if 0 < rate < 1 else rate:.0%}"
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"

@@ -11,8 +11,5 @@ def mine(problem, budget, rng):
 
 
 baselines = ["l-shade", "jso", "l-srtde", "cma-es", "de"]  # their runs are shipped
-functions = [f"cec2017/F{n}" for n in range(1, 31) if n != 2]  # F2 was withdrawn
-runs = suite.benchmark([mine, *baselines], functions, runs=5, control="mine", out="report")
-print(
-    analysis.compare(runs, control="mine")
-)  # report/ has index.html, section.tex, tables, figures and the runs
+runs = suite.benchmark([mine, *baselines], "cec2017", runs=5, control="mine", out="report")
+print(analysis.compare(runs, control="mine"))  # report/ has a page, section.tex and the runs

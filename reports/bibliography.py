@@ -76,7 +76,13 @@ STATISTICS = {
     ),
 }
 
-_ARTICLE = re.compile(r"(?P<journal>.+) (?P<volume>\d+)(?:\((?P<number>\d+)\))?, (?P<pages>\d+–\d+)")
+_VENUES = {
+    "article": re.compile(r"(?P<journal>.+) (?P<volume>\d+)(?:\((?P<number>\d+)\))?, (?P<pages>\d+–\d+)"),
+    "inproceedings": re.compile(
+        r"(?P<booktitle>.*(?:Congress|Conference|Symposium).*?)(?:, (?P<pages>\d+–\d+))?"
+    ),
+    "techreport": re.compile(r"[Tt]echnical report(?: (?P<number>[^,]+))?, (?P<institution>.+)"),
+}
 
 
 def to_bibtex(references: Mapping[str, Work]) -> str:
@@ -84,17 +90,21 @@ def to_bibtex(references: Mapping[str, Work]) -> str:
 
 
 def _entry(key: str, work: Work) -> str:
-    article = _ARTICLE.fullmatch(work.venue)
+    kind, venue = _kind_of(work.venue)
     authors = escape(work.authors).replace(", ", " and ")
     fields = {
         "author": authors if "." in authors else f"{{{authors}}}",  # a group has no initials
         "title": f"{{{escape(work.title)}}}",  # or BibTeX would put names and acronyms in lower case
-        **{
-            name: escape(text).replace("–", "--")
-            for name, text in (article.groupdict("") if article else {"howpublished": work.venue}).items()
-        },
+        **{name: escape(text).replace("–", "--") for name, text in venue.items()},
         "year": str(work.year or ""),
         "doi": work.doi,
     }
     lines = "".join(f"  {name} = {{{text}}},\n" for name, text in fields.items() if text)
-    return f"@{'article' if article else 'misc'}{{{key},\n{lines}}}\n"
+    return f"@{kind}{{{key},\n{lines}}}\n"
+
+
+def _kind_of(venue: str) -> tuple[str, dict[str, str]]:
+    for kind, pattern in _VENUES.items():
+        if match := pattern.fullmatch(venue):
+            return kind, match.groupdict("")
+    return "misc", {"howpublished": venue}

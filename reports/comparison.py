@@ -25,6 +25,7 @@ from .rank_tables import across_problems, critical_difference_figure
 from .score_tables import score_tables
 from .section import method_sentences, write_section
 from .setup import Setup
+from .titles import under_titles, with_labels_in_data
 
 __all__ = [
     "MAX_PANELS",
@@ -48,7 +49,21 @@ def comparison_page(
     setup: Setup | None = None,
 ) -> Page:
     """`notes` say where the results came from, and so does `source`, in their table. `more` follows the tests."""
-    setup, parts, whole = setup or Setup(), tables.parts_of(comparison), Part(comparison, comparison, None)
+    setup = setup or Setup()
+    return with_labels_in_data(
+        _page(*under_titles(comparison, setup), title, notes, more, source), comparison, setup
+    )
+
+
+def _page(
+    comparison: Comparison,
+    setup: Setup,
+    title: str,
+    notes: Sequence[str],
+    more: Sequence[Section],
+    source: str,
+) -> Page:
+    parts, whole = tables.parts_of(comparison), Part(comparison, comparison, None)
     opening = [
         Paragraph(" ".join(prose.verdict(comparison)), "lead"),
         *(Paragraph(n, "note" if n.startswith(ON_DIGITS) else "notice") for n in comparison.notes),
@@ -56,6 +71,7 @@ def comparison_page(
     details: list[Block] = [
         *(table for part in parts for table in tables.success_table(part, setup)),
         *tables.time_table(parts, setup),
+        *tables.complexity_table(whole, setup),
         *(table for part in parts for table in tables.rank_sum_table(part)),
         *(table for part in parts for table in tables.range_table(part)),
         _results_table(whole, source),
@@ -64,7 +80,14 @@ def comparison_page(
     methods = " ".join(sentence.text for sentence in method_sentences(comparison, setup))
     curves = curve_figures(setup, in_reading_order(comparison.problems), whole.order)
     sections = [
-        Section("Results", [*(Paragraph(text, "note") for text in prose.hindsight(comparison)), *results]),
+        Section(
+            "Results",
+            [
+                *(Paragraph(text, "note") for text in prose.hindsight(comparison)),
+                *results,
+                *map(Paragraph, prose.certainty(comparison)),
+            ],
+        ),
         Section("Constraints", list(constrained_tables(comparison.effort, whole.order, setup))),
         Section("Which settings matter", list(factor_blocks(comparison, setup))),
         Section("Across problems", across_problems(comparison) if comparison.across else []),
@@ -126,7 +149,7 @@ def write_report(page: Page, comparison: Comparison, setup: Setup, folder: Path)
         "For a paper, with references.bib and supplement.tex:", "note", ("section.tex", "section.tex")
     )
     write_page(replace(page, opening=[*page.opening, link]), folder)
-    write_section(comparison, setup, page, folder)
+    write_section(*under_titles(comparison, setup), page, folder)
 
 
 def _results_table(whole: Part, source: str) -> Table:

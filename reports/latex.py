@@ -5,16 +5,22 @@ import re
 import textwrap
 import unicodedata
 from collections.abc import Iterable, Sequence
-from itertools import chain, pairwise, zip_longest
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
 
 from .model import Grid, Table, TableCell
 
 FLOATS_IN_A_ROW = 12  # LaTeX can hold back only so many, so a page break follows
 
 _LINES_ON_A_PAGE = 48
-# Digits that fit a column of a two-column page, the 345 pt line of a plain article, and that line at about 5 pt.
-_CHARACTERS_IN_A_COLUMN, _CHARACTERS_ON_A_LINE, _CHARACTERS_IN_A_FLOAT = 60, 86, 150
-_LONGEST_LINE, _LONGEST_HEADING = 70, 20  # characters in a cell
+# Points: a column of a two-column page, and the line of a plain article. Widths are estimated for 7 pt type.
+_COLUMN, _LINE, _PADDING = 225, 345, 6
+_SMALL, _BOLD = 1.17, 1.13  # such type is so much wider
+_WIDTHS = {**dict.fromkeys(" .,:;'’il|!fjt()", 2.6), **dict.fromkeys("±−+=×%mw-", 6.2), "e": 3.6}
+_LONGEST_LINE = 70  # characters in a cell
+# Ever narrower: the longest line of a heading and of a cell, and whether a deviation goes under its mean.
+_LAYOUTS = (20, _LONGEST_LINE, False), (10, _LONGEST_LINE, True), (10, 45, True), (8, 28, True)
 
 _SYMBOLS = {
     **{character: "\\" + character for character in "&%$#_{}"},
@@ -43,6 +49,7 @@ _GREEK = re.compile(
 )
 _KNOWN_TO_PDFLATEX = re.compile(r"[ -~ßæÆœŒøØłŁ–—‘’“”…†‡·°µ³€£§]")
 _PLAIN_ACCENTS = re.compile("[A-Za-z][\u0300-\u0304\u0306-\u0308\u030a-\u030c\u0327]")
+_MEAN_AND_MORE = re.compile(r"(?P<mean>\S+) (?P<rest>± \S+(?: \(\S+\))?|\(\d\.\d\d\))(?P<mark>(?: [+=−])?)")
 _MINUS = re.compile(r"(?:(?<=\de)|(?<![\w-]))-(?=\d)")
 
 
@@ -59,22 +66,24 @@ def with_minus_signs(text: str) -> str:
 
 
 def to_latex(table: Table) -> str:
-    """A float, shrunk to the line if it must be. What would then be too long or too small goes on in more."""
+    """A float in type of at least 7 pt. What is too wide is wrapped, and what is still too large goes on in more."""
     grid = table.grid
     caption = escape(" ".join(filter(None, [table.caption, *table.notes, table.source])))
-    header = [_wrapped(title, _LONGEST_HEADING) for title in grid.header]
-    body = [[_wrapped(cell.text, _LONGEST_LINE) for cell in row] for row in grid.rows]
-    widths = [2 + max(map(len, chain(*column))) for column in zip_longest(header, *body, fillvalue=[""])]
-    room = _LINES_ON_A_PAGE - max(map(len, header))
-    pages = _even_parts([max(map(len, row), default=1) for row in body], max(10, room))
-    across = _even_parts(widths[grid.stubs :], _CHARACTERS_IN_A_FLOAT - sum(widths[: grid.stubs]))
+    for narrowness in _LAYOUTS:
+        header, body, widths = layout = _laid_out(grid, *narrowness)
+        if sum(widths) <= _LINE:
+            break
+    heights = [max(map(len, row), default=1) for row in body]
+    pages = _even_parts(heights, max(10, _LINES_ON_A_PAGE - max(map(len, header))))
+    across = _even_parts(widths[grid.stubs :], _LINE - sum(widths[: grid.stubs]))
     parts = [
         (rows, [*range(grid.stubs), *(grid.stubs + i for i in columns)])
         for columns in across
         for rows in pages
     ]
 
-    kind = "table" if sum(widths) <= _CHARACTERS_IN_A_COLUMN and len(parts) == 1 else "table*"
+    kind = "table" if sum(widths) <= _COLUMN and len(parts) == 1 else "table*"
+    is_roomy = sum(heights) <= 25 and _SMALL * sum(widths) <= (_COLUMN if kind == "table" else _LINE)
     lines = [r"% Needs \usepackage{booktabs,graphicx}"]
     lines += [
         "% Our values alone: the printed ones, which the page shows too, are left out."
@@ -83,13 +92,11 @@ def to_latex(table: Table) -> str:
         first = rf"\caption{{{caption}}}\label{{tab:{table.name}}}"
         lines += [
             rf"\begin{{{kind}}}[{'htbp' if kind == 'table' else 'tp'}]",
-            r"\centering"
-            + (r"\scriptsize" if len(rows) > 25 or sum(widths) > _CHARACTERS_ON_A_LINE else r"\small")
-            + r"\setlength{\tabcolsep}{4pt}",
+            r"\centering" + (r"\small" if is_roomy else r"\scriptsize") + r"\setlength{\tabcolsep}{3pt}",
             r"\addtocounter{table}{-1}\caption[]{Continued.}" if number else first,
             r"\medskip",
             r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
-            *_tabular(grid, rows, columns),
+            *_tabular(grid, layout, rows, columns),
             rf"}}\end{{{kind}}}",
         ]
         if len(parts) > 2 and (len(parts) - 1 - number) % FLOATS_IN_A_ROW == 0:
@@ -97,8 +104,48 @@ def to_latex(table: Table) -> str:
     return "\n".join(lines) + "\n"
 
 
+class _Layout(NamedTuple):
+    """The lines of each heading and cell, and each column's width."""
+
+    header: list[list[str]]
+    body: list[list[list[str]]]
+    widths: list[int]
+
+
+def _laid_out(grid: Grid, heading: int, line: int, stacks: bool) -> _Layout:
+    header = [_wrapped(title, heading) for title in grid.header]
+    body = [[_lines_of(cell.text, line, stacks) for cell in row] for row in grid.rows]
+    widths = [max(map(_points, lines)) for lines in header]
+    for row, texts in zip(grid.rows, body, strict=True):
+        for i, (cell, lines) in enumerate(zip(row[: len(widths)], texts, strict=False)):
+            widths[i] = max(
+                widths[i],
+                *(
+                    _points(text) * (_BOLD if k < _bold_lines(cell, lines) else 1)
+                    for k, text in enumerate(lines)
+                ),
+            )
+    return _Layout(header, body, [math.ceil(width + _PADDING) for width in widths])
+
+
+def _lines_of(text: str, width: int, stacks: bool) -> list[str]:
+    if stacks and (match := _MEAN_AND_MORE.fullmatch(text)):
+        return [match["mean"] + match["mark"], match["rest"]]
+    return _wrapped(text, width)
+
+
+@lru_cache(maxsize=4096)
+def _points(text: str) -> float:
+    return sum(_WIDTHS.get(character, 5.9 if character.isupper() else 4.0) for character in text)
+
+
 def _wrapped(text: str, width: int) -> list[str]:
-    return textwrap.wrap(text, width, break_long_words=False) if len(text.strip()) > width else [text]
+    if len(text.strip()) <= width:
+        return [text]
+    lines = textwrap.wrap(
+        text.replace(" = ", "\0=\0"), width, break_long_words=False
+    )  # a setting stays whole
+    return [line.replace("\0", " ") for line in lines]
 
 
 def _even_parts(sizes: Sequence[int], room: int) -> list[range]:
@@ -112,11 +159,9 @@ def _even_parts(sizes: Sequence[int], room: int) -> list[range]:
     return [range(i, i + 1) for i in range(len(sizes))] or [range(0)]
 
 
-def _tabular(grid: Grid, rows: range, columns: Sequence[int]) -> list[str]:
+def _tabular(grid: Grid, layout: _Layout, rows: range, columns: Sequence[int]) -> list[str]:
     sides = {i: "l" if i < grid.stubs else "r" for i in columns}
-    header = [
-        _stacked(map(escape, _wrapped(grid.header[i], _LONGEST_HEADING)), sides[i], "b") for i in columns
-    ]
+    header = [_stacked(map(escape, layout.header[i]), sides[i], "b") for i in columns]
     lines = [
         rf"\begin{{tabular}}{{{''.join(sides.values())}}}",
         r"\toprule",
@@ -126,14 +171,22 @@ def _tabular(grid: Grid, rows: range, columns: Sequence[int]) -> list[str]:
     for index in rows:
         row = grid.rows[index]
         lines += [r"\midrule"] * (index == len(grid.rows) - grid.foot)
-        lines += [" & ".join(_cell(row[i], sides[i]) for i in columns if i < len(row)) + r" \\"]
+        lines += [
+            " & ".join(_cell(row[i], layout.body[index][i], sides[i]) for i in columns if i < len(row))
+            + r" \\"
+        ]
     return [*lines, r"\bottomrule", r"\end{tabular}%"]
 
 
-def _cell(cell: TableCell, side: str) -> str:
-    text = with_minus_signs(cell.text) if side == "r" else cell.text
-    stacked = _stacked(map(escape, _wrapped(text, _LONGEST_LINE)), side, "t")
-    return rf"\textbf{{{stacked}}}" if cell.strong else stacked
+def _cell(cell: TableCell, lines: Sequence[str], side: str) -> str:
+    """Of a mean over its deviation, the mean alone is bold."""
+    texts = [escape(with_minus_signs(line) if side == "r" else line) for line in lines]
+    bold = _bold_lines(cell, lines)
+    return _stacked([rf"\textbf{{{text}}}" for text in texts[:bold]] + texts[bold:], side, "t")
+
+
+def _bold_lines(cell: TableCell, lines: Sequence[str]) -> int:
+    return cell.strong * (1 if _MEAN_AND_MORE.fullmatch(cell.text) else len(lines))
 
 
 def _stacked(lines: Iterable[str], side: str, anchor: str) -> str:

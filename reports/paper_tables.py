@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
@@ -73,14 +73,38 @@ def parts_of(comparison: Comparison) -> list[Part]:
 
 
 def number_format(values: Iterable[float], spreads: Iterable[float] = ()) -> Callable[[float], str]:
-    """One format for a whole table: decimals if the values are of like size, and otherwise exponents."""
+    """One format for these values: decimals if they are of like size, and otherwise exponents."""
     sizes = [abs(value) for value in values if value and math.isfinite(value)] or [1.0]
-    least, most = min(sizes), max(sizes)
-    is_plain = least >= 0.01 and most < 1e6 and most < 1000 * least
-    finest = min(filter(None, spreads), default=least)  # which must not print as 0
-    decimals = max(0, 3 - math.floor(math.log10(least)), -math.floor(math.log10(finest)))
-    spec = f".{decimals}f" if is_plain and decimals <= 5 else ".2e"
-    return lambda value: format(value + 0.0, spec) if math.isfinite(value) else "failed"
+    finest = min(filter(None, spreads), default=min(sizes))  # which must not print as 0
+    decimals = max(_decimals(sizes), -math.floor(math.log10(finest)))
+    return partial(_shown, f".{decimals}f" if _are_alike(sizes) and decimals <= 5 else ".2e")
+
+
+def _row_format(values: Iterable[float]) -> str:
+    """With as many digits as it takes to tell the values apart, of their first ten."""
+    distinct = set(rounded(np.array([value for value in values if math.isfinite(value)])).tolist())
+    sizes = [abs(value) for value in distinct if value] or [1.0]
+    digits, kind = (_decimals(sizes), "f") if _are_alike(sizes) else (2, "e")
+    while len({f"{value:.{digits}{kind}}" for value in distinct}) < len(distinct):
+        digits += 1
+    return f".{digits}{kind}"
+
+
+def _are_alike(sizes: Sequence[float]) -> bool:
+    return min(sizes) >= 0.01 and max(sizes) < min(1e6, 1000 * min(sizes))
+
+
+def _decimals(sizes: Sequence[float]) -> int:
+    return max(0, 3 - math.floor(math.log10(min(sizes))))
+
+
+def _shown(spec: str, value: float) -> str:
+    return "failed" if not math.isfinite(value) else format(value, spec) if value else "0"
+
+
+def _spread_shown(spec: str, spread: float) -> str:
+    """Like its mean, unless it would then print as 0."""
+    return _shown(spec if spec.endswith("f") and float(format(spread, spec)) else ".1e", spread)
 
 
 def summary_cells(part: Part, with_marks: bool) -> list[list[TableCell]]:
@@ -93,9 +117,10 @@ def summary_cells(part: Part, with_marks: bool) -> list[list[TableCell]]:
         for name, runs in part.runs[problem].items()
         if len(runs) > 1 and np.isfinite(runs).all()
     }
-    show, rows = number_format(means.to_numpy().ravel().tolist(), spreads.values()), []
+    rows = []
     for problem, label in part.labels.items():
         centres = means.loc[problem].to_numpy()
+        spec = _row_format(centres.tolist())
         losses = rounded(merits.loc[problem].to_numpy() * (1 if comparison.lower_is_better else -1))
         tests, row = comparison.rank_sum.get(problem, {}) if with_marks else {}, [TableCell(label)]
         for name, centre, loss in zip(part.order, centres.tolist(), losses, strict=True):
@@ -104,9 +129,9 @@ def summary_cells(part: Part, with_marks: bool) -> list[list[TableCell]]:
             if rates is not None and not math.isinf(centre):
                 text = _beside_its_rate(value, spread, rates.at[problem, name])
             elif 0 < (failed := int((~np.isfinite(runs)).sum())) < len(runs):
-                text = f"{show(value)} in {failed} of {len(runs)} runs" if rates is None else "failed"
+                text = f"{_shown(spec, value)} in {failed} of {len(runs)} runs" if rates is None else "failed"
             else:
-                text = show(value) + ("" if spread is None else f" ± {show(spread)}")
+                text = _shown(spec, value) + ("" if spread is None else f" ± {_spread_shown(spec, spread)}")
             mark = " " + tests[name].mark.replace("-", "−") if name in tests else ""
             row.append(TableCell(text + mark, bool(loss == losses.min() and math.isfinite(loss))))
         rows.append(row)
@@ -207,11 +232,11 @@ def range_table(part: Part) -> Iterator[Table]:
     data = _per_cell(part)[["problem", "algorithm", "best", "median", "worst"]]
     values = data.iloc[:, 2:].to_numpy().reshape(len(part.problems), len(part.order), 3)
     is_plain = part.standings.cells.feasible_rates is None
-    show = number_format(values.ravel().tolist()) if is_plain else _unless_infeasible
     rows = [
-        [label, statistic, *map(show, numbers.tolist())]
+        [label, statistic, *map(show, numbers)]
         for label, per_problem in zip(part.labels.values(), values, strict=False)
-        for statistic, numbers in zip(("best", "median", "worst"), per_problem.T, strict=True)
+        for statistic, numbers in zip(("best", "median", "worst"), per_problem.T.tolist(), strict=True)
+        for show in [partial(_shown, _row_format(numbers)) if is_plain else _unless_infeasible]
     ]
     grid = plain_grid(["Problem", "", *part.order], rows, stubs=2)
     yield part.table(
@@ -284,6 +309,24 @@ def time_table(parts: Sequence[Part], setup: Setup) -> Iterator[Table]:
     caption = f"Mean CPU time of a run, in seconds. {setup.remarks.get('time', '')}".strip()
     grid = plain_grid(["Algorithm", *seconds], rows)
     yield Table("time", "CPU time", caption, grid, data.rename_axis("algorithm").reset_index())
+
+
+def complexity_table(part: Part, setup: Setup) -> Iterator[Table]:
+    records = [(name, *row) for name in part.order for row in setup.complexity.get(name, ())]
+    if records:
+        data = pd.DataFrame(records, columns=["algorithm", "dimension", "t0", "t1", "t2"]).sort_values(
+            "dimension", kind="stable"
+        )
+        data["ratio"] = (data["t2"] - data["t1"]) / data["t0"]
+        rows = [
+            (f"{d:g}", name, *(f"{t:.3f}" for t in times)) for name, d, *times in data.itertuples(index=False)
+        ]
+        caption = (
+            "Complexity as CEC 2017 measures it, in CPU seconds on one machine. T0 is a fixed loop in Python, T1 is "
+            "200,000 evaluations of F18 in one batch, and T2 the mean of five runs of that length on it."
+        )
+        grid = plain_grid(["D", "Algorithm", "T0", "T1", "T2", "(T2 − T1)/T0"], rows, 2)
+        yield Table("complexity", "Complexity", caption, grid, data)
 
 
 def parameter_table(part: Part, setup: Setup) -> Iterator[Table]:

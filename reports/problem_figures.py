@@ -126,8 +126,12 @@ def curve_figures(setup: Setup, problems: Sequence[str], algorithms: Sequence[st
         return _Panels(name, label, caption.strip(), titles, draw, (1.7, 1.35), margin, columns=4).sheets()
 
     if medians := curves_of("median"):
-        caption = f"The median run on each problem. {setup.remarks.get('convergence', '')}"
-        yield from sheets("convergence", "Convergence", caption, medians, "Median of the best value so far")
+        what = "error" if set(medians) <= set(setup.curves.get("ecdf", ())) else "best value"
+        caption = (
+            f"The median over the runs of the {what} so far, on each problem. "
+            f"{setup.remarks.get('convergence', '')}"
+        )
+        yield from sheets("convergence", "Convergence", caption, medians, f"Median {what}", log_x=False)
     if shares := curves_of("ecdf"):
         targets = f"that is reached; the 51 targets run from 100 down to 1e-8. {setup.remarks.get('ecdf', '')}".strip()
         groups = {f"D = {d}": group for d, group in by_dimension(list(shares)).items()} or {

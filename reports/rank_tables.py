@@ -19,8 +19,9 @@ from ..analysis import (
 )
 from ..analysis.groups import Grouping
 from ..analysis.standings import Standings
-from ..analysis.words import format_p, listing
+from ..analysis.words import format_p, listing, percent
 from . import plots
+from .breakdowns import class_table, dimension_figure
 from .grids import plain_grid
 from .model import Block, Figure, Grid, Table, TableCell
 
@@ -48,9 +49,14 @@ def across_problems(comparison: Comparison) -> list[Block]:
 
     ranks = pd.DataFrame(
         {"algorithm": order, "mean_rank": map(pairs.mean_ranks.get, order), "group": letters.values()}
-    )
+    ).assign(first=[comparison.first_places[name] for name in order])
     rank_rows = [
-        (name, TableCell(f"{pairs.mean_ranks[name]:.3f}", name in comparison.best), letters[name])
+        (
+            name,
+            TableCell(f"{pairs.mean_ranks[name]:.3f}", name in comparison.best),
+            letters[name],
+            percent(comparison.first_places[name]),
+        )
         for name in order
     ]
     pvalues = pd.DataFrame(
@@ -74,14 +80,17 @@ def across_problems(comparison: Comparison) -> list[Block]:
         Table(
             "ranks",
             "Ranks",
-            f"Friedman mean ranks; 1 is best. Algorithms that share a letter do not differ, by {procedure}.",
-            plain_grid(["Algorithm", "Mean rank", "Group"], rank_rows),
+            f"Friedman mean ranks; 1 is best. Algorithms that share a letter do not differ, by {procedure}. "
+            "First is the share of bootstrap resamples of the problems in which the algorithm has the best mean rank.",
+            plain_grid(["Algorithm", "Mean rank", "Group", "First"], rank_rows),
             ranks,
         ),
         critical_difference_figure(
             pairs, "critical-difference", "Critical-difference diagram", "Mean ranks.", comparison.grouping
         ),
+        *class_table(comparison),
         *_dimensions_table(comparison),
+        *dimension_figure(comparison),
         _signed_rank_table(comparison),
         *_bayesian_table(comparison),
         _omnibus_table(comparison),
@@ -110,7 +119,7 @@ def _square_grid(names: Sequence[str], cell: Callable[[str, str], TableCell]) ->
 
 def _omnibus_table(comparison: Comparison) -> Table:
     assert comparison.across is not None
-    means, lower = comparison.cells.means, comparison.lower_is_better
+    means, lower = comparison.cells.ranked_means, comparison.lower_is_better
     tests = [
         comparison.across.iman_davenport,
         comparison.across.friedman,

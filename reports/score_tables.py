@@ -1,52 +1,45 @@
 """The competitions' own scores, for a comparison on their suites."""
 
-import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import pandas as pd
 
 from ..analysis import Comparison, cec2017_score, u_score
 from ..analysis.dimensions import split_dimension
-from ..analysis.words import listing
+from ..analysis.words import counted, listing
 from .grids import plain_grid
 from .model import Block, Paragraph, Table
+from .protocols import RULES, departures, problems_of
 from .setup import Setup
 
 _TARGET = 1e-8
-_WITHDRAWN = re.compile(r"(?<![\d.])0*2$")
 
 
 def score_tables(comparison: Comparison, setup: Setup) -> Iterator[Block]:
-    """A suite is known by the problems' names, or by what the setup says of them."""
-    for year in ("2014", "2017", "2022", "2024"):
-        named = re.compile(rf"CEC\W?{year}", re.IGNORECASE)
-        problems = [p for p in comparison.problems if named.search(setup.suites.get(p, p))]
-        problems = _without_withdrawn(problems) if year == "2017" else problems
+    for year in RULES:
+        problems = problems_of(year, comparison, setup)
         if problems and comparison.lower_is_better and comparison.cells.feasible_rates is None:
+            remark = departures(year, comparison, setup)
             for score in (_score_of_2017, _u_score) if year == "2017" else (_u_score,):
                 try:
-                    yield score(comparison, problems, year)
+                    table = score(comparison, problems, year)
                 except ValueError as error:
                     yield Paragraph(f"No score is given for CEC {year}. {error}", "note")
-
-
-def _without_withdrawn(problems: list[str]) -> list[str]:
-    """The revised report numbers the others 1 to 29, so only beside an F30 is F2 surely the withdrawn one."""
-    functions = {problem: split_dimension(problem)[0] for problem in problems}
-    if any(name.endswith("30") or name.startswith("cec2017/") for name in functions.values()):
-        return [problem for problem, name in functions.items() if not _WITHDRAWN.search(name)]
-    return problems
+                else:
+                    warning = f" {remark} So it cannot be compared with an official score." * bool(remark)
+                    yield replace(table, caption=table.caption + warning)
 
 
 def _score_of_2017(comparison: Comparison, problems: list[str], year: str) -> Table:
-    means = comparison.cells.on(problems).with_zero_below(_TARGET).means
+    means = comparison.cells.on(problems).with_zero_below(_TARGET).ranked_means
     dimensions = [split_dimension(problem)[1] or 0 for problem in problems]
     if not all(dimensions):
         raise ValueError("CEC 2017's score needs the dimension of each problem.")
     scores = cec2017_score(dict(list(means.groupby(pd.Series(dimensions, means.index)))))
     rows = [[name, *(f"{score:.2f}" for score in row)] for name, row in scores.iterrows()]
     caption = (
-        f"The score of CEC 2017, out of 100, over {len(problems)} problems at D = "
+        f"The score of CEC 2017, out of 100, over {counted(len(problems), 'problem')} at D = "
         f"{listing(list(map(str, sorted(set(dimensions)))))}. Half is for the sum of the mean errors and half for that "
         "of their ranks, each relative to the best here. The dimensions 10, 30, 50 and 100 weigh 1, 2, 3 and 4."
     )
@@ -78,7 +71,8 @@ def _u_score(comparison: Comparison, problems: list[str], year: str) -> Table:
         else "neither wins, since their evaluations are not known"
     )
     caption = (
-        f"The U-score over {len(problems)} problems of CEC {year}: the pairings that an algorithm's runs win "
+        f"The U-score over {counted(len(problems), 'problem')} of CEC {year}: "
+        "the pairings that an algorithm's runs win "
         "against the others' runs, with a half for a tie. The smaller error wins; of two runs that reach 1e-8, "
         f"{solved}."
     )

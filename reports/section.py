@@ -7,12 +7,15 @@ from itertools import chain
 from pathlib import Path
 
 from ..analysis import Comparison, prose
+from ..analysis.comparison import ON_DIGITS
 from ..analysis.prose import Sentence
 from ..analysis.words import listing
 from .bibliography import STATISTICS, to_bibtex
 from .factor_tables import findings
 from .latex import FLOATS_IN_A_ROW, escape
-from .model import Figure, Page, Table
+from .model import Figure, Page, Paragraph, Table
+from .protocols import protocol_sentences
+from .remarks import remark_on
 from .setup import Setup
 
 _PREAMBLE = r"""% Needs \usepackage{booktabs,graphicx} and \bibliography{references}.
@@ -21,32 +24,28 @@ _PREAMBLE = r"""% Needs \usepackage{booktabs,graphicx} and \bibliography{referen
 """
 _IN_THE_SECTION = re.compile(
     r"paper(-d\d+)?|dimensions|signed-rank|bayesian|time|parameters|critical-difference|ecdf|convergence"
-    r"|variants|successes|designs|cec2017-score|u-score-cec\d+|(factorial|main-effects|interactions)(-\d+)?"
+    r"|classes|complexity|variants|successes|designs|cec2017-score|u-score-cec\d+|(factorial|main-effects|interactions)(-\d+)?"
 )
-_IN_THE_SUPPLEMENT = re.compile(r"(rank-sum|range|success)(-d\d+)?|(convergence|boxes)(-\d+)?|checkpoints")
+_IN_THE_SUPPLEMENT = re.compile(
+    r"(rank-sum|range|success)(-d\d+)?|(convergence|boxes)(-\d+)?|checkpoints|time|rank-by-dimension"
+)
 _BETTER, _WORSE, _LEVEL = (
     "significantly better than",
     "significantly worse than",
     "not significantly different from",
 )
+_TOPICS = {prose.PROBLEMS: 0, prose.ALGORITHMS: 1}  # the other sentences follow in their order
+_BEFORE_THE_LAST_SENTENCE = re.compile(r"\. (?=[A-Z`](?!.*\. [A-Z`]))")
 _SMALL_NUMBER = re.compile(r"(?P<before>p = |at most |target \()(?P<factor>\d(?:\.\d+)?)e-(?P<exponent>\d+)")
-_POINTERS = {
-    "variants": "says exactly which problems these are, and gives their optima",
-    "successes": "gives the feasible rates, the success rates and the evaluations to success",
-    "designs": "gives each algorithm's best design",
-    "ablation": "sets each algorithm against the control",
-    "time": "gives the CPU time of a run",
-    "cec2017-score": "gives the score of CEC 2017",
-    **{f"u-score-cec{year}": f"gives the U-score on CEC {year}" for year in (2014, 2017, 2022, 2024)},
-    "bayesian": "gives the probabilities of the Bayesian test",
-    "convergence": "shows how the algorithms converge",
-    "ecdf": "shows the share of targets that they reach over time",
-}
 
 
 def method_sentences(comparison: Comparison, setup: Setup) -> list[Sentence]:
-    setting = tuple(setup.sentences(comparison.problems, comparison.cells.algorithms))
-    return list(prose.method_sentences(comparison, setting, setup.threshold(comparison.problems)))
+    setting = (
+        *setup.sentences(comparison.problems, comparison.cells.algorithms),
+        *protocol_sentences(comparison, setup),
+    )
+    sentences = prose.method_sentences(comparison, setting, setup.threshold(comparison.problems))
+    return sorted(sentences, key=lambda sentence: _TOPICS.get(sentence.topic, len(_TOPICS)))
 
 
 def write_section(comparison: Comparison, setup: Setup, page: Page, folder: Path) -> None:
@@ -55,32 +54,72 @@ def write_section(comparison: Comparison, setup: Setup, page: Page, folder: Path
     exhibits = {block.name: block for block in blocks if isinstance(block, Table | Figure)}
     main = {name: block for name, block in exhibits.items() if _IN_THE_SECTION.fullmatch(name)}
     main |= {"ablation": exhibits["ablation"]} if setup.grids else {}
+    if "complexity" in main or any(taken for taken, _ in setup.shipped.values()):
+        main.pop("time", None)  # times from several machines are for the supplement
     extra = [
         block for name, block in exhibits.items() if name not in main and _IN_THE_SUPPLEMENT.fullmatch(name)
     ]
     methods = method_sentences(comparison, setup)
-    settings = [f"{_pointer([main['parameters']])} lists the parameters."] if "parameters" in main else []
+
+    def on(topic: str) -> list[str]:
+        return [_cited(sentence) for sentence in methods if sentence.topic == topic]
+
+    def pointers(*names: str) -> list[str]:
+        remarks = ((main[name], remark_on(main[name], comparison, setup)) for name in names if name in main)
+        return [f"{_pointer([block])} {escape(remark)}" for block, remark in remarks]
+
+    paragraphs = [
+        ["\\subsection{Methods}", *on(prose.PROBLEMS), *pointers("variants")],
+        [*on(prose.ALGORITHMS), *pointers("parameters")],
+        on(prose.TESTS),
+        [
+            "\\subsection{Results}",
+            *_on_each_problem(comparison, main),
+            *pointers("classes", "successes", "designs"),
+        ],
+        [*on(prose.OUTCOME), *_across_problems(comparison, main), *pointers("bayesian")],
+        list(map(escape, prose.certainty(comparison))),
+        [*_on_settings(comparison, main), *pointers("ablation")],
+        pointers(*(name for name in main if "score" in name), "convergence", "ecdf", "time", "complexity"),
+        list(_caveats(page, methods)),
+    ]
+    text = "\n\n".join("\n".join(lines) for lines in paragraphs if lines)
     section = [
         _PREAMBLE + "\\section{Experimental comparison}\n\\label{sec:comparison}",
-        "\\begingroup\\sloppy % the variants' labels are hard to break" * bool(setup.grids),
-        "\\subsection{Methods}\n" + "\n".join([*map(_cited, methods), *settings]),
-        "\\subsection{Results}\n" + "\n".join(_on_each_problem(comparison, main)),
-        "\n".join(_across_problems(comparison, main)),
-        "\n".join(_on_settings(comparison, main)),
-        "\n".join(f"{_pointer([main[name]])} {what}." for name, what in _POINTERS.items() if name in main),
-        "\\endgroup" * bool(setup.grids),
-        _floats(main.values()),
+        "\\begingroup\\sloppy % names are hard to break",
+        text,
+        "\\endgroup",
+        _floats(sorted(main.values(), key=lambda block: text.find(f":{block.name}}}"))),
         "% More tables and plots, which a journal may want as supplementary "
         "material.\n\\input{\\memeticadir supplement}",
     ]
+    details = on(prose.DETAIL)
+    supplement = "\n".join(["\\clearpage\n\\section*{Supplement}", *details, _floats(extra), "\\clearpage\n"])
     known = STATISTICS | setup.references
     files = {
         "section.tex": "\n\n".join(filter(None, section)) + "\n",
-        "supplement.tex": _PREAMBLE + (f"\\clearpage\n{_floats(extra)}\n\\clearpage\n" if extra else ""),
+        "supplement.tex": _PREAMBLE + supplement * bool(extra or details),
         "references.bib": to_bibtex({key: known[key] for sentence in methods for key in sentence.cites}),
     }
     for name, text in files.items():
         (folder / name).write_text(text, encoding="utf-8")
+
+
+def _caveats(page: Page, methods: Sequence[Sentence]) -> Iterator[str]:
+    """Whatever the page warns of. A notice ends on its remedy, which is for the author, and so is a comment."""
+    said = {sentence.text for sentence in methods}
+    notices = [
+        each.text
+        for each in page.opening
+        if isinstance(each, Paragraph) and (each.style == "notice" or each.text.startswith(ON_DIGITS))
+    ]
+    for number, notice in enumerate(notice for notice in notices if notice not in said):
+        yield from [] if number else ["\\subsection{Caveats}"]
+        fact, *remedy = _BEFORE_THE_LAST_SENTENCE.split(" ".join(notice.split()), maxsplit=1)
+        remedy = [] if notice.startswith(ON_DIGITS) else remedy
+        yield escape((fact + "." if remedy else notice).replace("`", "")) + "".join(
+            f" % {each}" for each in remedy
+        )
 
 
 def _on_each_problem(comparison: Comparison, exhibits: dict[str, Table | Figure]) -> Iterator[str]:
@@ -98,8 +137,9 @@ def _on_each_problem(comparison: Comparison, exhibits: dict[str, Table | Figure]
 def _across_problems(comparison: Comparison, exhibits: dict[str, Table | Figure]) -> Iterator[str]:
     if not comparison.across:
         return
-    yield f"{_pointer([exhibits['critical-difference']])} shows the mean ranks."
-    yield from map(escape, _findings(comparison))
+    first, *others = map(escape, _findings(comparison))
+    yield f"{first[:-1]} ({_pointer([exhibits['critical-difference']])})."
+    yield from others
     if "dimensions" in exhibits:
         led: dict[str, list[str]] = defaultdict(list)
         for dimension, part in comparison.by_dimension.items():

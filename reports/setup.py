@@ -5,12 +5,14 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import astuple, dataclass, field
-from typing import Any
+from typing import Any, ClassVar
 
 from ..analysis.dimensions import split_dimension
-from ..analysis.prose import Sentence
+from ..analysis.prose import ALGORITHMS, PROBLEMS, Sentence
 from ..analysis.words import listing
 from ..common.literature import Work
+
+PROGRAM_KEY = "memetica"
 
 Curve = list[list[float]]  # rows of (evaluations, value)
 
@@ -41,6 +43,14 @@ class Setup:
         default_factory=dict
     )  # by problem whose designs are shown: f less its result
     by_feasibility_rules: list[str] = field(default_factory=list)  # the algorithms that took constraints so
+    titles: dict[str, str] = field(default_factory=dict)  # by algorithm: its printed name, for a code
+    descriptions: dict[str, str] = field(default_factory=dict)  # by built-in algorithm: what it is
+    shipped: dict[str, list[int]] = field(default_factory=dict)  # by algorithm: its shipped runs, and all
+    complexity: dict[str, list[list[float]]] = field(default_factory=dict)  # rows of D, T0, T1 and T2
+    program: str = ""  # Memetica and its version, if it made the runs
+    machine: str = ""  # where those were made that were not shipped
+
+    BY_ALGORITHM: ClassVar = "parameters", "cites", "meanings", "descriptions", "shipped", "complexity"
 
     def to_text(self) -> str:
         """For a data frame's `attrs`, which pandas copies at every step, and which must be JSON to be saved."""
@@ -84,20 +94,25 @@ class Setup:
             facts.append(f"in D = {listing(list(map(str, sorted(set(dimensions.values())))), 12)} dimensions")
         if facts:
             subject = "The problems are" if len(problems) > 1 else "The problem is"
-            yield Sentence(f"{subject} {', '.join(facts)}.", self._keys(suites))
+            yield Sentence(f"{subject} {', '.join(facts)}.", self._keys(suites), PROBLEMS)
         if all(problem in self.budgets for problem in problems):
-            yield Sentence(f"The budget of a run was {self._budget(dimensions)}.")
+            yield Sentence(f"The budget of a run was {self._budget(dimensions)}.", topic=PROBLEMS)
         described = defaultdict(list)
         for name in algorithms:
             described[self._keys([name])].append(name)
         for keys, names in described.items():
-            if keys:
+            if keys and keys != (PROGRAM_KEY,):
                 first, *others = (_surnames(self.references[key]) for key in keys)
                 sources = first + "".join(f", with a local search after {authors}" for authors in others)
-                yield Sentence(f"{self._named(names)} follow{'s' * (len(names) == 1)} {sources}.", keys)
+                about = self.descriptions.get(names[0]) if len(names) == 1 else None
+                subject = self._named(names) + f" ({about})" * bool(about)
+                yield Sentence(f"{subject} follow{'s' * (len(names) == 1)} {sources}.", keys, ALGORITHMS)
+        yield from self._on_the_runs(algorithms, has_published=any(described))
         if ruled := [name for name in algorithms if name in self.by_feasibility_rules]:
             yield Sentence(
-                f"{self._named(ruled)} took the constraints by Deb's feasibility rules.", ("deb2000",)
+                f"{self._named(ruled)} took the constraints by Deb's feasibility rules.",
+                ("deb2000",),
+                ALGORITHMS,
             )
 
     def threshold(self, problems: Sequence[str]) -> str:
@@ -108,6 +123,28 @@ class Setup:
         where = "" if len(targets) == len(problems) else f", on the {some} one,"
         values = listing([f"{target:g}" for target in sorted(set(targets))])
         return f"an error that reached its suite's target ({values}){where} counts as 0"
+
+    def _on_the_runs(self, algorithms: Sequence[str], has_published: bool) -> Iterator[Sentence]:
+        if not self.program:
+            return
+        ours = (
+            ", whose implementations of the published algorithms are its own, and not their authors' programs"
+        )
+        yield Sentence(
+            f"All runs were made with {self.program}{ours * has_published}.", (PROGRAM_KEY,), ALGORITHMS
+        )
+        shares = {name: self.shipped[name] for name in algorithms if self.shipped.get(name, [0])[0]}
+        if shares:
+            parts = [
+                name if taken == every else f"{name} ({taken:,} of {every:,})"
+                for name, (taken, every) in shares.items()
+            ]
+            yield Sentence(
+                f"The runs of {listing(parts, 20)} are those that ship with it, and were not made afresh.",
+                topic=ALGORITHMS,
+            )
+        if self.machine:
+            yield Sentence(f"The {'other ' * bool(shares)}runs were made {self.machine}.", topic=ALGORITHMS)
 
     def _named(self, algorithms: Sequence[str]) -> str:
         """The label of a grid's variant is a list itself."""

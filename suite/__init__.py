@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from .engine.experiment import Experiment
     from .own.benchmarking import benchmark, grid, tune
     from .own.designs import check_design
+    from .own.probing import probe
     from .own.terminals import read_terminals
     from .replication.claims import Claim, Finding
     from .replication.design import Design
@@ -36,6 +37,7 @@ __all__ = [
     "check_design",
     "grid",
     "load_study",
+    "probe",
     "read_terminals",
     "reproduce",
     "study_names",
@@ -64,6 +66,7 @@ _HOMES = {
     "load_study": "replication.study",
     "study_names": "replication.study",
     "check_design": "own.designs",
+    "probe": "own.probing",
     "read_terminals": "own.terminals",
 }
 

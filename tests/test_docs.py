@@ -89,6 +89,9 @@ MAIN_FUNCTIONS = [
         suite.load_study,
         suite.reproduce,
         suite.check_design,
+        suite.probe,
+        problems.shifted,
+        problems.rotated,
     ),
 ]
 

@@ -10,7 +10,7 @@ from ..dimensions import split_dimension
 from ..runs import ONLY_PROBLEM
 
 _DIMENSIONS = {2, 3, 5, 10, 15, 20, 25, 30, 40, 50, 60, 80, 100, 200, 500, 1000}
-_F, _D = r"(?:F|Fun|Func|Function)_?", r"(?:D|Dim)[_=]?"
+_F, _D = r"(?:F|Fun|Func|Function)[_#]?", r"(?:D|Dim)[_=#]?"
 _BEFORE, _AFTER = r"(?:(?P<algorithm>.+)[-_ .])?", r"(?:[-_ .](?P<suffix>\D.*))?"
 _BARE = re.compile(rf"(?:(?P<algorithm>.+)_)?(?P<function>\d{{1,3}})_(?P<dimension>\d+){_AFTER}")
 _PATTERNS = [
@@ -42,6 +42,7 @@ class FileName:
     suffix: str = ""
     run: str = ""  # if each run has a file of its own
     either_order: bool = False  # two bare numbers, and no other file has shown which is the function
+    has_dimension_of_others: bool = False  # it states none, and all the other files state one
 
     @property
     def problem(self) -> str:
@@ -84,6 +85,10 @@ def read_names(paths: Sequence[Path]) -> list[FileName]:
         is_swapped = firsts <= _DIMENSIONS and min(firsts) >= 5 and not seconds <= _DIMENSIONS
         for i in indices if is_swapped or len(indices) > 1 else ():
             names[i] = replace(names[i].swapped() if is_swapped else names[i], either_order=False)
+    stated = {name.dimension for name in names if name.function and name.dimension}
+    for i, name in enumerate(names if len(stated) == 1 and stated != {1} else ()):
+        if name.function and not name.dimension:  # as CEC 2025's rules have it
+            names[i] = replace(name, dimension=min(stated), has_dimension_of_others=True)
     # No suite has one dimension, so a number that starts from there counts the runs.
     counted = {name.algorithm for name in names if name.function and name.dimension == 1}
     return [replace(n, dimension=None, run=str(n.dimension)) if n.algorithm in counted else n for n in names]

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from ..runs import ONLY_PROBLEM
+from ..words import listing
 from .text import decode, naming_the_file, read_bytes
 
 _NO_VALUE = 1e300  # what `memetica export` writes until a point is feasible
@@ -23,6 +24,7 @@ _HEADERS = {
     "% f evaluations": 2,
     "% function evaluation": 2,
 }
+_BATCH, _COUNTER = re.compile(r"[-_]batch\d+of\d+"), re.compile(r"(.+)-\d+")
 _NAME = re.compile(r"_f(?P<function>\d+)_DIM(?P<dimension>\d+)", re.IGNORECASE)
 
 
@@ -41,6 +43,14 @@ class Log:
             return self.path.stem
         folders = (folder.name for folder in self.path.parents[1:])
         return next((name for name in folders if name not in ("ioh_data", "exdata")), "")
+
+    @property
+    def batch_of(self) -> str:
+        """The folder, less what a logger adds to tell the batches of one algorithm apart."""
+        plain = _BATCH.sub("", self.folder)
+        counted = _COUNTER.fullmatch(plain)  # as in DE-1, which is a name of its own unless there is a DE
+        is_counted = counted and self.algorithm and (self.path.parents[2] / counted[1]).is_dir()
+        return counted[1] if counted and is_counted else plain
 
     @property
     def problem(self) -> str:
@@ -68,18 +78,23 @@ def read_logs(paths: Sequence[Path]) -> Iterator[tuple[Path, pd.DataFrame, str]]
             if (root := path.parent.parent) not in indexed:
                 indexed[root] = _indexes_in(root)
             logs[path] = indexed[root].get(path) or _from_lines(path)
-    folders = defaultdict(set)
+    folders, batches = defaultdict(set), defaultdict(set)
     for log in logs.values():
-        folders[log.algorithm, log.problem].add(log.folder)
+        folders[log.algorithm, log.problem].add(log.batch_of)
+        batches[log.algorithm, log.batch_of].add(log.folder)
+    # People also leave a logger's default name on different algorithms.
     shared = {algorithm for (algorithm, _), places in folders.items() if len(places) > 1}
     has_constraints = any(_NO_VALUE in map(abs, log.values) for log in logs.values())
     for log in logs.values():
-        name = log.folder if not log.algorithm or log.algorithm in shared else log.algorithm
+        name = log.batch_of if not log.algorithm or log.algorithm in shared else log.algorithm
         runs = pd.DataFrame({"problem": log.problem, "algorithm": name, "value": log.values})
         note = (
             f"an IOHprofiler or COCO log of {len(runs)} runs, and the {'greatest' if log.maximized else 'least'} value "
             f"of each the result of algorithm {name} on {log.problem}"
         )
+        runs["run"] = [f"{log.folder} {number}" for number in range(len(runs))]
+        if len(pooled := batches[log.algorithm, log.batch_of]) > 1:
+            note += f"; the folders {listing(sorted(pooled))} are taken as batches of that one algorithm"
         if has_constraints:
             is_none = runs["value"].abs() == _NO_VALUE
             runs = runs.assign(feasible=~is_none, value=runs["value"].mask(is_none))
@@ -120,6 +135,15 @@ def _from_index(path: Path) -> dict[Path, Log]:
     return {log.path: log for log in logs}
 
 
+def _name_in_info(path: Path) -> str:
+    """COCO names the algorithm in a file beside the folder of data."""
+    for info in sorted(path.parent.parent.glob("*.info")):
+        text = decode(read_bytes(info))[0]
+        if path.name in text and (name := re.search(r"algId = '([^']*)'", text)):
+            return name[1]
+    return ""
+
+
 def _from_lines(path: Path) -> Log:
     """A run logs each improvement, and then its last evaluation, which need not be its best."""
     runs: list[list[float]] = []
@@ -137,4 +161,4 @@ def _from_lines(path: Path) -> Log:
         raise ValueError("this log holds no run")
     steps = np.concatenate([np.diff(run[:-1]) for run in runs])
     maximized = bool((steps > 0).any() and not (steps < 0).any())
-    return Log(path, "", [max(run) if maximized else min(run) for run in runs], maximized)
+    return Log(path, _name_in_info(path), [max(run) if maximized else min(run) for run in runs], maximized)

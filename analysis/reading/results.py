@@ -93,6 +93,10 @@ def _read_all(paths: Sequence[Path], options: ReadOptions) -> Iterator[tuple[Pat
         with naming_the_file(path):
             sheet = _sheet_of(path, options)
             runs = _with_name(_read_sheet(sheet, name, options), name, sheet.notes)
+        if name.has_dimension_of_others:
+            sheet.notes.append(
+                f"its name has no dimension, so {name.dimension} is taken from the other files"
+            )
         yield path, runs, "; ".join(sheet.notes)
 
 
@@ -141,6 +145,15 @@ def _read_sheet(sheet: Sheet, name: FileName, options: ReadOptions) -> pd.DataFr
         options = replace(options, layout="transposed")
     with_blocks_as_a_column(sheet)
     table = find_table(sheet)
+    if (
+        table.header is None
+        and (serial := re.fullmatch(r".+_D\d+_S(\d+)", sheet.path.stem))
+        and not options.layout
+    ):
+        raise ValueError(
+            f"its name has S{serial[1]}, which need not be the function F{serial[1]}: in CEC 2025's results, jSOa's S3 "
+            "is F2, and so on. Rename each such file with F and the number of its function"
+        )
     if table.header is None and options.layout not in ("runs", "long"):
         raise ValueError(
             f"{sheet.place(0)} holds numbers, where a header should name the algorithms or the columns. Add "

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from . import designs, experiments, papers, results, steiner
+from . import designs, experiments, papers, probing, results, steiner
 from .common import sigterm_as_ctrl_c, tell
 from .heartbeat import signs_of_life
 
@@ -22,7 +22,7 @@ app = typer.Typer(
 )
 for command in (
     *(papers.reproduce, papers.tables, papers.audit, papers.verify),
-    *(results.compare, designs.check, steiner.steiner),
+    *(results.compare, designs.check, probing.probe, steiner.steiner),
     *(experiments.run, experiments.tune, experiments.export, experiments.list_, experiments.compile_),
     papers.reference,
 ):

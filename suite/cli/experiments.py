@@ -26,6 +26,7 @@ def run(
 ) -> None:
     """Run your own experiment, and report it in OUT/NAME. Stop at any time: the same command resumes."""
     from ...analysis.comparison import check_options
+    from ..own.complexity import complexity
     from ..own.experiment_file import read_experiment
     from ..own.session import Benchmark
     from ..replication.outline import is_kept_for_a_study
@@ -34,7 +35,7 @@ def run(
     with _user_output_aside():
         settings = read_experiment(file)
     options = {**settings.compare, **({} if zero_below is None else {"zero_below": zero_below})}
-    name, status = settings.experiment.name, 0
+    name, status, times = settings.experiment.name, 0, None
     if name.casefold() in RESERVED_NAMES or is_kept_for_a_study(out / name):
         raise ValueError(
             f"{file}: {out / name} is kept for other output; give the experiment another `name`."
@@ -43,6 +44,7 @@ def run(
     with command_runner(out / STORE_NAME, jobs, scheduler, settings.time_limit) as runner:
         try:
             session.run(runner)
+            times = complexity(settings.experiment.algorithms, runner) if settings.complexity else None
         except KeyboardInterrupt:
             status = INTERRUPTED
             tell(_STOPPED)
@@ -52,7 +54,9 @@ def run(
         from ..own.benchmark_report import write_benchmark_report  # only now: plotting is slow to import
 
         notes = session.notes(runs)
-        report = write_benchmark_report(runs, notes, out / name, options, session.notices(runs, runner.store))
+        report = write_benchmark_report(
+            runs, notes, out / name, options, session.notices(runs, runner.store), times
+        )
     failed = len(runs.failures)
     if as_json:
         answer = report.comparison.to_dict() if report.comparison else {}

@@ -21,6 +21,7 @@ from .store import Store, StoredExperiment, StoredRun
 
 _LOG_FORMAT = "0.3.3"  # IOHanalyzer takes a lower version for the format before JSON, and refuses the log
 _NO_VALUE_YET = 1e300  # the logs have no way to say infinity
+_BBOB, _PAST_BBOB = re.compile(r"bbob/F(\d+)(?:-I\d+)?"), 100  # beside those, other functions count from 101
 _SERIES_COLUMNS = ["experiment", "problem", "algorithm", "run", "series", "evaluations", "value"]
 _TRACE_COLUMNS = ["evaluations", "raw_y", "function", "algorithm", "dimension", "run", "experiment"]
 
@@ -118,30 +119,37 @@ def _long_form(cell: _TracedCell, experiment: str) -> pd.DataFrame:
 
 def _write_logs(cells: Sequence[_TracedCell], experiment: str, folder: Path) -> None:
     """A folder for each algorithm, and in it a JSON file for each function."""
-    algorithms, functions = (
-        _numbered(cell.algorithm for cell in cells),
-        _numbered(cell.function for cell in cells),
-    )
+    algorithms = _numbered(cell.algorithm for cell in cells)
+    official = {cell.function: int(match[1]) for cell in cells if (match := _BBOB.fullmatch(cell.function))}
+    others = _numbered(cell.function for cell in cells if cell.function not in official)
+    functions = official | {name: number + _PAST_BBOB * bool(official) for name, number in others.items()}
     homes = {label: folder / f"{number}-{_file_name(label)}" for label, number in algorithms.items()}
-    scenarios, maximized = defaultdict(list), {cell.function for cell in cells if cell.maximized}
+    scenarios: dict[tuple[str, str], dict[int, dict[str, Any]]] = defaultdict(dict)
+    maximized = {cell.function for cell in cells if cell.maximized}
     for cell in cells:
         data = f"data_f{functions[cell.function]}/IOHprofiler_DIM{cell.dimension}.dat"
         (path := homes[cell.algorithm] / data).parent.mkdir(parents=True, exist_ok=True)
-        path.write_text("".join(map(_dat, cell.runs, cell.traces)), encoding="utf-8")
-        runs = [_summary(run, trace, cell) for run, trace in zip(cell.runs, cell.traces, strict=True)]
-        scenarios[cell.algorithm, cell.function].append(
-            {"dimension": cell.dimension, "path": data, "runs": runs}
+        with path.open("a", encoding="utf-8") as file:  # BBOB's instances are runs of one function
+            file.writelines(map(_dat, cell.runs, cell.traces))
+        function = f"bbob/F{official[cell.function]}" if cell.function in official else cell.function
+        functions[function], empty = (
+            functions[cell.function],
+            {"dimension": cell.dimension, "path": data, "runs": []},
         )
+        scenario = scenarios[cell.algorithm, function].setdefault(cell.dimension, empty)
+        scenario["runs"] += [
+            _summary(run, trace, cell) for run, trace in zip(cell.runs, cell.traces, strict=True)
+        ]
     for (label, function), listed in scenarios.items():
         log = {
             "version": _LOG_FORMAT,
-            "suite": experiment,
+            "suite": "BBOB" if _BBOB.fullmatch(function) else experiment,
             "function_id": functions[function],
             "function_name": function,
             "maximization": function in maximized,
             "algorithm": {"name": label, "info": ""},
             "attributes": ["evaluations", "raw_y"],
-            "scenarios": listed,
+            "scenarios": list(listed.values()),
         }
         (homes[label] / f"IOHprofiler_f{functions[function]}.json").write_text(
             json.dumps(log), encoding="utf-8"

@@ -1,5 +1,6 @@
 """Makes the runs that a store lacks."""
 
+import sys
 from collections import deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
@@ -21,6 +22,7 @@ from .workers import Workers, WorkersError, local_workers
 _BATCH_RUNS = 1000
 _OVERHEAD_SECONDS = 1e-4
 _STORING_SECONDS = 6e-4  # sending and saving a run
+_NO_WORKERS = "The scheduler has no workers left. Waiting for workers; finished runs are stored."
 
 
 @dataclass(frozen=True)
@@ -48,10 +50,14 @@ class Runner:
         """Make these runs, in about this order, and save them."""
         queue, packer = _Queue(tasks, 1 if self.time_limit else _BATCH_RUNS), Packer()
         pending: dict[Future[Delivery], list[Task]] = {}
+        had_workers = False
         with ProgressBar(title, len(tasks), self.show_progress) as progress:
             try:
                 while queue or pending:
-                    room = max(1, 2 * self.workers.count())
+                    room = max(1, 2 * (count := self.workers.count()))
+                    if had_workers and not count and self.show_progress:
+                        print(_NO_WORKERS, file=sys.stderr)
+                    had_workers = bool(count)
                     while queue and len(pending) < room:
                         batch = queue.take()
                         pending[self.workers.submit(list(map(packer.parcel, batch)), self.time_limit)] = batch

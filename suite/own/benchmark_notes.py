@@ -1,14 +1,17 @@
 """What a reader of a user's experiment must be told: what was run, and where each run came from."""
 
+import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import fields
+from inspect import signature
 
-from ...algorithms import Algorithm, Composition, OwnAlgorithm
+from ...algorithms import CATALOGUE, Algorithm, Composition, OwnAlgorithm
 from ...algorithms.catalogue import entries_of, entry_of
 from ...algorithms.continuous import MaLschCma
 from ...algorithms.continuous.confinable import ConfinableAlgorithm
 from ...algorithms.own_search import NumbaSearch, PythonSearch
-from ...algorithms.parameters import Configurable
+from ...algorithms.parameters import Configurable, parameters_of
 from ...analysis.words import listing
 from ...problems import ContinuousProblem
 from ...problems.catalogue import suites_of
@@ -16,6 +19,7 @@ from ..engine.experiment import Cell
 from ..engine.runs import Runs
 from .baselines import Baseline
 
+_LONGEST_VALUE = 80  # characters
 _STEP_RULES = {
     "library": "as the authors’ library computes it, which is not as their paper describes it",
     "paper": "as the paper describes it, which is not as the authors’ library computes it",
@@ -49,16 +53,17 @@ def notes_on(runs: Runs, baselines: Mapping[Cell, Baseline]) -> Iterator[str]:
 def source_of(runs: Runs) -> str:
     """For the table of results, which is copied into papers without the notes."""
     shipped = list(runs.frame.loc[runs.frame["source"] == "reference", "algorithm"].unique())
-    return f"Memetica’s reference runs are used for {listing(shipped, 20)}." if shipped else ""
+    titles = [CATALOGUE[label].printed if label in CATALOGUE else label for label in shipped]
+    return f"The runs of {listing(titles, 20)} are those that ship with Memetica." if shipped else ""
 
 
 def settings_of(algorithm: Configurable) -> str:
     if isinstance(algorithm, OwnAlgorithm | PythonSearch | NumbaSearch):
-        kind, settings = "your function", dict(algorithm.parameters)
+        kind, settings = "our implementation", _with_defaults(algorithm)
     else:
         kind = entry.title if (entry := entry_of(algorithm)) else type(algorithm).__name__
         settings = {
-            f.name: getattr(algorithm, f.name) for f in fields(algorithm) if f.name not in algorithm.parts
+            f.name: _in_words(algorithm, f.name) for f in fields(algorithm) if f.name not in algorithm.parts
         }
     if isinstance(algorithm, Composition):
         kind = (
@@ -67,6 +72,30 @@ def settings_of(algorithm: Configurable) -> str:
         )
     listed = ", ".join(f"{name} = {value}" for name, value in settings.items())
     return f"{kind}, with {listed}" if listed else kind
+
+
+def _with_defaults(own: OwnAlgorithm | PythonSearch | NumbaSearch) -> dict[str, object]:
+    """The signature of a `partial` has its keywords as defaults."""
+    settings: dict[str, object] = {}
+    with suppress(ValueError, TypeError):  # some callables have no signature
+        declared = list(signature(own.function).parameters.values())[
+            3 if isinstance(own, OwnAlgorithm) else 4 :
+        ]
+        settings = {each.name: each.default for each in declared if each.default is not each.empty}
+    settings |= getattr(own.function, "keywords", {}) | dict(own.parameters)
+    return {name: _briefly(value) for name, value in settings.items()}
+
+
+def _briefly(value: object) -> str:
+    text = getattr(value, "__name__", None) or " ".join(str(value).split())
+    return type(value).__name__ if len(text) > _LONGEST_VALUE or " at 0x" in text else str(text)
+
+
+def _in_words(algorithm: Configurable, name: str) -> object:
+    """What None or auto stands for, where the parameter's help says so in a few words."""
+    value, declared = getattr(algorithm, name), parameters_of(type(algorithm)).get(name)
+    meaning = re.search(r"(?:None|Auto) is ([^.]{1,50})\.$", declared.help) if declared else None
+    return meaning[1] if meaning and value in (None, "auto") else value
 
 
 def _readings(algorithm: Algorithm, runs: Runs) -> Iterator[str]:

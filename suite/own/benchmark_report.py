@@ -37,11 +37,16 @@ class BenchmarkReport:
 
 
 def write_benchmark_report(
-    runs: Runs, notes: Sequence[str], folder: Path, options: Mapping[str, Any], notices: Sequence[str] = ()
+    runs: Runs,
+    notes: Sequence[str],
+    folder: Path,
+    options: Mapping[str, Any],
+    notices: Sequence[str] = (),
+    complexity: Mapping[str, list[list[float]]] | None = None,
 ) -> BenchmarkReport:
     """`options` are those of `analysis.compare`. A cell with a failed run ranks last on its problem."""
     title, notices, comparison = runs.experiment.name, list(notices), None
-    failures, setup = Section("Failed runs", list(_failures(runs))), setup_of(runs)
+    failures, setup = Section("Failed runs", list(_failures(runs))), setup_of(runs, complexity)
     options = threshold_of(runs) | dict(options)
     try:
         comparison = analysis.compare(runs.frame, missing="worst", **options)

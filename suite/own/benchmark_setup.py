@@ -1,18 +1,21 @@
 """What a report may say of a user's experiment: its suites, budgets, parameters and curves."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from importlib.metadata import version
 from typing import Any
 
 from ...algorithms.algorithm import SERIES
-from ...algorithms.catalogue import entries_of
+from ...algorithms.catalogue import entries_of, entry_of, known_name
 from ...algorithms.continuous import ContinuousAlgorithm, EpsilonDe
+from ...algorithms.entries import Entry
 from ...algorithms.parameters import Configurable, parameters_of
-from ...common.literature import Work
+from ...analysis.words import listing
+from ...common.literature import MEMETICA, Work
 from ...problems import ConstrainedProblem, ContinuousProblem, FunctionProblem, Problem
 from ...problems.catalogue import SUITE_TITLES, SUITES, suites_of
 from ...problems.continuous.suites.constrained import Cec2006, Engineering, PublishedProblem
-from ...reports.setup import Curve, Setup
+from ...reports.setup import PROGRAM_KEY, Curve, Setup
 from ..engine.curves import BY_RUN
 from ..engine.runs import Runs
 from .benchmark_notes import settings_of
@@ -21,13 +24,18 @@ from .grids import grids_among
 _ROUNDING = 1e-9
 
 
-def setup_of(runs: Runs) -> Setup:
+def setup_of(runs: Runs, complexity: Mapping[str, list[list[float]]] | None = None) -> Setup:
     """The store of the runs must still be open, for their curves."""
     experiment = runs.experiment
     suites = {problem.name: suite for problem in experiment.problems for suite in suites_of([problem])}
     works = {SUITE_TITLES[suite]: [SUITES[suite].work] for suite in suites.values()}
     works |= {
         label: [entry.work for entry in entries_of(each)] for label, each in experiment.algorithms.items()
+    }
+    entries = {
+        label: entry
+        for label, each in experiment.algorithms.items()
+        if isinstance(entry := entry_of(each), Entry)
     }
     functions = [cell for cell in experiment.cells if isinstance(cell.problem, ContinuousProblem)]
     return Setup(
@@ -37,10 +45,23 @@ def setup_of(runs: Runs) -> Setup:
         parameters={label: settings_of(algorithm) for label, algorithm in experiment.algorithms.items()},
         meanings={label: _meanings(algorithm) for label, algorithm in experiment.algorithms.items()},
         cites={name: ",".join(map(_key, cited)) for name, cited in works.items() if cited},
-        references={_key(work): work for cited in works.values() for work in cited},
+        references={_key(work): work for cited in [*works.values(), [MEMETICA]] for work in cited},
         curves=_curves(runs),
         grids=grids_among(experiment.algorithms),
         remarks=dict(_remarks(runs)),
+        titles={
+            label: entry.printed
+            for label, entry in entries.items()
+            if known_name(label) == entry.name and label == label.lower()
+        },
+        descriptions={label: _in_brackets(entry) for label, entry in entries.items()},
+        shipped={
+            label: [int((sources == "reference").sum()), len(sources)]
+            for label, sources in runs.frame.groupby("algorithm", sort=False)["source"]
+        },
+        complexity=dict(complexity or {}),
+        program=f"Memetica {version('memetica')}",
+        machine=_machine(runs),
         optima=optima_of(experiment.problems),
         goals={p.name: p.goal for p in experiment.problems if isinstance(p, PublishedProblem)},
         offsets={
@@ -56,6 +77,20 @@ def setup_of(runs: Runs) -> Setup:
             and not isinstance(algorithm, EpsilonDe)
         ],
     )
+
+
+def _in_brackets(entry: Entry) -> str:
+    text, first = entry.description, entry.description.split()[0]
+    return text[0].lower() + text[1:] if first[1:].islower() and first.isalpha() else text
+
+
+def _machine(runs: Runs) -> str:
+    places = dict.fromkeys(
+        f"on {origin.cpu.rpartition(' (')[0]} under {origin.system.split()[0]}, "
+        f"with {listing(origin.versions.partition(', rounding')[0].split(', '))}"
+        for origin in runs.provenance
+    )
+    return f"{'; and '.join(places)}; the master seed was {runs.experiment.seed}" if places else ""
 
 
 def threshold_of(runs: Runs) -> dict[str, Any]:
@@ -84,6 +119,8 @@ def _meanings(algorithm: Configurable) -> list[list[str]]:
 
 def _key(work: Work) -> str:
     """Such as auger2005restart."""
+    if work == MEMETICA:
+        return PROGRAM_KEY
     surname = re.split(", | and ", work.authors)[0].split()[-1]
     word = next(word for word in re.findall("[A-Za-z]+", work.title) if len(word) > 3)
     return f"{surname}{work.year or ''}{word}".lower()
@@ -116,9 +153,10 @@ def _remarks(runs: Runs) -> Iterator[tuple[str, str]]:
         remarks.append("Only feasible points count.")
     if (runs.frame["source"] == "reference").any():
         remarks.append(
-            "A curve of reference runs is drawn from all the runs that its study made, and from no others."
+            "A curve of shipped runs is drawn from all that are shipped, "
+            "which may be more or fewer than the tables use."
         )
-        yield "time", "Reference runs were timed on other machines, so their times are only a rough guide."
+        yield "time", "The shipped runs were timed on other machines, so their times are only a rough guide."
     yield "convergence", " ".join(remarks)
     if any(isinstance(problem, FunctionProblem) for problem in runs.experiment.problems):
         remarks.insert(0, "On a function of our own, they are distances above its given minimum, or above 0.")

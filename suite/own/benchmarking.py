@@ -27,6 +27,7 @@ from ..engine.store import Store
 from ..engine.tuning import Tuned, Tuning, space_of
 from ..engine.user_code import load_function
 from .benchmark_notes import source_of
+from .complexity import complexity as time_algorithms
 from .grids import Variant, as_level, variants
 from .session import OWN, Benchmark
 
@@ -61,6 +62,7 @@ def benchmark(
     scheduler: str | None = None,
     reference: bool = True,
     progress: bool | None = None,
+    complexity: bool = False,
 ) -> pd.DataFrame:
     """Run each algorithm on each problem.
 
@@ -81,6 +83,7 @@ def benchmark(
         reference: Whether to take a built-in algorithm's runs from a study that has made the same ones. The
             column `source` says where it did.
         progress: Whether to show progress; by default, in a terminal or a notebook.
+        complexity: Whether to time every algorithm for the competitions' table of T0, T1 and T2.
 
     Returns:
         A row for each run, ready for `analysis.compare`. `best_x` is the best point of each run made here. A run
@@ -100,17 +103,18 @@ def benchmark(
     experiment = Experiment("benchmark", listed, _labelled(algorithms), *protocol)
     if control is not None and control not in experiment.algorithms:
         raise ValueError(unknown("control", control, experiment.algorithms))
-    session, interruption = Benchmark(experiment, reference), None
+    session, interruption, times = Benchmark(experiment, reference), None, None
     with _open(store or (out and Path(out, STORE_NAME)), jobs, scheduler, time_limit, progress) as runner:
         try:
             session.run(runner)
+            times = time_algorithms(experiment.algorithms, runner) if complexity else None
         except KeyboardInterrupt as error:
             if not out:
                 raise
             interruption = error
         runner.workers.stop()
         if finished := session.collect(runner.store):
-            attrs = _report(session, finished, runner.store, out, control)
+            attrs = _report(session, finished, runner.store, out, control, times)
     if interruption:
         raise interruption
     assert finished is not None
@@ -121,7 +125,7 @@ def benchmark(
 
 
 def _report(
-    session: Benchmark, runs: Runs, store: Store, out: PathLike | None, control: str | None
+    session: Benchmark, runs: Runs, store: Store, out: PathLike | None, control: str | None, times: Any
 ) -> dict[str, Any]:
     """Write the report, if there is a folder for it. Returns the `attrs` of the runs' frame."""
     from .benchmark_report import write_benchmark_report  # only now: plotting is slow to import
@@ -129,8 +133,13 @@ def _report(
 
     notes, notices = session.notes(runs), session.notices(runs, store)
     if out:
-        write_benchmark_report(runs, notes, Path(out), {"control": control}, notices)
-    attrs = {"notes": notes, "source": source_of(runs), "setup": setup_of(runs).to_text(), "notices": notices}
+        write_benchmark_report(runs, notes, Path(out), {"control": control}, notices, times)
+    attrs = {
+        "notes": notes,
+        "source": source_of(runs),
+        "setup": setup_of(runs, times).to_text(),
+        "notices": notices,
+    }
     return attrs | threshold_of(runs)
 
 
@@ -252,7 +261,7 @@ def as_algorithm(given: AlgorithmLike, folder: Path = Path(), /, **parameters: A
 def _labelled(given: Mapping[str, AlgorithmLike] | Iterable[AlgorithmLike]) -> dict[str, Algorithm]:
     if not isinstance(given, Mapping):
         items = _as_list(given)
-        given = {_label(item): item for item in items}
+        given = {label_of(item): item for item in items}
         if len(given) < len(items):
             raise ValueError(
                 "Two algorithms have the same name. Pass a dictionary from labels to algorithms."
@@ -263,9 +272,12 @@ def _labelled(given: Mapping[str, AlgorithmLike] | Iterable[AlgorithmLike]) -> d
     }
 
 
-def _label(item: object) -> str:
+def label_of(item: object) -> str:
     if isinstance(item, Composition):
         return " + ".join(str(as_level(part)) for part in item.parts.values())
+    if isinstance(item, partial):
+        settings = ", ".join(f"{name}={as_level(value)}" for name, value in item.keywords.items())
+        return label_of(item.func) + f" ({settings})" * bool(settings)
     return item if isinstance(item, str) else getattr(item, "__name__", type(item).__name__)
 
 

@@ -44,7 +44,13 @@ _COMMON: Schema = {
     "dimension": (int, list),
     "problems": (list, str),
 }
-_EXPERIMENT: Schema = {**_COMMON, "algorithms": (dict, list), "reference": bool, "compare": dict}
+_EXPERIMENT: Schema = {
+    **_COMMON,
+    "algorithms": (dict, list),
+    "reference": bool,
+    "complexity": bool,
+    "compare": dict,
+}
 _TUNING: Schema = {**_COMMON, "algorithm": (str, dict), "ranges": dict}
 _COMPARE: Schema = {
     "alpha": _NUMBER,
@@ -88,6 +94,7 @@ class ExperimentFile:
     time_limit: float | None
     reference: bool
     compare: Mapping[str, Any]
+    complexity: bool = False
 
 
 def read_experiment(path: Path) -> ExperimentFile:
@@ -105,7 +112,11 @@ def read_experiment(path: Path) -> ExperimentFile:
         experiment = Experiment(algorithms=algorithms, runs=runs, **common)
         experiment.check()
         return ExperimentFile(
-            experiment, settings.get("time_limit"), settings.get("reference", True), compare
+            experiment,
+            settings.get("time_limit"),
+            settings.get("reference", True),
+            compare,
+            settings.get("complexity", False),
         )
 
 

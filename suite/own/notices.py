@@ -9,10 +9,12 @@ from ...algorithms import OwnAlgorithm
 from ...algorithms.continuous.confinable import ConfinableAlgorithm
 from ...analysis.words import listing
 from ...problems import ContinuousProblem, FunctionProblem
+from ...problems.steiner import SteinerProblem
 from ..engine.experiment import Cell
 from ..engine.runs import Runs
 from ..engine.store import Store
 from .benchmark_notes import unbounded
+from .referee import centred_optima, no_better_than_chance
 
 _SOLVED = 1e-8  # the suites' usual target, for a problem that has none
 _ROUNDING = 1e-9  # of a stated minimum
@@ -22,6 +24,8 @@ _NAMES_SHOWN = 30
 def notices_on(runs: Runs, store: Store) -> Iterator[str]:
     """A sound comparison gets none."""
     yield from _on_the_protocol(runs)
+    yield from centred_optima(runs)
+    yield from no_better_than_chance(runs)
     yield from _identical_runs(runs, store)
     yield from _unspent_budgets(runs)
     yield from _values_below_the_minimum(runs)
@@ -40,8 +44,26 @@ def _on_the_protocol(runs: Runs) -> Iterator[str]:
             f"{len(failures):,} of {len(frame):,} runs failed. The first was run {first['run']} of "
             f"{first['algorithm']} on {first['problem']}: {first['failure']}."
         )
-    if experiment.budget and not any(isinstance(p, ContinuousProblem) for p in experiment.problems):
+    trees = [problem.name for problem in experiment.problems if isinstance(problem, SteinerProblem)]
+    if experiment.budget and len(trees) == len(experiment.problems):
         yield "The budget had no effect: an algorithm for Steiner trees ends by its own parameters."
+    budgets = frame["problem"].map(
+        {c.problem.name: c.budget for c in experiment.cells if c.problem.name not in trees}
+    )
+    for label, rows in frame[frame["evaluations"] > budgets.astype(float)].groupby("algorithm", sort=False):
+        most = rows["evaluations"].idxmax()
+        yield (
+            f"{label} went past its budget on {_names(rows['problem'])}, with up to {rows['evaluations'][most]:,} "
+            f"evaluations against {budgets[most]:,.0f}. "
+            "Nothing counts for an algorithm of your own class, so its `run` "
+            "must stop by itself."
+        )
+    if foreign := [p.name for p in experiment.problems if p.name.startswith("ioh-cec2022/")]:
+        yield (
+            f"The functions of {listing(foreign)} are ioh's, and its F3, "
+            "F5 and F9 differ from those of the official CEC "
+            "2022. For results that compare with published ones, use the built-in suite cec2022."
+        )
 
 
 def _identical_runs(runs: Runs, store: Store) -> Iterator[str]:

@@ -11,7 +11,13 @@ from ..engine.folders import STUDIES
 STUDY_FILE = "study.py"  # in the folder of a user's own study
 OUTLINE = "reference/outline.json"  # a study's title, citation and experiments
 _FIRST_STUDIES = "cec", "estp", "lamarck", "rma", "xhc"
-_REPORT_SECONDS = {"rma": 3.2, "lamarck": 3, "estp": 1.5, "xhc": 1.3}  # roughly; the others take less
+_REPORT_SECONDS = {
+    "rma": 3.2,
+    "lamarck": 3,
+    "hybrids": 2,
+    "estp": 1.5,
+    "xhc": 1.3,
+}  # roughly; the others take less
 
 
 def study_names() -> list[str]:

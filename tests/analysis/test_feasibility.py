@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from memetica import analysis, reports
+from tests.tex import unwrapped
 
 # On each problem, Cheat has the lowest values, by breaking the constraints in three runs of six.
 ROWS = [
@@ -47,7 +48,9 @@ def test_an_infeasible_run_never_wins(runs, tmp_path):
         [0.5, 6061.724, 6061.714]
     )
     assert table[["median", "worst"]].isna().all()
-    assert r"6061.724 $\pm$ 1.0e$-$02 (50\%)" in (tmp_path / "tables/paper.tex").read_text(encoding="utf-8")
+    assert r"6061.724 + $\pm$ 1.0e$-$02 (50\%)" in unwrapped(
+        (tmp_path / "tables/paper.tex").read_text("utf-8")
+    )
     assert "00000" not in (tmp_path / "section.tex").read_text(encoding="utf-8")
 
 

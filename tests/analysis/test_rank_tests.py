@@ -225,10 +225,8 @@ def test_the_bayesian_test_agrees_with_its_plain_form(rope):
     gains = np.array([-3, -1, 0, 0.25, 0.5, 1, 1, 2.5, 4, 6])
     z, weights = np.r_[0, gains], np.random.default_rng(7).dirichlet([0.5] + [1] * 10, 40_000)
     means = np.add.outer(z, z) / 2
-    sums = [
-        ((weights @ pairs) * weights).sum(axis=1)
-        for pairs in (means > rope, abs(means) <= rope, means < -rope)
-    ]
+    better, worse = np.heaviside(means - rope, 0.5), np.heaviside(-means - rope, 0.5)  # an edge is shared
+    sums = [((weights @ pairs) * weights).sum(axis=1) for pairs in (better, 1 - better - worse, worse)]
 
     found = compare({"A": np.zeros(10), "B": gains}, control="A", rope=rope).to_dict()["bayesian"]["B"]
 
@@ -276,7 +274,8 @@ def test_two_algorithms_on_one_problem_have_one_test_for_their_letters_and_their
     assert "Rank-sum p = 0.0571" in str(result)
 
 
-def test_ranks_that_rest_on_the_last_digits_are_pointed_out():
+def test_results_that_differ_in_the_last_digits_tie_and_are_pointed_out():
     result = compare({"A": [100, 200, 300], "B": [100 + 1e-11, 200 + 1e-11, 301]})
 
-    assert "decide Friedman's ranks on 2 of the 3 problems" in str(result)
+    assert "tell some results apart on 2 of the 3 problems" in str(result)
+    assert result.mean_ranks == pytest.approx({"A": 4 / 3, "B": 5 / 3})

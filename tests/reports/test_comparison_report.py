@@ -136,7 +136,11 @@ def test_tables_and_bars_tell_the_same_in_either_direction(sign):
     parts = blocks(analysis.compare(table, lower_is_better=sign > 0, alpha=0.2))
     parts["critical-difference"].draw(canvas := Canvas())
 
-    assert texts(parts["ranks"]) == [["A", "1.250", "a"], ["B", "2.000", "ab"], ["C", "2.750", "b"]]
+    assert [row[:3] for row in texts(parts["ranks"])] == [
+        ["A", "1.250", "a"],
+        ["B", "2.000", "ab"],
+        ["C", "2.750", "b"],
+    ]
     assert texts(parts["pvalues"])[0] == ["A", "–", "0.289", "0.102"]
     assert [cell.strong for cell in parts["pvalues"].grid.rows[0]] == [False, False, False, True]
     assert texts(parts["win-tie-loss"])[1] == ["B", "1/0/3", "–", "3/0/1"]
@@ -159,8 +163,8 @@ def test_a_failure_shows_as_one_and_its_problem_as_untested():
     parts = blocks(analysis.compare(runs, missing="worst"))
 
     assert texts(parts["results"]) == [
-        ["F1", "2.00e+00 ± 1.41e+00", "failed in 1 of 2 runs"],
-        ["F2", "2.00e-09 ± 1.41e-09", "3.00e+02 ± 1.41e+02"],
+        ["F1", "2.000 ± 1.414", "failed in 1 of 2 runs"],
+        ["F2", "2.00e-09 ± 1.4e-09", "3.00e+02 ± 1.4e+02"],
     ]
     assert parts["letters"].notes[-1].endswith("for want of repeats: F1.")
 
@@ -187,7 +191,7 @@ def test_the_papers_table_has_the_control_first_with_marks_and_their_count():
 
     assert table.grid.header == ["Problem", "Mine", "Good", "Bad", "Same"]
     assert [row[0] for row in texts(table)] == ["F1", "F3", "F10", "+/=/−", "Mean rank"]
-    assert texts(table)[0][1:4] == ["3.50e+03 ± 1.87e+03", "3.00e+00 ± 2.53e+00 −", "3.50e+06 ± 1.87e+06 +"]
+    assert texts(table)[0][1:4] == ["3.50e+03 ± 1.9e+03", "3.00e+00 ± 2.5e+00 −", "3.50e+06 ± 1.9e+06 +"]
     assert [cell.strong for cell in table.grid.rows[0]] == [False, False, True, False, True]
     assert [row[1:] for row in texts(table)[3:]] == [
         ["–", "0/0/3", "3/0/0", "0/0/3"],
@@ -206,9 +210,9 @@ def test_the_methods_tell_the_setup_of_the_problems_that_were_compared():
 
     assert methods.startswith(
         "We compared 3 algorithms on 2 problems, with 6 runs each. The problems are from the CEC 2017 suite, in D = 10 "
-        "and 30 dimensions. The budget of a run was 10,000 × D evaluations. Lower is better, and values of at most "
-        "1e-08 count as 0."
+        "and 30 dimensions. The budget of a run was 10,000 × D evaluations."
     )
+    assert "Lower is better, and values of at most 1e-08 count as 0." in methods
 
 
 @pytest.mark.parametrize(("problems", "algorithms"), [(58, 5), (30, 12)])
@@ -232,7 +236,7 @@ def test_the_section_fits_one_column_and_two(tmp_path, monkeypatch, problems, al
         log, text = pdflatex(tmp_path, r"\newcommand{\memeticadir}{report/}\input{report/section}", columns)
 
         assert not re.search("Overfull|too large|multiply", log)
-        assert len(re.findall(r"3\.50e\+\d\d ±", text)) == problems * (algorithms - 2)
+        assert len(re.findall(r"3\.50e\+\d\d", text)) == problems * (algorithms - 2)
     assert "Reference `" not in log
     cited = ",".join(re.findall(r"\\cite\{(.*?)\}", source)).split(",")
     assert set(cited) == set(re.findall(r"@\w+\{(\w+),", bibliography))

@@ -33,6 +33,9 @@ PLANS: dict[str, tuple[int, tuple[int, ...], dict[str, Algorithm]]] = {
     "textbook": (2017, (10, 30), TEXTBOOK),
     "cec2022": (2022, (10, 20), {**WINNERS, LBC: METHODS["nl-shade-lbc"], **TEXTBOOK}),
     "stress": (2017, (10, 30), OF_RMA),
+    **{
+        f"random{year}": (year, (10,), {"Random search": METHODS["random-search"]}) for year in SUITES
+    },  # baselines
 }
 
 

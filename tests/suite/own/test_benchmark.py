@@ -106,7 +106,10 @@ def test_the_report_names_the_baselines_the_step_rule_and_any_handicap(tmp_path,
     assert "is as the authors’ library computes it, which is not as their paper" in page
     assert "not as the authors’ library computes it. 4 reference runs, from rma/sr2-d10." in page
     assert "boxed is handicapped on cec2005/F7-D10" in page
-    assert "reference runs are used for library" in (tmp_path / "shipped/tables/results.tex").read_text()
+    assert (
+        "library, paper and boxed are those that ship"
+        in (tmp_path / "shipped/tables/results.tex").read_text()
+    )
 
 
 def test_the_runs_of_the_crossover_study_are_baselines_too():

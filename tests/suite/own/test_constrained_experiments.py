@@ -16,6 +16,7 @@ from memetica.reports.constrained_tables import constrained_tables
 from memetica.suite.own.experiment_file import read_experiment
 from tests.conftest import needed
 from tests.suite.running import in_this_process, main, without_figures
+from tests.tex import unwrapped
 
 PAGE = (Path(__file__).parents[3] / "docs/constraints.md").read_text(encoding="utf-8")
 TRUSS = "engineering/three-bar-truss"
@@ -78,7 +79,7 @@ def test_a_released_store_takes_constrained_runs_and_keeps_its_own(release, tmp_
 def test_the_report_names_the_variants_and_takes_the_shipped_baselines_with_their_designs(tmp_path, capsys):
     chosen = ["engineering/pressure-vessel", "engineering/spring"]
     runs = benchmark([sample, "epsilon-de", "l-shade"], chosen, 3, out=tmp_path)
-    tables = {path.stem: path.read_text(encoding="utf-8") for path in tmp_path.glob("tables/*.tex")}
+    tables = {path.stem: unwrapped(path.read_text("utf-8")) for path in tmp_path.glob("tables/*.tex")}
     checks = json.loads(main(capsys, "check", tmp_path / "tables/designs.csv", "--json").out)
 
     assert list(runs.groupby("algorithm", sort=False)["source"].first()) == [
@@ -86,7 +87,7 @@ def test_the_report_names_the_variants_and_takes_the_shipped_baselines_with_thei
         "reference",
         "reference",
     ]
-    assert r"6059.714 $\pm$ 0 (100\%)" in tables["paper"]
+    assert r"\textbf{6059.714} $\pm$ 0 (100\%)" in tables["paper"]
     assert "6059.714335 & proven" in tables["variants"]
     assert "0.01266523279 & best known" in tables["variants"]
     assert "0.8125, 0.4375, 42.0984456, 176.6365958 & 6059.714335 & yes" in tables["designs"]

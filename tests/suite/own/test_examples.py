@@ -42,7 +42,7 @@ def test_the_quickstart_makes_only_its_own_runs_and_ends_in_a_table_of_six_algor
     assert Path("report/store.sqlite").is_file()
     rows = re.findall(r"(?m)^F\d+ &.*", Path("report/tables/paper.tex").read_text())
     assert [row.count("&") for row in rows] == [6] * 29
-    assert "reference runs are used for l-shade" in Path("report/tables/results.tex").read_text()
+    assert "are those that ship with Memetica" in Path("report/tables/results.tex").read_text()
     assert {"cec2017-score.tex", "u-score-cec2017.tex"} <= {
         path.name for path in Path("report/tables").iterdir()
     }

@@ -167,7 +167,7 @@ def test_problems_of_ioh_and_cocoex_run_on_workers():
         [sample], cocoex.Suite("bbob", "instances: 2", "dimensions: 2 function_indices: 1-2"), 1, 40
     )
 
-    names = ["bbob/F1-I2-D2", "bbob/F2-I2-D2", "sbox/F1-I1-D2", "wrapped", "cec2013/F1104-I1-D2"]
+    names = ["bbob/F1-I2-D2", "bbob/F2-I2-D2", "sbox/F1-I1-D2", "wrapped", "ioh-cec2013/F1104-I1-D2"]
     assert runs["problem"].unique().tolist() == [*names, "bbob-largescale/F1-I1-D20"]
     assert runs.groupby("problem")["maximized"].all().sum() == 1
     assert runs.attrs["notices"] == []
@@ -190,7 +190,7 @@ def test_the_recipes_do_what_they_say():
         warnings.simplefilter("ignore")
         exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), made)
         recipes = [made[name] for name in ("pymoo_ga", "nevergrad_de", "mealpy_gwo")]
-        again = suite.benchmark(recipes, ["classic/sphere-D4"], runs=2, budget=300)
+        again = suite.benchmark(recipes, ["classic/sphere-shifted-D4"], runs=2, budget=300)
 
     assert made["libraries"]["evaluations"].tolist() == [300] * 6
     assert made["libraries"]["value"].tolist() == again["value"].tolist()

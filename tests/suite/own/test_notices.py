@@ -89,12 +89,9 @@ def test_each_fault_gets_its_one_notice(algorithm, problem, words):
 @pytest.mark.parametrize(
     ("algorithm", "problem"),
     [
-        (centre_first, BOWL),  # one trace, one best point and one value, by three courses
         (sound, function(lambda x: 7.0)),
         (sound, function(lambda x: x @ x - 1)),  # no minimum was stated
-        (centre_first, function(lambda x: x @ x + 0.3, minimum=0.1 + 0.2)),
         (sound, function(lambda x: math.nan if x[0] > 0 else 1.0)),
-        (solves_and_stops, BOWL),
         (centre_last, "cec2005/F9"),
         (sound, "cec2005/F4"),
         (roams, "cec2005/F7"),
@@ -103,6 +100,20 @@ def test_each_fault_gets_its_one_notice(algorithm, problem, words):
 )
 def test_a_sound_comparison_gets_none(algorithm, problem):
     assert notices([algorithm], problem) == []
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "problem"),
+    [
+        (centre_first, BOWL),  # one trace, one best point and one value, by three courses
+        (centre_first, function(lambda x: x @ x + 0.3, minimum=0.1 + 0.2)),
+        (solves_and_stops, BOWL),
+    ],
+)
+def test_solving_a_problem_at_its_centre_gets_that_notice_alone(algorithm, problem):
+    [notice] = notices([algorithm], problem)
+
+    assert "near the centre of the box" in notice
 
 
 def test_notices_outlast_the_store_and_open_every_report(tmp_path):
