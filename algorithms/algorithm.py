@@ -10,11 +10,11 @@ from numpy.random import Generator
 from ..common.kernels.compiled import Matrix, Vector
 from ..common.old_names import formerly
 from .parameters import Configurable, Parameter
+from .traces import WINDOWS_PER_DECADE as WINDOWS_PER_DECADE
+from .traces import thin_improvements as thin_improvements
+from .traces import thin_trace as thin_trace
 
 Settings = TypeVar("Settings")
-
-WINDOWS_PER_DECADE = 20
-"""A trace keeps the last improvement in each window of evaluations."""
 
 SERIES, SERIES_WINDOWS = "series ", 100
 """A trace whose name begins so is plotted in a user's report. It keeps a value in each of so many equal windows."""
@@ -92,16 +92,3 @@ class Algorithm(Configurable):
 
     def _require_one_of(self, parameter: str, *choices: object) -> None:
         Parameter("", choices=choices).checked(parameter, getattr(self, parameter))
-
-
-def thin_trace(values: Vector) -> Matrix:
-    """The trace of a run whose evaluations gave `values`, in order."""
-    best = np.minimum.accumulate(values)
-    improved = np.flatnonzero(np.r_[True, best[1:] < best[:-1]])
-    return thin_improvements(np.column_stack([improved + 1, best[improved]]))
-
-
-def thin_improvements(rows: Matrix) -> Matrix:
-    """The trace of a run from all its rows (evaluations, new best value)."""
-    window = np.ceil(WINDOWS_PER_DECADE * np.log10(rows[:, 0]))
-    return rows[np.r_[window[1:] > window[:-1], True]]

@@ -21,8 +21,9 @@ from ..common.suggestions import unknown
 from ..problems import ConstrainedProblem, ContinuousProblem, Problem
 from ..problems.continuous import PythonProblem
 from ..problems.continuous.by_address import STOP, address_of, evaluate_rows
-from .algorithm import SERIES, SERIES_WINDOWS, Algorithm, Outcome, no_result, thin_improvements
+from .algorithm import SERIES, SERIES_WINDOWS, Algorithm, Outcome, no_result
 from .continuous.base import as_in_ledger, check_continuous
+from .traces import traces_of_errors
 
 _PATIENCE = 3  # calls past the end, before a run is ended by stronger means
 _PATIENCE_WITH_THREADS = (
@@ -145,7 +146,7 @@ class CountedProblem:
         rows = self._improvements if self._improvements[0][0] == 1 else [(1, math.inf), *self._improvements]
         counts = {"better_outside_bounds": self._outside} if self._outside else {}
         counts |= {"stayed_in_box": 1} if self._misleading_box else {}
-        traces = {"best": thin_improvements(np.array(rows))}
+        traces = traces_of_errors(np.array(rows, float), self._budget, self.dimension)
         traces |= {
             SERIES + name: np.array(list(dict.fromkeys(rows.values()))) for name, rows in self._series.items()
         }

@@ -24,6 +24,7 @@ class Parameter:
     is_whole: bool = False
     may_be_none: bool = False
     words: Sequence[str] = ()  # that it takes besides numbers
+    printed: str = ""  # as a paper would set it, with {} for the value; by default by its name
 
     @property
     def values(self) -> str:
@@ -51,15 +52,19 @@ class Parameter:
         return isinstance(value, kinds) and not isinstance(value, bool)
 
 
-def number(default: Value, low: float, high: float, help: str, *, words: Iterable[str] = ()) -> Value:
+def number(
+    default: Value, low: float, high: float, help: str, *, words: Iterable[str] = (), printed: str = ""
+) -> Value:
     """A field of an algorithm. Its annotation says whether it is whole, and whether it may be None."""
-    declared = {"help": help, "low": low, "high": high, "words": tuple(words)}
+    declared = {"help": help, "low": low, "high": high, "words": tuple(words), "printed": printed}
     return field(default=default, metadata={"parameter": declared})
 
 
-def choice(default: Value, others: Sequence[Value], help: str, *, kw_only: bool = False) -> Value:
+def choice(
+    default: Value, others: Sequence[Value], help: str, *, kw_only: bool = False, printed: str = ""
+) -> Value:
     """A field of an algorithm, which takes its default or one of the `others`."""
-    declared = {"help": help, "choices": (default, *others)}
+    declared = {"help": help, "choices": (default, *others), "printed": printed}
     return field(default=default, kw_only=kw_only, metadata={"parameter": declared})
 
 

@@ -1,6 +1,7 @@
 """Numbers in, typed results out: the field's statistical tests, and a reader for results files."""
 
 from .adjustments import CONTROL_METHODS, adjust
+from .anytime import aocc, cec2026_score, expected_running_time
 from .bayesian import BayesianResult, bayesian_signed_rank
 from .comparison import POSTHOC_METHODS, Comparison, compare
 from .exact import friedman_exact
@@ -58,9 +59,12 @@ __all__ = [
     "all_pairs_wilcoxon",
     "anova",
     "anova_from_moments",
+    "aocc",
     "bayesian_signed_rank",
     "cec2017_score",
+    "cec2026_score",
     "compare",
+    "expected_running_time",
     "factorial",
     "friedman",
     "friedman_exact",

@@ -13,6 +13,7 @@ from ..analysis.dimensions import in_reading_order
 from ..analysis.oneway import RANGE_TESTS
 from ..analysis.words import format_p, listing
 from . import paper_tables as tables
+from .anytime_tables import anytime_tables
 from .constrained_tables import constrained_tables
 from .factor_tables import factor_blocks
 from .files import replacing
@@ -63,13 +64,14 @@ def _page(
     more: Sequence[Section],
     source: str,
 ) -> Page:
-    parts, whole = tables.parts_of(comparison), Part(comparison, comparison, None)
+    parts, whole = tables.parts_of(comparison, setup.digits), Part(comparison, comparison, None, setup.digits)
     opening = [
         Paragraph(" ".join(prose.verdict(comparison)), "lead"),
         *(Paragraph(n, "note" if n.startswith(ON_DIGITS) else "notice") for n in comparison.notes),
     ]
     details: list[Block] = [
         *(table for part in parts for table in tables.success_table(part, setup)),
+        *(table for part in parts for table in anytime_tables(part, setup)),
         *tables.time_table(parts, setup),
         *tables.complexity_table(whole, setup),
         *(table for part in parts for table in tables.rank_sum_table(part)),
@@ -109,10 +111,12 @@ def write_comparison(
     source: str = "",
     setup: Setup | str = "",
     notices: Sequence[str] = (),
+    *,
+    digits: int | None = None,
 ) -> None:
     """Write a comparison's report: index.html, section.tex for a paper, and their tables and figures.
 
-    The last four arguments default to the `attrs` of the runs that were compared, which `suite.benchmark` fills.
+    From `notes` to `notices`, the defaults are the `attrs` of the runs, which `suite.benchmark` fills.
 
     Args:
         comparison: From `analysis.compare`.
@@ -121,6 +125,7 @@ def write_comparison(
         source: One such sentence for the foot of the table of results.
         setup: The suites, budgets, parameters and curves, as far as they are known.
         notices: Whatever makes the comparison unfair, for the top of the page.
+        digits: Significant digits in the tables of results; by default, as many as tell a row's cells apart.
 
     Examples:
         >>> from memetica.analysis import compare
@@ -133,6 +138,9 @@ def write_comparison(
     )  # another program's attrs mean other things
     notes, source = notes or attrs.get("notes", ()), source or attrs.get("source", "")
     setup = setup if isinstance(setup, Setup) else Setup.from_text(setup or attrs.get("setup", ""))
+    if digits is not None and digits not in range(1, 18):
+        raise ValueError(f"digits must be a whole number from 1 to 17, not {digits!r}.")
+    setup = replace(setup, digits=digits or setup.digits)
     page = comparison_page(comparison, notes=notes, source=source, setup=setup)
     with replacing(Path(folder)) as draft:
         write_report(with_notices(page, notices or attrs.get("notices", ())), comparison, setup, draft)

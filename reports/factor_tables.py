@@ -94,11 +94,19 @@ def _terms_table(result: FactorialResult, alpha: float, name: str, of: str) -> T
 
 
 def _effects_figure(result: FactorialResult, name: str) -> Figure:
-    means, columns = {factor: result.means(factor) for factor in result.levels}, min(2, len(result.levels))
+    means, columns = (
+        {factor: result.means(factor) for factor in result.levels},
+        min(_columns(_label_inches(result) + 2.1), len(result.levels)),
+    )
     rows = math.ceil(len(means) / columns)
-    size = columns * (2.4 + _label_inches(result)), rows * (0.9 + 0.22 * max(map(len, means.values())))
+    size = columns * (2.1 + _label_inches(result)), rows * (0.9 + 0.22 * max(map(len, means.values())))
     caption = f"The mean rank at each level, with its 95% interval over {result.over}. {_SCALE}"
     return Figure(name, "Main effects", caption, partial(_draw_effects, means, columns), size)
+
+
+def _columns(inches: float) -> int:
+    """Two panels side by side, if a paper's page need not shrink their type."""
+    return 2 if inches <= 2.55 else 1
 
 
 def _draw_effects(means: Mapping[str, pd.DataFrame], columns: int, canvas: Canvas) -> None:
@@ -118,12 +126,10 @@ def _draw_effects(means: Mapping[str, pd.DataFrame], columns: int, canvas: Canva
 def _heat_maps(result: FactorialResult, name: str) -> Figure:
     effects = result.terms.set_index("term")["effect"]
     pairs = sorted(combinations(result.levels, 2), key=lambda pair: -effects[":".join(pair)])
-    shown, columns = pairs[:_MOST_HEAT_MAPS], min(2, len(pairs))
     most, labels = max(map(len, result.levels.values())), _label_inches(result)
-    size = (
-        columns * (1 + labels + max(1.8, 0.42 * most)),
-        math.ceil(len(shown) / columns) * (1 + labels / 2 + 0.3 * most),
-    )
+    width = 0.6 + labels + max(1.3, 0.42 * most)
+    shown, columns = pairs[:_MOST_HEAT_MAPS], min(_columns(width) if len(pairs) < 4 else 2, len(pairs))
+    size = columns * width, math.ceil(len(shown) / columns) * (0.8 + labels / 2 + 0.25 * most)
     caption = f"The mean rank for each pair of levels; darker is better. {_SCALE}"
     caption += f" The {len(shown)} largest of {len(pairs)} interactions are shown." * (
         len(shown) < len(pairs)

@@ -15,7 +15,7 @@ FLOATS_IN_A_ROW = 12  # LaTeX can hold back only so many, so a page break follow
 
 _LINES_ON_A_PAGE = 48
 # Points: a column of a two-column page, and the line of a plain article. Widths are estimated for 7 pt type.
-_COLUMN, _LINE, _PADDING = 225, 345, 6
+_COLUMN, _LINE, _PADDING, _LEAST_PADDING = 225, 345, 6, 3
 _SMALL, _BOLD = 1.17, 1.13  # such type is so much wider
 _WIDTHS = {**dict.fromkeys(" .,:;'’il|!fjt()", 2.6), **dict.fromkeys("±−+=×%mw-", 6.2), "e": 3.6}
 _LONGEST_LINE = 70  # characters in a cell
@@ -49,7 +49,7 @@ _GREEK = re.compile(
 )
 _KNOWN_TO_PDFLATEX = re.compile(r"[ -~ßæÆœŒøØłŁ–—‘’“”…†‡·°µ³€£§]")
 _PLAIN_ACCENTS = re.compile("[A-Za-z][\u0300-\u0304\u0306-\u0308\u030a-\u030c\u0327]")
-_MEAN_AND_MORE = re.compile(r"(?P<mean>\S+) (?P<rest>± \S+(?: \(\S+\))?|\(\d\.\d\d\))(?P<mark>(?: [+=−])?)")
+_MEAN_AND_MORE = re.compile(r"(?P<mean>\S+) (?P<rest>± \S+(?: \(\S+\))?|\([\d.,]+\))(?P<mark>(?: [+=−])?)")
 _MINUS = re.compile(r"(?:(?<=\de)|(?<![\w-]))-(?=\d)")
 
 
@@ -73,6 +73,8 @@ def to_latex(table: Table) -> str:
         header, body, widths = layout = _laid_out(grid, *narrowness)
         if sum(widths) <= _LINE:
             break
+    padding = _PADDING if sum(widths) <= _LINE else _LEAST_PADDING
+    widths = [width - _PADDING + padding for width in widths]
     heights = [max(map(len, row), default=1) for row in body]
     pages = _even_parts(heights, max(10, _LINES_ON_A_PAGE - max(map(len, header))))
     across = _even_parts(widths[grid.stubs :], _LINE - sum(widths[: grid.stubs]))
@@ -92,7 +94,9 @@ def to_latex(table: Table) -> str:
         first = rf"\caption{{{caption}}}\label{{tab:{table.name}}}"
         lines += [
             rf"\begin{{{kind}}}[{'htbp' if kind == 'table' else 'tp'}]",
-            r"\centering" + (r"\small" if is_roomy else r"\scriptsize") + r"\setlength{\tabcolsep}{3pt}",
+            r"\centering"
+            + (r"\small" if is_roomy else r"\scriptsize")
+            + rf"\setlength{{\tabcolsep}}{{{padding / 2:g}pt}}",
             r"\addtocounter{table}{-1}\caption[]{Continued.}" if number else first,
             r"\medskip",
             r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
@@ -130,7 +134,7 @@ def _laid_out(grid: Grid, heading: int, line: int, stacks: bool) -> _Layout:
 
 def _lines_of(text: str, width: int, stacks: bool) -> list[str]:
     if stacks and (match := _MEAN_AND_MORE.fullmatch(text)):
-        return [match["mean"] + match["mark"], match["rest"]]
+        return [match["mean"], match["rest"] + match["mark"]]
     return _wrapped(text, width)
 
 
@@ -142,10 +146,12 @@ def _points(text: str) -> float:
 def _wrapped(text: str, width: int) -> list[str]:
     if len(text.strip()) <= width:
         return [text]
-    lines = textwrap.wrap(
-        text.replace(" = ", "\0=\0"), width, break_long_words=False
-    )  # a setting stays whole
-    return [line.replace("\0", " ") for line in lines]
+    # A setting stays whole, and so does a short name such as L-SHADE.
+    whole = re.sub(r"(?<!\S)\S{1,12}(?!\S)", lambda word: word[0].replace("-", "\1"), text).replace(
+        " = ", "\0=\0"
+    )
+    lines = textwrap.wrap(whole, width, break_long_words=False)
+    return [line.replace("\0", " ").replace("\1", "-") for line in lines]
 
 
 def _even_parts(sizes: Sequence[int], room: int) -> list[range]:

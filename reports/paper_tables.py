@@ -30,6 +30,7 @@ class Part:
     comparison: Comparison
     standings: Standings
     dimension: int | None
+    digits: int | None = None
 
     @cached_property
     def problems(self) -> list[str]:
@@ -66,10 +67,9 @@ class Part:
         return Table(name, label + self.where, caption, grid, data, notes=notes, folded=folded)
 
 
-def parts_of(comparison: Comparison) -> list[Part]:
-    return [Part(comparison, standings, d) for d, standings in comparison.by_dimension.items()] or [
-        Part(comparison, comparison, None)
-    ]
+def parts_of(comparison: Comparison, digits: int | None = None) -> list[Part]:
+    parts = [Part(comparison, standings, d, digits) for d, standings in comparison.by_dimension.items()]
+    return parts or [Part(comparison, comparison, None, digits)]
 
 
 def number_format(values: Iterable[float], spreads: Iterable[float] = ()) -> Callable[[float], str]:
@@ -80,14 +80,26 @@ def number_format(values: Iterable[float], spreads: Iterable[float] = ()) -> Cal
     return partial(_shown, f".{decimals}f" if _are_alike(sizes) and decimals <= 5 else ".2e")
 
 
-def _row_format(values: Iterable[float]) -> str:
-    """With as many digits as it takes to tell the values apart, of their first ten."""
-    distinct = set(rounded(np.array([value for value in values if math.isfinite(value)])).tolist())
-    sizes = [abs(value) for value in distinct if value] or [1.0]
-    digits, kind = (_decimals(sizes), "f") if _are_alike(sizes) else (2, "e")
-    while len({f"{value:.{digits}{kind}}" for value in distinct}) < len(distinct):
-        digits += 1
-    return f".{digits}{kind}"
+def _row_format(values: Sequence[float], digits: int | None) -> str:
+    if digits:
+        return f".{digits - 1}e"
+    sizes = [abs(value) for value in values if value and math.isfinite(value)] or [1.0]
+    return f".{_decimals(sizes)}f" if _are_alike(sizes) else ".2e"
+
+
+def _row_texts(values: Sequence[float], digits: int | None) -> list[str]:
+    """Unless the digits were chosen, values that would look the same get as many of their first ten as they need."""
+    spec, values = _row_format(values, digits), values if digits else rounded(np.array(values)).tolist()
+    texts = [_shown(spec, value) for value in values]
+    for text in set() if digits else {text for text in texts if texts.count(text) > 1} - {"failed"}:
+        alike = {value for value, its in zip(values, texts, strict=True) if its == text}
+        if len(alike) > 1:
+            needed = next(n for n in range(4, 18) if len({f"{value:.{n}g}" for value in alike}) == len(alike))
+            texts = [
+                f"{value:#.{needed}g}".rstrip(".") if value in alike else its
+                for value, its in zip(values, texts, strict=True)
+            ]
+    return texts
 
 
 def _are_alike(sizes: Sequence[float]) -> bool:
@@ -112,7 +124,7 @@ def summary_cells(part: Part, with_marks: bool) -> list[list[TableCell]]:
     comparison, means = part.comparison, part.standings.cells.feasible_means[part.order]
     merits, rates = part.standings.cells.means[part.order], part.standings.cells.feasible_rates
     spreads = {
-        (problem, name): standard_deviation(runs)
+        (problem, name): standard_deviation(runs) if np.ptp(rounded(runs)) else 0.0
         for problem in part.labels
         for name, runs in part.runs[problem].items()
         if len(runs) > 1 and np.isfinite(runs).all()
@@ -120,18 +132,18 @@ def summary_cells(part: Part, with_marks: bool) -> list[list[TableCell]]:
     rows = []
     for problem, label in part.labels.items():
         centres = means.loc[problem].to_numpy()
-        spec = _row_format(centres.tolist())
+        signed = (comparison.sign_of(problem) * centres).tolist()
+        spec, texts = _row_format(signed, part.digits), _row_texts(signed, part.digits)
         losses = rounded(merits.loc[problem].to_numpy() * (1 if comparison.lower_is_better else -1))
         tests, row = comparison.rank_sum.get(problem, {}) if with_marks else {}, [TableCell(label)]
-        for name, centre, loss in zip(part.order, centres.tolist(), losses, strict=True):
+        for name, value, text, loss in zip(part.order, signed, texts, losses, strict=True):
             runs, spread = part.runs[problem][name], spreads.get((problem, name))
-            value = comparison.sign_of(problem) * centre
-            if rates is not None and not math.isinf(centre):
+            if rates is not None and not math.isinf(value):
                 text = _beside_its_rate(value, spread, rates.at[problem, name])
             elif 0 < (failed := int((~np.isfinite(runs)).sum())) < len(runs):
-                text = f"{_shown(spec, value)} in {failed} of {len(runs)} runs" if rates is None else "failed"
+                text = f"{text} in {failed} of {len(runs)} runs" if rates is None else "failed"
             else:
-                text = _shown(spec, value) + ("" if spread is None else f" ± {_spread_shown(spec, spread)}")
+                text += "" if spread is None else f" ± {_spread_shown(spec, spread)}"
             mark = " " + tests[name].mark.replace("-", "−") if name in tests else ""
             row.append(TableCell(text + mark, bool(loss == losses.min() and math.isfinite(loss))))
         rows.append(row)
@@ -233,10 +245,13 @@ def range_table(part: Part) -> Iterator[Table]:
     values = data.iloc[:, 2:].to_numpy().reshape(len(part.problems), len(part.order), 3)
     is_plain = part.standings.cells.feasible_rates is None
     rows = [
-        [label, statistic, *map(show, numbers)]
+        [
+            label,
+            statistic,
+            *(_row_texts(numbers, part.digits) if is_plain else map(_unless_infeasible, numbers)),
+        ]
         for label, per_problem in zip(part.labels.values(), values, strict=False)
         for statistic, numbers in zip(("best", "median", "worst"), per_problem.T.tolist(), strict=True)
-        for show in [partial(_shown, _row_format(numbers)) if is_plain else _unless_infeasible]
     ]
     grid = plain_grid(["Problem", "", *part.order], rows, stubs=2)
     yield part.table(
@@ -343,7 +358,12 @@ def parameter_table(part: Part, setup: Setup) -> Iterator[Table]:
             pd.DataFrame(meanings, columns=list(map(str.lower, header))),
         )
         yield Table(
-            "meanings", "What the parameters mean", "D is the number of variables.", grid, data, folded=True
+            "meanings",
+            "What the parameters mean",
+            "What the parameters mean, under their names in Memetica. D is the number of variables.",
+            grid,
+            data,
+            folded=True,
         )
 
 

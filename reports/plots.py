@@ -55,7 +55,7 @@ _BOX_STYLES: dict[str, dict[str, Any]] = {
 def critical_difference_size(result: PostHocResult) -> tuple[float, float]:
     rows = math.ceil(len(result.mean_ranks) / 2) + 0.5 * len(result.grouping.bars)
     names = 2 * max(map(text_inches, result.mean_ranks))
-    return max(8.0, 4.5 + 1.2 * names), 0.9 + _ROW_INCHES * rows
+    return max(6.0, 3.6 + 1.2 * names), 0.9 + _ROW_INCHES * rows
 
 
 def draw_critical_difference(canvas: Canvas, result: PostHocResult, grouping: Grouping | None = None) -> None:

@@ -21,7 +21,7 @@ from .setup import Setup
 
 MAX_PROBLEMS = 200
 _MAX_BOXES = 3000
-_PAGE = 7.2, 7.8  # inches
+_PAGE = 5.1, 6.7  # inches: in a plain article, type of 7.5 pt then shrinks to no less than 7
 _REACHED = "Share of targets reached"
 
 
@@ -87,9 +87,9 @@ def box_figures(comparison: Comparison) -> Iterator[Figure]:
         "differ there.",
         titles,
         draw,
-        panel=(2.0, 0.55 + 0.14 * len(order)),
+        panel=(1.9, 0.5 + 0.125 * len(order)),
         margin=lambda _: (max(map(plots.text_inches, order)), 0.1),
-        columns=3,
+        columns=2,
         most=min(MAX_PROBLEMS, _MAX_BOXES // len(order)),
     ).sheets()
 
@@ -123,7 +123,7 @@ def curve_figures(setup: Setup, problems: Sequence[str], algorithms: Sequence[st
                 canvas, panels, ("Evaluations", axis), columns=columns, log_y=axis != _REACHED, log_x=log_x
             )
 
-        return _Panels(name, label, caption.strip(), titles, draw, (1.7, 1.35), margin, columns=4).sheets()
+        return _Panels(name, label, caption.strip(), titles, draw, (1.56, 1.18), margin, columns=3).sheets()
 
     if medians := curves_of("median"):
         what = "error" if set(medians) <= set(setup.curves.get("ecdf", ())) else "best value"
@@ -139,10 +139,12 @@ def curve_figures(setup: Setup, problems: Sequence[str], algorithms: Sequence[st
         }
         means = {title: pooled([shares[problem] for problem in group]) for title, group in groups.items()}
         means = {title: curves for title, curves in means.items() if curves}
-        draw = partial(plots.draw_curves, panels=means, labels=("Evaluations", _REACHED), log_y=False)
-        side, top = margin(6.8)
+        draw = partial(
+            plots.draw_curves, panels=means, labels=("Evaluations", _REACHED), columns=2, log_y=False
+        )
+        side, top = margin(4.7)
         caption = f"The share of all triples of problem, run and target {targets}"
-        size = 6.8 + side, top + 2.4 * math.ceil(len(means) / 3)
+        size = 4.7 + side, top + 2.1 * math.ceil(len(means) / 2)
         if any(len(curves) < len(algorithms) for curves in means.values()):
             caption += " An algorithm that has no curve on one of the problems is left out."
         if means:

@@ -23,6 +23,7 @@ RULES = {
     "2017": Rules(29, _FOUR_DIMENSIONS, 51),
     "2022": Rules(12, {10: 200_000, 20: 1_000_000}, 30),
     "2024": Rules(29, {30: 300_000}, 25),
+    "2026": Rules(29, {30: 300_000}, 25),
 }
 # By suite, each class with the number of its last function.
 _CLASSES = {
@@ -52,9 +53,9 @@ def problems_of(year: str, comparison: Comparison, setup: Setup) -> list[str]:
     return _without_withdrawn(problems) if year == "2017" else problems
 
 
-def departures(year: str, comparison: Comparison, setup: Setup) -> str:
-    """A sentence, if there is any."""
-    rules, problems = RULES[year], problems_of(year, comparison, setup)
+def departures(year: str, comparison: Comparison, setup: Setup, problems: Sequence[str] = ()) -> str:
+    """A sentence, if there is any. `problems` are by default those of that year's suite."""
+    rules, problems = RULES[year], problems or problems_of(year, comparison, setup)
     functions, dimensions = (set(each) for each in zip(*map(split_dimension, problems), strict=True))
     (fewest, most), found = comparison.cells.on(problems).run_counts, []
     if len(functions) != rules.functions:

@@ -17,7 +17,7 @@ _TARGET = 1e-8
 
 
 def score_tables(comparison: Comparison, setup: Setup) -> Iterator[Block]:
-    for year in RULES:
+    for year in (year for year in RULES if year != "2026"):
         problems = problems_of(year, comparison, setup)
         if problems and comparison.lower_is_better and comparison.cells.feasible_rates is None:
             remark = departures(year, comparison, setup)
@@ -29,6 +29,37 @@ def score_tables(comparison: Comparison, setup: Setup) -> Iterator[Block]:
                 else:
                     warning = f" {remark} So it cannot be compared with an official score." * bool(remark)
                     yield replace(table, caption=table.caption + warning)
+            yield from _score_of_2026(comparison, setup, problems) if year == "2017" else ()
+
+
+def _score_of_2026(comparison: Comparison, setup: Setup, problems: list[str]) -> Iterator[Block]:
+    """That competition runs the functions of CEC 2017."""
+    names = comparison.cells.algorithms
+    cells = [[setup.anytime.get(name, {}).get(problem, {}) for name in names] for problem in problems]
+    lacking = [name for i, name in enumerate(names) if not all("points" in row[i] for row in cells)]
+    if lacking and setup.anytime:
+        yield Paragraph(
+            f"No score is given for CEC 2026. It needs each run's error after every 10 D of at most 10,000 D "
+            f"evaluations, which the runs of {listing(lacking)} do not have: shipped runs, and those that an earlier "
+            "version stored, keep thinned curves. Make them with reference=False, in a new folder.",
+            "note",
+        )
+    if lacking:
+        return
+    totals = [
+        sum(row[i]["points"][cell["place"]] for row in cells for cell in row) for i in range(len(names))
+    ]
+    scores = pd.Series(totals, names).sort_values(ascending=False, kind="stable")
+    remark = departures("2026", comparison, setup, problems)
+    caption = (
+        f"The score of CEC 2026 over {counted(len(problems), 'problem')}. Every two runs on a problem meet. One point "
+        "goes to the smaller final error, and one to the run that first reached the larger; a tie gives each a half."
+    ) + f" {remark} So it cannot be compared with an official score." * bool(remark)
+    grid = plain_grid(
+        ["Algorithm", "Score"], [[str(name), f"{score:,.1f}"] for name, score in scores.items()]
+    )
+    data = scores.rename("score").rename_axis("algorithm").reset_index()
+    yield Table("cec2026-score", "Score of CEC 2026", caption, grid, data)
 
 
 def _score_of_2017(comparison: Comparison, problems: list[str], year: str) -> Table:

@@ -24,10 +24,11 @@ _PREAMBLE = r"""% Needs \usepackage{booktabs,graphicx} and \bibliography{referen
 """
 _IN_THE_SECTION = re.compile(
     r"paper(-d\d+)?|dimensions|signed-rank|bayesian|time|parameters|critical-difference|ecdf|convergence"
-    r"|classes|complexity|variants|successes|designs|cec2017-score|u-score-cec\d+|(factorial|main-effects|interactions)(-\d+)?"
+    r"|classes|complexity|variants|successes|designs|cec2017-score|u-score-cec(?!2017)\d+|(factorial|main-effects|interactions)(-\d+)?"
 )
 _IN_THE_SUPPLEMENT = re.compile(
-    r"(rank-sum|range|success)(-d\d+)?|(convergence|boxes)(-\d+)?|checkpoints|time|rank-by-dimension"
+    r"(rank-sum|range|success|aocc|ert)(-d\d+)?|(convergence|boxes)(-\d+)?|checkpoints|time|rank-by-dimension"
+    r"|u-score-cec2017|cec2026-score|meanings"
 )
 _BETTER, _WORSE, _LEVEL = (
     "significantly better than",
@@ -187,7 +188,7 @@ def _findings(comparison: Comparison) -> Iterator[str]:
 
 
 def _cited(sentence: Sentence) -> str:
-    text = _SMALL_NUMBER.sub(_as_power, escape(sentence.text))
+    text = _SMALL_NUMBER.sub(_as_power, escape(sentence.text)).replace(r"\chi$$^2", r"\chi^2")
     return f"{text[:-1]}~\\cite{{{','.join(sentence.cites)}}}." if sentence.cites else text
 
 
@@ -214,7 +215,9 @@ def _floats(blocks: Iterable[Table | Figure]) -> str:
 
 
 def _figure(figure: Figure) -> list[str]:
-    size = r"width=\linewidth,height=0.8\textheight,keepaspectratio"
+    widest = f"{1.1 * figure.size[0]:.1f}in"
+    width = rf"\ifdim\linewidth>{widest} {widest}\else\linewidth\fi"
+    size = rf"width={width},height=0.82\textheight,keepaspectratio"
     return [
         r"\begin{figure*}[tp]",
         r"\centering",

@@ -47,10 +47,22 @@ class Setup:
     descriptions: dict[str, str] = field(default_factory=dict)  # by built-in algorithm: what it is
     shipped: dict[str, list[int]] = field(default_factory=dict)  # by algorithm: its shipped runs, and all
     complexity: dict[str, list[list[float]]] = field(default_factory=dict)  # rows of D, T0, T1 and T2
+    # By algorithm and problem: `aocc`, `ert` at each decade, and `is_exact`. If the runs have CEC 2026's checkpoints,
+    # also the `points` that they earn against each algorithm that has a `place`.
+    anytime: dict[str, dict[str, dict[str, Any]]] = field(default_factory=dict)
+    digits: int | None = None  # significant ones in the tables of results, if the user has chosen
     program: str = ""  # Memetica and its version, if it made the runs
     machine: str = ""  # where those were made that were not shipped
 
-    BY_ALGORITHM: ClassVar = "parameters", "cites", "meanings", "descriptions", "shipped", "complexity"
+    BY_ALGORITHM: ClassVar = (
+        "parameters",
+        "cites",
+        "meanings",
+        "descriptions",
+        "shipped",
+        "complexity",
+        "anytime",
+    )
 
     def to_text(self) -> str:
         """For a data frame's `attrs`, which pandas copies at every step, and which must be JSON to be saved."""

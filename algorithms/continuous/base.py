@@ -17,10 +17,12 @@ from ...problems.continuous.own.cube import Cube
 from ...problems.continuous.own.python_objective import PythonObjective
 from ...problems.problem import Problem
 from ..algorithm import Algorithm, Outcome, no_result
-from .run import SPENT, STEP, WINDOWS, Run
+from ..traces import CHECKPOINTS, traces_of_errors
+from .run import IMPROVEMENTS, SPENT, STEP, WINDOWS, Run
 from .steering import Steering
 
 MAX_BUDGET = 10**15
+MOST_IMPROVEMENTS = 2**20  # of a run with more, only the thinned trace is kept
 
 
 class Extras(NamedTuple):
@@ -54,7 +56,7 @@ class ContinuousAlgorithm(Algorithm):
                     f"{type(self).__name__} needs more memory than there is, in dimension {problem.dimension:,}. "
                     "The methods mde-pbx and 3some need far less."
                 ) from None
-        traces, x = {"best": run.trace[run.trace[:, 0] > 0], **extras.traces}, cube.in_box(run.best[:-1])
+        traces, x = {**_traces_of(run), **extras.traces}, cube.in_box(run.best[:-1])
         outcome = Outcome(float(run.best[-1]), int(run.counts[SPENT]), dict(extras.counts), traces, x)
         if cube.ledger:
             return cube.ledger.best.design, as_in_ledger(outcome, cube.ledger, budget)
@@ -91,7 +93,8 @@ class open_run:
         )
         counts, best = np.array([0, self._budget, 0, 0]), np.full(problem.dimension + 1, np.inf)
         settings = bool(problem.noisy), bool(problem.bounded), box, self._budget, float(problem.target)
-        trace, (address, data) = np.zeros((WINDOWS, 2)), self._objective.__enter__()
+        trace = np.empty((WINDOWS + min(self._budget, MOST_IMPROVEMENTS), 2))
+        trace[:WINDOWS], (address, data) = 0, self._objective.__enter__()
         run = Run(address, data, *settings, counts, best, trace, isinstance(self._objective, PythonObjective))
         if not isinstance(problem, Judged):
             return run
@@ -102,12 +105,20 @@ class open_run:
         self._objective.__exit__(*exception)
 
 
+def _traces_of(run: Run) -> dict[str, Matrix]:
+    windows, improvements = run.trace[:WINDOWS], run.trace[WINDOWS:]
+    if 0 < run.counts[IMPROVEMENTS] <= len(improvements):
+        return traces_of_errors(improvements[: run.counts[IMPROVEMENTS]], run.budget, run.box.shape[1])
+    return {"best": windows[windows[:, 0] > 0]}
+
+
 def as_in_ledger(outcome: Outcome, ledger: Ledger, budget: int) -> Outcome:
     """From an outcome whose values are standings. Its trace is infinite until a point is feasible."""
     best, trace = ledger.best, outcome.traces["best"]
     feasible = trace[trace[:, 1] < INFEASIBLE]
     trace = feasible if len(feasible) and feasible[0, 0] == 1 else np.vstack([(1, np.inf), feasible])
     counts, traces = {**outcome.counts, **ledger.counts(budget)}, {**outcome.traces, "best": trace}
+    traces.pop(CHECKPOINTS, None)
     return replace(
         outcome, value=best.error, counts=counts, traces=traces, best_x=best.design, violation=best.violation
     )

@@ -17,7 +17,7 @@ from ...common.kernels.compiled import (
 from ...problems.continuous.by_address import STOP, call_objective
 from ...problems.continuous.constrained.ledger import pass_over
 from ...problems.continuous.own.python_objective import drop_gil, take_gil
-from ..algorithm import WINDOWS_PER_DECADE
+from ..traces import WINDOWS_PER_DECADE
 
 # The cells of `Run.counts`.
 SPENT, LIMIT, CALLS, IMPROVEMENTS = range(4)
@@ -34,7 +34,7 @@ class Run(NamedTuple):
     target: float
     counts: Indices  # evaluations that count; where the run ends; all calls of the objective; new best points
     best: Vector  # the best point, and then its value; before the first evaluation, any start that was given
-    trace: Matrix
+    trace: Matrix  # the last improvement in each of the WINDOWS; then every improvement, while there is room
     calls_python: bool = False
     watcher: Vector = np.empty(
         0
@@ -114,7 +114,7 @@ def forfeit(run: Run) -> None:
 @inline_kernel
 def record(run: Run, x: Vector, value: float) -> None:
     """Take `x` as the best point so far."""
-    _keep(x, value, run.counts[SPENT], run.best, run.trace)
+    _keep(x, value, run.counts, run.best, run.trace)
     run.counts[IMPROVEMENTS] += 1
     if len(run.watcher) and _tell(run.watcher, x) == STOP:
         run.counts[LIMIT] = 0
@@ -128,11 +128,14 @@ def _tell(watcher: Vector, x: Vector) -> float:
 
 
 @kernel_without_allocation
-def _keep(x: Vector, value: float, spent: int, best: Vector, trace: Matrix) -> None:
+def _keep(x: Vector, value: float, counts: Indices, best: Vector, trace: Matrix) -> None:
     copy(x, best)
     best[-1] = value
+    spent, row = counts[SPENT], WINDOWS + counts[IMPROVEMENTS]
     window = math.ceil(WINDOWS_PER_DECADE * math.log10(spent))
     trace[window, 0], trace[window, 1] = spent, value
+    if row < len(trace):
+        trace[row, 0], trace[row, 1] = spent, value
 
 
 @inline_kernel

@@ -13,6 +13,11 @@ def square(x: float) -> float:
 
 
 @inline_kernel
+def cube(x: float) -> float:
+    return x * x * x
+
+
+@inline_kernel
 def power(x: float, exponent: int) -> float:
     """By repeated squaring. The exponent is not negative."""
     result = 1.0

@@ -64,6 +64,9 @@ def compare(
     ] = "refuse",
     as_json: Json = False,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write a report here.")] = None,
+    digits: Annotated[
+        int | None, typer.Option(metavar="N", help="Significant digits in that report's tables of results.")
+    ] = None,
     layout: Annotated[
         str | None,
         typer.Option(
@@ -139,7 +142,7 @@ def compare(
             setup.optima.update(
                 optima_of(map(problems.get, set(comparison.problems) & set(problems.names())))
             )
-        reports.write_comparison(comparison, out, results.notes, setup=setup)
+        reports.write_comparison(comparison, out, results.notes, setup=setup, digits=digits)
         tell(f"Report: {out / 'index.html'}")
     if as_json:
         tell("\n".join(notes))

@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ...algorithms.algorithm import WINDOWS_PER_DECADE
+from ...algorithms.traces import AOCC, CHECKPOINTS, WINDOWS_PER_DECADE
+from ...common.curves import TARGETS
 from ...common.curves import mean_curve as mean_curve
 from ...common.curves import value_at as value_at
 from ...common.kernels.compiled import Matrix
 
-ECDF_TARGETS = np.logspace(2, -8, 51)  # COCO's
+ECDF_TARGETS = TARGETS
 BY_RUN = " by run"
 
 
@@ -32,7 +33,7 @@ def summarise(traces: Sequence[Mapping[str, Matrix]], evaluations: int, failed: 
             reached = len(ECDF_TARGETS) - np.searchsorted(ECDF_TARGETS[::-1], best)
             curves["median"] = np.column_stack([grid, np.median(best, axis=0)])
             curves["ecdf"] = np.column_stack([grid, reached.mean(axis=0) / len(ECDF_TARGETS)])
-        else:
+        elif name not in (AOCC, CHECKPOINTS):
             grid = np.linspace(0, evaluations, 101)[1:]
             values = np.array([value_at(run[name], grid, run[name][0, 1]) for run in traces if name in run])
             curves[name] = np.column_stack([grid, values.mean(axis=0)])

@@ -10,6 +10,7 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
+from ...algorithms.traces import CHECKPOINTS
 from ...common.processes import limited_to
 from .cluster import cluster_workers
 from .experiment import Cell, Experiment
@@ -31,6 +32,7 @@ class Runner:
     workers: Workers
     time_limit: float | None = None  # for one run, in seconds
     show_progress: bool = False
+    keeps_checkpoints: bool = False  # they are large, and only CEC 2026's score reads them
 
     def complete(self, experiments: Sequence[Experiment], title: str = "") -> None:
         """Make every run that is missing or has failed: run 1 of each cell first, then run 2, and so on.
@@ -62,15 +64,21 @@ class Runner:
                         batch = queue.take()
                         pending[self.workers.submit(list(map(packer.parcel, batch)), self.time_limit)] = batch
                     for future in wait(pending, timeout=1, return_when=FIRST_COMPLETED).done:
-                        self.store.save(*(delivery := _delivery_of(future)))
+                        self._save(delivery := _delivery_of(future))
                         queue.settle(pending.pop(future), delivery)
                         worked = sum(result.elapsed + _STORING_SECONDS for result in delivery.results)
                         progress.advance(len(delivery.results), worked / max(1, self.workers.count()))
             except (KeyboardInterrupt, WorkersError):
                 for future in pending:
                     if future.done() and not future.cancelled() and future.exception() is None:
-                        self.store.save(*future.result())
+                        self._save(future.result())
                 raise
+
+    def _save(self, delivery: Delivery) -> None:
+        for result in () if self.keeps_checkpoints else delivery.results:
+            if isinstance(traces := result.outcome.traces, dict):
+                traces.pop(CHECKPOINTS, None)
+        self.store.save(*delivery)
 
     def _values(self, progress: ProgressBar, step: Experiment) -> list[float]:
         replace(self, show_progress=False).perform(_Missing(self.store, [step]))

@@ -27,6 +27,8 @@ class Runs:
     origin: str  # "local" or "reference"
     provenance: Sequence[Provenance]
     curves_of: Callable[[Cell], Mapping[str, Matrix]]
+    # Of a cell's runs that did not fail. Reference runs have none.
+    traces_of: Callable[[Cell], list[dict[str, Matrix]] | None] = lambda cell: None
 
     @property
     def failures(self) -> pd.DataFrame:
@@ -80,16 +82,19 @@ def local_runs(store: Store, experiment: Experiment) -> Runs | None:
     known = store.provenance()
     provenance = [known[origin] for origin in sorted({run.provenance for *_, runs in cells for run in runs})]
 
+    def traces_of(cell: Cell) -> list[dict[str, Matrix]]:
+        return list(store.traces(cell.key, rounds).values())
+
     @cache
     def curves_of(cell: Cell) -> dict[str, Matrix]:
-        traces = list(store.traces(cell.key, rounds).values())
+        traces = traces_of(cell)
         return summarise(traces, max(ends[cell.key], cell.budget or 1), failed=rounds - len(traces))
 
     frame = runs_frame(experiment.name, cells)
     if "violation" in frame:  # a design is part of such a result, and is shipped with it
         points = {cell: store.best_points(cell.key, rounds) for cell in stored}
         frame["best_x"] = [points[cell].get(run.run) for cell, runs in stored.items() for run in runs]
-    return Runs(experiment, rounds, frame, "local", provenance, curves_of)
+    return Runs(experiment, rounds, frame, "local", provenance, curves_of, traces_of)
 
 
 def in_own_sign(frame: pd.DataFrame, maximized: Sequence[str]) -> pd.DataFrame:

@@ -59,19 +59,19 @@ def source_of(runs: Runs) -> str:
 
 def settings_of(algorithm: Configurable) -> str:
     if isinstance(algorithm, OwnAlgorithm | PythonSearch | NumbaSearch):
-        kind, settings = "our implementation", _with_defaults(algorithm)
+        kind = "our implementation"
+        settings = [f"{name} = {value}" for name, value in _with_defaults(algorithm).items()]
     else:
         kind = entry.title if (entry := entry_of(algorithm)) else type(algorithm).__name__
-        settings = {
-            f.name: _in_words(algorithm, f.name) for f in fields(algorithm) if f.name not in algorithm.parts
-        }
+        settings = [
+            _as_printed(algorithm, f.name) for f in fields(algorithm) if f.name not in algorithm.parts
+        ]
     if isinstance(algorithm, Composition):
         kind = (
             f"a memetic algorithm of a global search ({settings_of(algorithm.global_search)}) and a local search "
             f"({settings_of(algorithm.local_search)})"
         )
-    listed = ", ".join(f"{name} = {value}" for name, value in settings.items())
-    return f"{kind}, with {listed}" if listed else kind
+    return f"{kind}, with {', '.join(settings)}" if settings else kind
 
 
 def _with_defaults(own: OwnAlgorithm | PythonSearch | NumbaSearch) -> dict[str, object]:
@@ -91,11 +91,16 @@ def _briefly(value: object) -> str:
     return type(value).__name__ if len(text) > _LONGEST_VALUE or " at 0x" in text else str(text)
 
 
-def _in_words(algorithm: Configurable, name: str) -> object:
-    """What None or auto stands for, where the parameter's help says so in a few words."""
+def _as_printed(algorithm: Configurable, name: str) -> str:
+    """With what None or auto stands for, where the parameter's help says so in a few words."""
     value, declared = getattr(algorithm, name), parameters_of(type(algorithm)).get(name)
     meaning = re.search(r"(?:None|Auto) is ([^.]{1,50})\.$", declared.help) if declared else None
-    return meaning[1] if meaning and value in (None, "auto") else value
+    if meaning and value in (None, "auto"):
+        value = meaning[1]
+    elif isinstance(value, bool):
+        value = "yes" if value else "no"
+    form = (declared and declared.printed) or name.replace("_", " ") + " = {}"
+    return form.format(str(value).removesuffix(".0"))
 
 
 def _readings(algorithm: Algorithm, runs: Runs) -> Iterator[str]:

@@ -18,6 +18,7 @@ from ...problems.continuous.suites.constrained import Cec2006, Engineering, Publ
 from ...reports.setup import PROGRAM_KEY, Curve, Setup
 from ..engine.curves import BY_RUN
 from ..engine.runs import Runs
+from .anytime import anytime_of
 from .benchmark_notes import settings_of
 from .grids import grids_among
 
@@ -46,7 +47,8 @@ def setup_of(runs: Runs, complexity: Mapping[str, list[list[float]]] | None = No
         meanings={label: _meanings(algorithm) for label, algorithm in experiment.algorithms.items()},
         cites={name: ",".join(map(_key, cited)) for name, cited in works.items() if cited},
         references={_key(work): work for cited in [*works.values(), [MEMETICA]] for work in cited},
-        curves=_curves(runs),
+        curves=(curves := _curves(runs)),
+        anytime=anytime_of(runs, list(curves["ecdf"])),
         grids=grids_among(experiment.algorithms),
         remarks=dict(_remarks(runs)),
         titles={
@@ -81,6 +83,8 @@ def setup_of(runs: Runs, complexity: Mapping[str, list[list[float]]] | None = No
 
 def _in_brackets(entry: Entry) -> str:
     text, first = entry.description, entry.description.split()[0]
+    if first == entry.printed:
+        return text.removeprefix(first).strip()
     return text[0].lower() + text[1:] if first[1:].islower() and first.isalpha() else text
 
 

@@ -41,7 +41,7 @@ class Benchmark:
 
     def run(self, runner: Runner) -> None:
         runner.store.register(OWN, self._own)
-        runner.complete([self._own], self._experiment.name)
+        replace(runner, keeps_checkpoints=True).complete([self._own], self._experiment.name)
 
     def collect(self, store: Store) -> Runs | None:
         """The complete rounds. An error that reached its problem's target counts as 0, as the suites have it."""
@@ -61,6 +61,9 @@ class Benchmark:
                 **{k: v for k, v in curves.items() if k.startswith(SERIES)},
             }
 
+        def traces_of(cell: Cell) -> list[dict[str, Matrix]] | None:
+            return None if own is None or cell in self._baselines else own.traces_of(cell)
+
         rounds = own.rounds if own else self._experiment.runs
         frame = self._merge(own, rounds, store)
         targets = {problem.name: getattr(problem, "target", -np.inf) for problem in problems}
@@ -68,7 +71,8 @@ class Benchmark:
         frame = in_own_sign(frame, maximized)
         frame = with_levels(frame, grids_among(self._experiment.algorithms))
         frame["best_x"] = frame.pop("best_x")  # the widest column goes last
-        return Runs(self._experiment, rounds, frame, "local", own.provenance if own else [], curves_of)
+        provenance = own.provenance if own else []
+        return Runs(self._experiment, rounds, frame, "local", provenance, curves_of, traces_of)
 
     def notes(self, runs: Runs) -> list[str]:
         return list(notes_on(runs, self._baselines))

@@ -86,7 +86,7 @@ def test_no_kernel_uses_the_routine_for_whole_powers_that_numba_shares_with_user
             node
             for node in ast.walk(ast.parse(path.read_bytes()))
             if isinstance(node, ast.FunctionDef)
-            and re.search("kernel|objective_part", "".join(map(ast.unparse, node.decorator_list)))
+            and re.search("kernel|objective_part|formulas", "".join(map(ast.unparse, node.decorator_list)))
         ]
         for node in (node for each in kernels for node in ast.walk(each)):
             if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Pow):

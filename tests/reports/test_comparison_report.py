@@ -236,7 +236,9 @@ def test_the_section_fits_one_column_and_two(tmp_path, monkeypatch, problems, al
         log, text = pdflatex(tmp_path, r"\newcommand{\memeticadir}{report/}\input{report/section}", columns)
 
         assert not re.search("Overfull|too large|multiply", log)
-        assert len(re.findall(r"3\.50e\+\d\d", text)) == problems * (algorithms - 2)
+        assert len(re.findall(r"3\.50e\+\d\d", text.partition("Supplement")[0])) == problems * (
+            algorithms - 2
+        )
     assert "Reference `" not in log
     cited = ",".join(re.findall(r"\\cite\{(.*?)\}", source)).split(",")
     assert set(cited) == set(re.findall(r"@\w+\{(\w+),", bibliography))

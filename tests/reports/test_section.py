@@ -3,9 +3,12 @@
 import re
 from functools import partial
 
+import matplotlib
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure as Canvas
+from matplotlib.text import Text
 from scipy.stats import binom
 
 from memetica import analysis, reports, suite
@@ -42,7 +45,8 @@ def report(tmp_path_factory):
     ("file", "words"),
     [
         ("parameters", "size = 400, elites = 100, inflate = 1.1"),
-        ("parameters", "population = 10 D"),
+        ("parameters", "population = 10 D, F = 0.5, CR = 0.9"),
+        ("parameters", "initial population = 18 D, p = 0.11, memory size H = 6"),
         ("paper", "Problem & L-SHADE & mine (size=400) & mine (elites=80) & CMA-ES & DE"),
         ("section", "unimodal (F1), multimodal (F4–F6), hybrid (F11) and composition (F22)"),
         ("section", "6 of its 29 functions; D = 10 in place of 10, 30, 50 and 100; 3 runs in place of 51"),
@@ -139,3 +143,32 @@ def test_the_detectable_effect_is_noether_s(runs, a12):
 )
 def test_the_bayesian_test_gives_baycomp_s_answers_at_the_edge_of_the_rope(gains, rope, better):
     assert analysis.bayesian_signed_rank(np.array(gains), rope).better == pytest.approx(better, abs=0.015)
+
+
+def test_the_digits_may_be_chosen(tmp_path):
+    comparison = analysis.compare({"A": [6059.714335, 1, 2], "B": [6090.5, 3, 1]})
+    with without_figures():
+        reports.write_comparison(comparison, tmp_path, digits=7)
+
+    assert "6.059714e+03" in texts_in(tmp_path)["paper"]
+    with pytest.raises(ValueError, match="from 1 to 17"):
+        reports.write_comparison(comparison, tmp_path, digits=0)
+
+
+@pytest.mark.compiled
+def test_no_figure_has_type_under_7_pt_in_a_plain_article():
+    with in_this_process():
+        runs = suite.benchmark(["l-shade", "jso", "l-srtde", "cma-es", "de"], "cec2017", 3, jobs=1)
+    setup = reports.Setup.from_text(runs.attrs["setup"])
+    page = reports.comparison_page(analysis.compare(runs), setup=setup)
+    figures = [
+        each for section in page.sections for each in section.blocks if isinstance(each, reports.Figure)
+    ]
+
+    assert len(figures) > 5
+    for figure in figures:
+        with matplotlib.rc_context({"font.size": 9}):
+            figure.draw(canvas := Canvas(figsize=figure.size))
+        least = min(text.get_fontsize() for text in canvas.findobj(Text) if text.get_text())
+        shrunk_by = min(345 / 72.27 / figure.size[0], 0.82 * 550 / 72.27 / figure.size[1])
+        assert least * shrunk_by >= 6.95, figure.name

@@ -39,7 +39,13 @@ _MAX_LAMBDA = 2**15  # far past the suites' budgets; it bounds the memory of a v
 class IpopCmaEs(GlobalSearch):
     """CMA-ES, restarted from a uniform point with twice the population whenever it stalls."""
 
-    laziness: float = number(1.0, 0, 1000, "Stretches the gap between two eigendecompositions of CMA-ES.")
+    laziness: float = number(
+        1.0,
+        0,
+        1000,
+        "Stretches the gap between two eigendecompositions of CMA-ES.",
+        printed="gap between eigendecompositions = {} × default",
+    )
     boundary: str = choice(
         "mirror",
         ["penalty", "none"],
@@ -52,7 +58,13 @@ class IpopCmaEs(GlobalSearch):
     bipop: bool = flag(
         False, "Whether half the effort goes to restarts with small populations and small steps."
     )
-    step: float = number(0.5, 1e-12, 10, "The first step size, as a share of the box’s width.")
+    step: float = number(
+        0.5,
+        1e-12,
+        10,
+        "The first step size, as a share of the box’s width.",
+        printed="initial step = {} × width",
+    )
 
     def as_applied_to(self, problem: ContinuousProblem) -> Self:
         return self if getattr(problem, "bounded", True) else replace(self, boundary="mirror")

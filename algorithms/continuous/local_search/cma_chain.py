@@ -18,7 +18,13 @@ from .base import LocalSearch
 class LocalCma(LocalSearch):
     """A chain of one link: a new CMA-ES around each point, until it stalls or its evaluations are spent."""
 
-    step: float = number(0.01, 1e-12, 1, "The first step size, as a share of the box’s width.")
+    step: float = number(
+        0.01,
+        1e-12,
+        1,
+        "The first step size, as a share of the box’s width.",
+        printed="initial step = {} × width",
+    )
 
     def compiled(self, dimension: int) -> CompiledSearch:
         return compiled_search(_by_address, [self.step])

@@ -61,7 +61,13 @@ class _ChainAlgorithm(ContinuousAlgorithm):
     delta: float = number(
         1e-8, 0, inf, "The least gain for which an individual’s local search is resumed later."
     )
-    laziness: float = number(1.0, 0, 1000, "Stretches the gap between two eigendecompositions of CMA-ES.")
+    laziness: float = number(
+        1.0,
+        0,
+        1000,
+        "Stretches the gap between two eigendecompositions of CMA-ES.",
+        printed="gap between eigendecompositions = {} × default",
+    )
 
     def evolve(self, run: Run, rng: Generator, **regions: object) -> tuple[RegionPopulation, Extras]:
         n = run.box.shape[1]

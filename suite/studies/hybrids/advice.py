@@ -26,7 +26,7 @@ _SHOWN = 20
 def _against(ranks: pd.DataFrame, control: str) -> pd.DataFrame:
     """Each other column's lead over the control's, with Wilcoxon's test over the rows and Holm's adjustment."""
     others = ranks.drop(columns=control)
-    pvalues = [analysis.wilcoxon(others[name], ranks[control]).pvalue for name in others]
+    pvalues = [analysis.wilcoxon(others[name].round(9), ranks[control].round(9)).pvalue for name in others]
     return pd.DataFrame(
         {
             "lead": ranks[control].mean() - others.mean(),

@@ -37,7 +37,7 @@ def _show_mean_ranks(ours: pd.DataFrame, _: object) -> Grid:
 def _lessons(evidence: Evidence) -> pd.DataFrame:
     rows = []
     for rival, search in product([ALONE, BALDWIN], GLOBAL):
-        ranks = evidence.once(by_share, search)
+        ranks = evidence.once(by_share, search).round(9)  # or rounding noise would count as a lead
         test = analysis.wilcoxon(ranks[LAMARCK], ranks[rival])
         rows.append(
             (search, rival, (ranks[rival] - ranks[LAMARCK]).mean(), test.r_plus, test.r_minus, test.pvalue)

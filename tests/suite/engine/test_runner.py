@@ -216,3 +216,11 @@ def test_a_search_that_two_cells_share_is_made_once_and_counts_for_both(clock, m
     assert later["tries"].tolist() == [outcome.counts["tries"] for outcome in alone]
     assert later["seconds"].tolist() == paper["seconds"].tolist() == [60] * 8
     assert (later["value"] != paper["value"]).any()
+
+
+def test_the_loss_of_every_worker_is_told_once(capsys):
+    with in_this_process(), open_runner(None, show_progress=True) as runner:
+        counts = iter([1])
+        replace(runner, workers=replace(runner.workers, count=lambda: next(counts, 0))).complete([TRIAL])
+
+    assert capsys.readouterr().err.count("Waiting for workers") == 1

@@ -94,7 +94,7 @@ def test_the_report_names_the_variants_and_takes_the_shipped_baselines_with_thei
     assert [check["verdict"] for check in checks] == ["feasible"] * 6
     section = (tmp_path / "section.tex").read_text(encoding="utf-8")
     assert all(
-        words in section for words in ("tables/designs", "tables/variants", "l-shade took the constraints by")
+        words in section for words in ("tables/designs", "tables/variants", "L-SHADE took the constraints by")
     )
 
 

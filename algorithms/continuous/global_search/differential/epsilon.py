@@ -29,7 +29,7 @@ class EpsilonDe(ContinuousAlgorithm):
     """The paper has no rule for bounds. Discarding a trial outside them gives its published counts."""
 
     population: int = number(40, LEAST_SIZE, 10**7, "N, the number of individuals.")
-    f: float = number(0.7, 0, 2, "F, the weight of the difference between two individuals.")
+    f: float = number(0.7, 0, 2, "F, the weight of the difference between two individuals.", printed="F = {}")
     cr: float = number(0.9, 0, 1, "CR, the chance that one more coordinate comes from the mutant.")
     relaxed: float = number(0.2, 0, 1, "The share of the budget’s generations after which ε is 0.")
     cp: float = number(5.0, 0, 100, "The power by which ε falls.")

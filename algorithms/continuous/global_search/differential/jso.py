@@ -37,14 +37,30 @@ _FIXED_CENTRE = 0.9  # of F and of CR, in the memory's last cell
 class Jso(GlobalSearch):
     """As its authors' program has it."""
 
-    size_factor: float = number(25.0, 0, MOST_PER_DIMENSION, "The first population, divided by √D·ln D.")
+    size_factor: float = number(
+        25.0,
+        0,
+        MOST_PER_DIMENSION,
+        "The first population, divided by √D·ln D.",
+        printed="initial population = {} √D ln D",
+    )
     p: float = number(
         0.25, 0, 1, "The first share of best individuals that mutants move towards. It falls to half."
     )
     memory: int = number(
-        5, 2, 10**6, "H, the number of remembered pairs of F and CR. The last is fixed at 0.9."
+        5,
+        2,
+        10**6,
+        "H, the number of remembered pairs of F and CR. The last is fixed at 0.9.",
+        printed="memory size H = {}",
     )
-    archive_rate: float = number(1.0, 0, 100, "The size of the archive, divided by that of the population.")
+    archive_rate: float = number(
+        1.0,
+        0,
+        100,
+        "The size of the archive, divided by that of the population.",
+        printed="archive = {} × population",
+    )
 
     takes_constraints = True
 

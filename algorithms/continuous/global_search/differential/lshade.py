@@ -35,14 +35,31 @@ from .parts import (
 class LShade(GlobalSearch):
     """By default as in the competition, where a slip in version 1.0.0 put the winning trial in the archive."""
 
-    size_per_dimension: float = number(18.0, 0, MOST_PER_DIMENSION, "The first population, divided by D.")
+    size_per_dimension: float = number(
+        18.0,
+        0,
+        MOST_PER_DIMENSION,
+        "The first population, divided by D.",
+        printed="initial population = {} D",
+    )
     p: float = number(
         0.11, 0, 1, "The share of the best individuals, towards one of which each mutant moves."
     )
-    memory: int = number(6, 1, 10**6, "H, the number of remembered pairs of F and CR.")
-    archive_rate: float = number(2.6, 0, 100, "The size of the archive, divided by that of the population.")
+    memory: int = number(
+        6, 1, 10**6, "H, the number of remembered pairs of F and CR.", printed="memory size H = {}"
+    )
+    archive_rate: float = number(
+        2.6,
+        0,
+        100,
+        "The size of the archive, divided by that of the population.",
+        printed="archive = {} × population",
+    )
     archives: str = choice(
-        "trial", ["parent"], "What a success puts in the archive. The paper has the beaten parent."
+        "trial",
+        ["parent"],
+        "What a success puts in the archive. The paper has the beaten parent.",
+        printed="a success archives the {}",
     )
 
     takes_constraints = True

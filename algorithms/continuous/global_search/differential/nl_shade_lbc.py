@@ -38,7 +38,13 @@ _ATTEMPTS = 100
 class NlShadeLbc(GlobalSearch):
     """The official results need the paper's `pressure` of 4. The authors' published program has 1."""
 
-    size_per_dimension: float = number(23.0, 0, MOST_PER_DIMENSION, "The first population, divided by D.")
+    size_per_dimension: float = number(
+        23.0,
+        0,
+        MOST_PER_DIMENSION,
+        "The first population, divided by D.",
+        printed="initial population = {} D",
+    )
     memory_per_dimension: int = number(
         20, 1, MOST_PER_DIMENSION, "The remembered pairs of F and CR, divided by D."
     )

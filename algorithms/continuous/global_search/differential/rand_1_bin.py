@@ -20,8 +20,10 @@ class DifferentialEvolution(GlobalSearch):
     """The source has no rule for bounds. Here a coordinate outside them goes halfway from its parent to the bound."""
 
     population: int | None = number(None, LEAST_SIZE, 10**7, "The number of individuals. None is 10 D.")
-    f: float = number(0.5, 0, 2, "F, the weight of the difference between two individuals.")
-    cr: float = number(0.9, 0, 1, "CR, the chance that a coordinate comes from the mutant.")
+    f: float = number(0.5, 0, 2, "F, the weight of the difference between two individuals.", printed="F = {}")
+    cr: float = number(
+        0.9, 0, 1, "CR, the chance that a coordinate comes from the mutant.", printed="CR = {}"
+    )
 
     takes_constraints = True
 

@@ -46,8 +46,16 @@ from .parts import (
 
 @dataclass(frozen=True)
 class LSrtde(GlobalSearch):
-    size_per_dimension: float = number(20.0, 0, MOST_PER_DIMENSION, "The first population, divided by D.")
-    memory: int = number(5, 1, 10**6, "H, the number of remembered values of CR.")
+    size_per_dimension: float = number(
+        20.0,
+        0,
+        MOST_PER_DIMENSION,
+        "The first population, divided by D.",
+        printed="initial population = {} D",
+    )
+    memory: int = number(
+        5, 1, 10**6, "H, the number of remembered values of CR.", printed="memory size H = {}"
+    )
 
     takes_constraints = True
 

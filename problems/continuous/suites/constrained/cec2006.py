@@ -5,6 +5,7 @@ from numpy import cos, exp, log, pi, sin, sqrt
 
 from .....common.kernels.compiled import Vector
 from .....common.kernels.compiled import kernel_without_allocation as formulas
+from .....common.kernels.powers import cube, power, square
 from ...constrained.formulas import put
 from .model import Model, real
 
@@ -26,15 +27,15 @@ def g01(x: Vector, g: Vector, h: Vector) -> float:
         x12 - 2 * x8 - x9,
     ))
     rest = x5 + x6 + x7 + x8 + x9 + x10 + x11 + x12 + x13
-    return 5 * (x1 + x2 + x3 + x4) - 5 * (x1**2 + x2**2 + x3**2 + x4**2) - rest
+    return 5 * (x1 + x2 + x3 + x4) - 5 * (square(x1) + square(x2) + square(x3) + square(x4)) - rest
 
 
 @formulas
 def g02(x: Vector, g: Vector, h: Vector) -> float:
     a, b, c = 0.0, 1.0, 0.0
     for i in range(20):
-        square = cos(x[i]) ** 2
-        a, b, c = a + square**2, b * square, c + (i + 1) * x[i] ** 2
+        cos2 = square(cos(x[i]))
+        a, b, c = a + square(cos2), b * cos2, c + (i + 1) * square(x[i])
     put(g, (0.75 - x.prod(), x.sum() - 150))
     return -abs((a - 2 * b) / sqrt(c))
 
@@ -43,7 +44,7 @@ def g02(x: Vector, g: Vector, h: Vector) -> float:
 def g03(x: Vector, g: Vector, h: Vector) -> float:
     h[0] = -1
     for each in x:
-        h[0] += each**2
+        h[0] += square(each)
     return -100000 * x.prod()
 
 
@@ -51,10 +52,10 @@ def g03(x: Vector, g: Vector, h: Vector) -> float:
 def g04(x: Vector, g: Vector, h: Vector) -> float:
     x1, x2, x3, x4, x5 = x
     u = 85.334407 + 0.0056858 * x2 * x5 + 0.0006262 * x1 * x4 - 0.0022053 * x3 * x5
-    v = 80.51249 + 0.0071317 * x2 * x5 + 0.0029955 * x1 * x2 + 0.0021813 * x3**2
+    v = 80.51249 + 0.0071317 * x2 * x5 + 0.0029955 * x1 * x2 + 0.0021813 * square(x3)
     w = 9.300961 + 0.0047026 * x3 * x5 + 0.0012547 * x1 * x3 + 0.0019085 * x3 * x4
     put(g, (u - 92, -u, v - 110, 90 - v, w - 25, 20 - w))
-    return 5.3578547 * x3**2 + 0.8356891 * x1 * x5 + 37.293239 * x1 - 40792.141
+    return 5.3578547 * square(x3) + 0.8356891 * x1 * x5 + 37.293239 * x1 - 40792.141
 
 
 @formulas
@@ -66,14 +67,14 @@ def g05(x: Vector, g: Vector, h: Vector) -> float:
         1000 * sin(x3 - 0.25) + 1000 * sin(x3 - x4 - 0.25) + 894.8 - x2,
         1000 * sin(x4 - 0.25) + 1000 * sin(x4 - x3 - 0.25) + 1294.8,
     ))
-    return 3 * x1 + 0.000001 * x1**3 + 2 * x2 + (0.000002 / 3) * x2**3
+    return 3 * x1 + 0.000001 * cube(x1) + 2 * x2 + (0.000002 / 3) * cube(x2)
 
 
 @formulas
 def g06(x: Vector, g: Vector, h: Vector) -> float:
     x1, x2 = x
-    put(g, (100 - (x1 - 5) ** 2 - (x2 - 5) ** 2, (x1 - 6) ** 2 + (x2 - 5) ** 2 - 82.81))
-    return (x1 - 10) ** 3 + (x2 - 20) ** 3
+    put(g, (100 - square(x1 - 5) - square(x2 - 5), square(x1 - 6) + square(x2 - 5) - 82.81))
+    return cube(x1 - 10) + cube(x2 - 20)
 
 
 @formulas
@@ -83,36 +84,37 @@ def g07(x: Vector, g: Vector, h: Vector) -> float:
         4 * x1 + 5 * x2 - 3 * x7 + 9 * x8 - 105,
         10 * x1 - 8 * x2 - 17 * x7 + 2 * x8,
         -8 * x1 + 2 * x2 + 5 * x9 - 2 * x10 - 12,
-        3 * (x1 - 2) ** 2 + 4 * (x2 - 3) ** 2 + 2 * x3**2 - 7 * x4 - 120,
-        5 * x1**2 + 8 * x2 + (x3 - 6) ** 2 - 2 * x4 - 40,
-        x1**2 + 2 * (x2 - 2) ** 2 - 2 * x1 * x2 + 14 * x5 - 6 * x6,
-        0.5 * (x1 - 8) ** 2 + 2 * (x2 - 4) ** 2 + 3 * x5**2 - x6 - 30,
-        -3 * x1 + 6 * x2 + 12 * (x9 - 8) ** 2 - 7 * x10,
+        3 * square(x1 - 2) + 4 * square(x2 - 3) + 2 * square(x3) - 7 * x4 - 120,
+        5 * square(x1) + 8 * x2 + square(x3 - 6) - 2 * x4 - 40,
+        square(x1) + 2 * square(x2 - 2) - 2 * x1 * x2 + 14 * x5 - 6 * x6,
+        0.5 * square(x1 - 8) + 2 * square(x2 - 4) + 3 * square(x5) - x6 - 30,
+        -3 * x1 + 6 * x2 + 12 * square(x9 - 8) - 7 * x10,
     ))
     return (
-        x1**2 + x2**2 + x1 * x2 - 14 * x1 - 16 * x2 + (x3 - 10) ** 2 + 4 * (x4 - 5) ** 2 + (x5 - 3) ** 2
-        + 2 * (x6 - 1) ** 2 + 5 * x7**2 + 7 * (x8 - 11) ** 2 + 2 * (x9 - 10) ** 2 + (x10 - 7) ** 2 + 45
+        square(x1) + square(x2) + x1 * x2 - 14 * x1 - 16 * x2 + square(x3 - 10) + 4 * square(x4 - 5) + square(x5 - 3)
+        + 2 * square(x6 - 1) + 5 * square(x7) + 7 * square(x8 - 11) + 2 * square(x9 - 10) + square(x10 - 7) + 45
     )
 
 
 @formulas
 def g08(x: Vector, g: Vector, h: Vector) -> float:
     x1, x2 = x
-    put(g, (x1**2 - x2 + 1, 1 - x1 + (x2 - 4) ** 2))
-    return -(sin(2 * pi * x1) ** 3 * sin(2 * pi * x2)) / (x1**3 * (x1 + x2))
+    put(g, (square(x1) - x2 + 1, 1 - x1 + square(x2 - 4)))
+    return -(cube(sin(2 * pi * x1)) * sin(2 * pi * x2)) / (cube(x1) * (x1 + x2))
 
 
 @formulas
 def g09(x: Vector, g: Vector, h: Vector) -> float:
     x1, x2, x3, x4, x5, x6, x7 = x
     put(g, (
-        2 * x1**2 + 3 * x2**4 + x3 + 4 * x4**2 + 5 * x5 - 127,
-        7 * x1 + 3 * x2 + 10 * x3**2 + x4 - x5 - 282,
-        23 * x1 + x2**2 + 6 * x6**2 - 8 * x7 - 196,
-        4 * x1**2 + x2**2 - 3 * x1 * x2 + 2 * x3**2 + 5 * x6 - 11 * x7,
+        2 * square(x1) + 3 * power(x2, 4) + x3 + 4 * square(x4) + 5 * x5 - 127,
+        7 * x1 + 3 * x2 + 10 * square(x3) + x4 - x5 - 282,
+        23 * x1 + square(x2) + 6 * square(x6) - 8 * x7 - 196,
+        4 * square(x1) + square(x2) - 3 * x1 * x2 + 2 * square(x3) + 5 * x6 - 11 * x7,
     ))
     return (
-        (x1 - 10) ** 2 + 5 * (x2 - 12) ** 2 + x3**4 + 3 * (x4 - 11) ** 2 + 10 * x5**6 + 7 * x6**2 + x7**4
+        square(x1 - 10) + 5 * square(x2 - 12) + power(x3, 4) + 3 * square(x4 - 11) + 10 * power(x5, 6)
+        + 7 * square(x6) + power(x7, 4)
         - 4 * x6 * x7 - 10 * x6 - 8 * x7
     )
 
@@ -134,8 +136,8 @@ def g10(x: Vector, g: Vector, h: Vector) -> float:
 @formulas
 def g11(x: Vector, g: Vector, h: Vector) -> float:
     x1, x2 = x
-    h[0] = x2 - x1**2
-    return x1**2 + (x2 - 1) ** 2
+    h[0] = x2 - square(x1)
+    return square(x1) + square(x2 - 1)
 
 
 @formulas
@@ -143,8 +145,8 @@ def g12(x: Vector, g: Vector, h: Vector) -> float:
     """The report takes the least distance to 729 centres. That separates by coordinate."""
     from_middle = from_centre = 0.0
     for each in x:
-        from_middle += (each - 5) ** 2
-        from_centre += (each - min(9.0, max(1.0, np.rint(each)))) ** 2
+        from_middle += square(each - 5)
+        from_centre += square(each - min(9.0, max(1.0, np.rint(each))))
     g[0] = from_centre - 0.0625
     return -(100 - from_middle) / 100
 
@@ -152,7 +154,9 @@ def g12(x: Vector, g: Vector, h: Vector) -> float:
 @formulas
 def g13(x: Vector, g: Vector, h: Vector) -> float:
     x1, x2, x3, x4, x5 = x
-    put(h, (x1**2 + x2**2 + x3**2 + x4**2 + x5**2 - 10, x2 * x3 - 5 * x4 * x5, x1**3 + x2**3 + 1))
+    h[0] = square(x1) + square(x2) + square(x3) + square(x4) + square(x5) - 10
+    h[1] = x2 * x3 - 5 * x4 * x5
+    h[2] = cube(x1) + cube(x2) + 1
     return exp(x1 * x2 * x3 * x4 * x5)
 
 
@@ -172,8 +176,8 @@ def g14(x: Vector, g: Vector, h: Vector) -> float:
 @formulas
 def g15(x: Vector, g: Vector, h: Vector) -> float:
     x1, x2, x3 = x
-    put(h, (x1**2 + x2**2 + x3**2 - 25, 8 * x1 + 14 * x2 + 7 * x3 - 56))
-    return 1000 - x1**2 - 2 * x2**2 - x3**2 - x1 * x2 - x1 * x3
+    put(h, (square(x1) + square(x2) + square(x3) - 25, 8 * x1 + 14 * x2 + 7 * x3 - 56))
+    return 1000 - square(x1) - 2 * square(x2) - square(x3) - x1 * x2 - x1 * x3
 
 
 _RANGES_16 = np.array([
@@ -188,9 +192,9 @@ def g16(x: Vector, g: Vector, h: Vector) -> float:
     x1, x2, x3, x4, x5 = x
     y1 = x2 + x3 + 41.6
     y2 = 12.5 / (0.024 * x4 - 4.62) + 12
-    y3 = (0.0003535 * x1**2 + 0.5311 * x1 + 0.08705 * y2 * x1) / (0.052 * x1 + 78 + 0.002377 * y2 * x1)
+    y3 = (0.0003535 * square(x1) + 0.5311 * x1 + 0.08705 * y2 * x1) / (0.052 * x1 + 78 + 0.002377 * y2 * x1)
     y4 = 19 * y3
-    c4 = 0.04782 * (x1 - y3) + 0.1956 * (x1 - y3) ** 2 / x2 + 0.6376 * y4 + 1.594 * y3
+    c4 = 0.04782 * (x1 - y3) + 0.1956 * square(x1 - y3) / x2 + 0.6376 * y4 + 1.594 * y3
     y5 = (x1 - y3 - y4) * (0.95 - c4 / (100 * x2))
     y6 = x1 - y5 - y4 - y3
     c8 = 0.995 * (y5 + y4)
@@ -221,10 +225,10 @@ def g16(x: Vector, g: Vector, h: Vector) -> float:
 def g17(x: Vector, g: Vector, h: Vector) -> float:
     """The report has f = r1 x1 + r2 x2, but its optimum belongs to the program's f."""
     x1, x2, x3, x4, x5, x6 = x
-    a1 = 300 - (x3 * x4 * cos(1.48477 - x6) - 0.90798 * x3**2 * cos(1.47588)) / 131.078
-    a2 = -(x3 * x4 * cos(1.48477 + x6) - 0.90798 * x4**2 * cos(1.47588)) / 131.078
-    a3 = -(x3 * x4 * sin(1.48477 + x6) - 0.90798 * x4**2 * sin(1.47588)) / 131.078
-    a4 = 200 - (x3 * x4 * sin(1.48477 - x6) - 0.90798 * x3**2 * sin(1.47588)) / 131.078
+    a1 = 300 - (x3 * x4 * cos(1.48477 - x6) - 0.90798 * square(x3) * cos(1.47588)) / 131.078
+    a2 = -(x3 * x4 * cos(1.48477 + x6) - 0.90798 * square(x4) * cos(1.47588)) / 131.078
+    a3 = -(x3 * x4 * sin(1.48477 + x6) - 0.90798 * square(x4) * sin(1.47588)) / 131.078
+    a4 = 200 - (x3 * x4 * sin(1.48477 - x6) - 0.90798 * square(x3) * sin(1.47588)) / 131.078
     r1 = 30 if x1 < 300 else 31
     r2 = 28 if x2 < 100 else 29 if x2 < 200 else 30
     put(h, (a1 - x1, a2 - x2, a3 - x5, a4))
@@ -235,15 +239,15 @@ def g17(x: Vector, g: Vector, h: Vector) -> float:
 def g18(x: Vector, g: Vector, h: Vector) -> float:
     x1, x2, x3, x4, x5, x6, x7, x8, x9 = x
     put(g, (
-        x3**2 + x4**2 - 1,
-        x9**2 - 1,
-        x5**2 + x6**2 - 1,
-        x1**2 + (x2 - x9) ** 2 - 1,
-        (x1 - x5) ** 2 + (x2 - x6) ** 2 - 1,
-        (x1 - x7) ** 2 + (x2 - x8) ** 2 - 1,
-        (x3 - x5) ** 2 + (x4 - x6) ** 2 - 1,
-        (x3 - x7) ** 2 + (x4 - x8) ** 2 - 1,
-        x7**2 + (x8 - x9) ** 2 - 1,
+        square(x3) + square(x4) - 1,
+        square(x9) - 1,
+        square(x5) + square(x6) - 1,
+        square(x1) + square(x2 - x9) - 1,
+        square(x1 - x5) + square(x2 - x6) - 1,
+        square(x1 - x7) + square(x2 - x8) - 1,
+        square(x3 - x5) + square(x4 - x6) - 1,
+        square(x3 - x7) + square(x4 - x8) - 1,
+        square(x7) + square(x8 - x9) - 1,
         x2 * x3 - x1 * x4,
         -x3 * x9,
         x5 * x9,
@@ -274,8 +278,8 @@ def g19(x: Vector, g: Vector, h: Vector) -> float:
             ax += _A_19[i, j] * x[i]
         for i in range(5):
             cy += _C_19[i, j] * x[10 + i]
-        g[j] = ax - 2 * cy - 3 * _D_19[j] * y**2 - _E_19[j]
-        f += cy * y + 2 * _D_19[j] * y**3
+        g[j] = ax - 2 * cy - 3 * _D_19[j] * square(y) - _E_19[j]
+        f += cy * y + 2 * _D_19[j] * cube(y)
     for i in range(10):
         f -= _B_19[i] * x[i]
     return f
@@ -355,7 +359,8 @@ def g23(x: Vector, g: Vector, h: Vector) -> float:
 @formulas
 def g24(x: Vector, g: Vector, h: Vector) -> float:
     x1, x2 = x
-    put(g, (-2 * x1**4 + 8 * x1**3 - 8 * x1**2 + x2 - 2, -4 * x1**4 + 32 * x1**3 - 88 * x1**2 + 96 * x1 + x2 - 36))
+    g[0] = -2 * power(x1, 4) + 8 * cube(x1) - 8 * square(x1) + x2 - 2
+    g[1] = -4 * power(x1, 4) + 32 * cube(x1) - 88 * square(x1) + 96 * x1 + x2 - 36
     return -x1 - x2
 
 

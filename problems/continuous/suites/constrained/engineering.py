@@ -4,6 +4,7 @@ from numpy import pi, sqrt
 
 from .....common.kernels.compiled import Vector, inline_kernel
 from .....common.kernels.compiled import kernel_without_allocation as formulas
+from .....common.kernels.powers import cube, power, square
 from ...constrained.formulas import put
 from .model import Model, listed, real, stepped
 
@@ -13,8 +14,10 @@ from .model import Model, listed, real, stepped
 @formulas
 def pressure_vessel(x: Vector, g: Vector, h: Vector) -> float:
     shell, head, r, length = x
-    put(g, (0.0193 * r - shell, 0.00954 * r - head, 1296000 - pi * r**2 * length - 4 / 3 * pi * r**3, length - 240))
-    return 0.6224 * shell * r * length + 1.7781 * head * r**2 + 3.1661 * shell**2 * length + 19.84 * shell**2 * r
+    lacking_volume = 1296000 - pi * square(r) * length - 4 / 3 * pi * cube(r)
+    put(g, (0.0193 * r - shell, 0.00954 * r - head, lacking_volume, length - 240))
+    material = 0.6224 * shell * r * length + 1.7781 * head * square(r)
+    return material + 3.1661 * square(shell) * length + 19.84 * square(shell) * r
 
 
 _P, _L, _E, _G = 6000.0, 14.0, 30e6, 12e6  # the welded beam's load, length and moduli
@@ -24,31 +27,31 @@ _P, _L, _E, _G = 6000.0, 14.0, 30e6, 12e6  # the welded beam's load, length and 
 def _shear(x: Vector, factor: float, divisor: float) -> float:
     """τ. The variants disagree on two numbers in J, the weld's polar moment."""
     x1, x2, x3, _ = x
-    r = sqrt(x2**2 / 4 + (x1 + x3) ** 2 / 4)
-    j = factor * sqrt(2) * x1 * x2 * (x2**2 / divisor + (x1 + x3) ** 2 / 4)
+    r = sqrt(square(x2) / 4 + square(x1 + x3) / 4)
+    j = factor * sqrt(2) * x1 * x2 * (square(x2) / divisor + square(x1 + x3) / 4)
     tau_1, tau_2 = _P / (sqrt(2) * x1 * x2), _P * (_L + x2 / 2) * r / j
-    return sqrt(tau_1**2 + tau_1 * tau_2 * x2 / r + tau_2**2)
+    return sqrt(square(tau_1) + tau_1 * tau_2 * x2 / r + square(tau_2))
 
 
 @inline_kernel
 def _buckling_load(x: Vector, divisor: float) -> float:
     _, _, x3, x4 = x
-    return 4.013 * _E * x3 * x4**3 / (divisor * _L**2) * (1 - x3 / (2 * _L) * sqrt(_E / (4 * _G)))
+    return 4.013 * _E * x3 * cube(x4) / (divisor * square(_L)) * (1 - x3 / (2 * _L) * sqrt(_E / (4 * _G)))
 
 
 @inline_kernel
 def _welded_beam_to_g5(x: Vector, g: Vector) -> float:
     x1, x2, x3, x4 = x
-    sigma, delta = 6 * _P * _L / (x4 * x3**2), 4 * _P * _L**3 / (_E * x3**3 * x4)
+    sigma, delta = 6 * _P * _L / (x4 * square(x3)), 4 * _P * cube(_L) / (_E * cube(x3) * x4)
     put(g, (_shear(x, 2, 12) - 13600, sigma - 30000, x1 - x4, delta - 0.25, _P - _buckling_load(x, 6)))
-    return 1.10471 * x1**2 * x2 + 0.04811 * x3 * x4 * (14 + x2)
+    return 1.10471 * square(x1) * x2 + 0.04811 * x3 * x4 * (14 + x2)
 
 
 @formulas
 def welded_beam(x: Vector, g: Vector, h: Vector) -> float:
     x1, x2, x3, x4 = x
     g[5] = 0.125 - x1
-    g[6] = 0.10471 * x1**2 + 0.04811 * x3 * x4 * (14 + x2) - 5
+    g[6] = 0.10471 * square(x1) + 0.04811 * x3 * x4 * (14 + x2) - 5
     return _welded_beam_to_g5(x, g)
 
 
@@ -56,7 +59,7 @@ def welded_beam(x: Vector, g: Vector, h: Vector) -> float:
 def welded_beam_j4(x: Vector, g: Vector, h: Vector) -> float:
     (x1, x2, x3, x4), f = x, welded_beam(x, g, h)
     g[0] = _shear(x, 2, 4) - 13600
-    g[6] = 1.10471 * x1**2 + 0.04811 * x3 * x4 * (14 + x2) - 5
+    g[6] = 1.10471 * square(x1) + 0.04811 * x3 * x4 * (14 + x2) - 5
     return f
 
 
@@ -64,7 +67,7 @@ def welded_beam_j4(x: Vector, g: Vector, h: Vector) -> float:
 def welded_beam_rc19(x: Vector, g: Vector, h: Vector) -> float:
     (_, _, x3, x4), f = x, _welded_beam_to_g5(x, g)
     g[0] = _shear(x, 2, 4) - 13600
-    g[3] = 6 * _P * _L**3 / (_E * x3**2 * x4) - 0.25
+    g[3] = 6 * _P * cube(_L) / (_E * square(x3) * x4) - 0.25
     g[4] = _P - _buckling_load(x, sqrt(30))
     return f
 
@@ -73,7 +76,7 @@ def welded_beam_rc19(x: Vector, g: Vector, h: Vector) -> float:
 def welded_beam_classic(x: Vector, g: Vector, h: Vector) -> float:
     (_, _, x3, x4), f = x, _welded_beam_to_g5(x, g)
     g[0] = _shear(x, 1, 12) - 13600
-    g[4] = _P - 64746.022 * (1 - 0.0282346 * x3) * x3 * x4**3
+    g[4] = _P - 64746.022 * (1 - 0.0282346 * x3) * x3 * cube(x4)
     return f
 
 
@@ -81,12 +84,13 @@ def welded_beam_classic(x: Vector, g: Vector, h: Vector) -> float:
 def spring(x: Vector, g: Vector, h: Vector) -> float:
     wire, coil, turns = x
     put(g, (
-        1 - coil**3 * turns / (71785 * wire**4),
-        (4 * coil**2 - wire * coil) / (12566 * (coil * wire**3 - wire**4)) + 1 / (5108 * wire**2) - 1,
-        1 - 140.45 * wire / (coil**2 * turns),
+        1 - cube(coil) * turns / (71785 * power(wire, 4)),
+        (4 * square(coil) - wire * coil) / (12566 * (coil * cube(wire) - power(wire, 4)))
+        + 1 / (5108 * square(wire)) - 1,
+        1 - 140.45 * wire / (square(coil) * turns),
         (wire + coil) / 1.5 - 1,
     ))
-    return (turns + 2) * coil * wire**2
+    return (turns + 2) * coil * square(wire)
 
 
 @formulas
@@ -94,9 +98,9 @@ def spring_discrete(x: Vector, g: Vector, h: Vector) -> float:
     """CEC 2020's RC30, without its seventh constraint, which is 0 by algebra, so that rounding decides its sign."""
     turns, coil, wire = x
     c = (4 * (coil / wire) - 1) / (4 * (coil / wire) - 4) + 0.615 * wire / coil
-    k = 11.5e6 * wire**4 / (8 * turns * coil**3)
+    k = 11.5e6 * power(wire, 4) / (8 * turns * cube(coil))
     put(g, (
-        8000 * c * coil / (pi * wire**3) - 189000,
+        8000 * c * coil / (pi * cube(wire)) - 189000,
         1000 / k + 1.05 * (turns + 2) * wire - 14,
         0.2 - wire,
         coil - 3,
@@ -104,7 +108,7 @@ def spring_discrete(x: Vector, g: Vector, h: Vector) -> float:
         300 / k - 6,
         1.25 - 700 / k,
     ))
-    return pi**2 * coil * wire**2 * (turns + 2) / 4
+    return square(pi) * coil * square(wire) * (turns + 2) / 4
 
 
 @inline_kernel
@@ -112,22 +116,23 @@ def _reducer(x: Vector, k1: float, k2: float) -> tuple[float, float, float]:
     """Its weight, and the loads on its two shafts."""
     x1, x2, x3, x4, x5, x6, x7 = x
     f = (
-        0.7854 * x1 * x2**2 * (3.3333 * x3**2 + 14.9334 * x3 - 43.0934) - 1.508 * x1 * (x6**2 + x7**2)
-        + k1 * (x6**3 + x7**3) + 0.7854 * (x4 * x6**2 + x5 * x7**2)
+        0.7854 * x1 * square(x2) * (3.3333 * square(x3) + 14.9334 * x3 - 43.0934)
+        - 1.508 * x1 * (square(x6) + square(x7))
+        + k1 * (cube(x6) + cube(x7)) + 0.7854 * (x4 * square(x6) + x5 * square(x7))
     )
-    return f, sqrt((745 * x4 / (x2 * x3)) ** 2 + k2), sqrt((745 * x5 / (x2 * x3)) ** 2 + 157.5e6)
+    return f, sqrt(square(745 * x4 / (x2 * x3)) + k2), sqrt(square(745 * x5 / (x2 * x3)) + 157.5e6)
 
 
 @formulas
 def speed_reducer(x: Vector, g: Vector, h: Vector) -> float:
     (x1, x2, x3, x4, x5, x6, x7), (f, s1, s2) = x, _reducer(x, 7.4777, 16.9e6)
     put(g, (
-        27 / (x1 * x2**2 * x3) - 1,
-        397.5 / (x1 * x2**2 * x3**2) - 1,
-        1.93 * x4**3 / (x2 * x3 * x6**4) - 1,
-        1.93 * x5**3 / (x2 * x3 * x7**4) - 1,
-        s1 / (110 * x6**3) - 1,
-        s2 / (85 * x7**3) - 1,
+        27 / (x1 * square(x2) * x3) - 1,
+        397.5 / (x1 * square(x2) * square(x3)) - 1,
+        1.93 * cube(x4) / (x2 * x3 * power(x6, 4)) - 1,
+        1.93 * cube(x5) / (x2 * x3 * power(x7, 4)) - 1,
+        s1 / (110 * cube(x6)) - 1,
+        s2 / (85 * cube(x7)) - 1,
         x2 * x3 / 40 - 1,
         5 * x2 / x1 - 1,
         x1 / (12 * x2) - 1,
@@ -142,12 +147,12 @@ def speed_reducer_rc15(x: Vector, g: Vector, h: Vector) -> float:
     """Besides two constants, it scales every constraint differently."""
     (x1, x2, x3, x4, x5, x6, x7), (f, s1, s2) = x, _reducer(x, 7.477, 16.91e6)
     put(g, (
-        27 - x1 * x2**2 * x3,
-        397.5 - x1 * x2**2 * x3**2,
-        1.93 - x2 * x3 * x6**4 / x4**3,
-        1.93 - x2 * x3 * x7**4 / x5**3,
-        10 * s1 / x6**3 - 1100,
-        10 * s2 / x7**3 - 850,
+        27 - x1 * square(x2) * x3,
+        397.5 - x1 * square(x2) * square(x3),
+        1.93 - x2 * x3 * power(x6, 4) / cube(x4),
+        1.93 - x2 * x3 * power(x7, 4) / cube(x5),
+        10 * s1 / cube(x6) - 1100,
+        10 * s2 / cube(x7) - 850,
         x2 * x3 - 40,
         5 - x1 / x2,
         x1 / x2 - 12,
@@ -160,7 +165,7 @@ def speed_reducer_rc15(x: Vector, g: Vector, h: Vector) -> float:
 @formulas
 def three_bar_truss(x: Vector, g: Vector, h: Vector) -> float:
     outer, middle = x
-    stiffness = sqrt(2) * outer**2 + 2 * outer * middle
+    stiffness = sqrt(2) * square(outer) + 2 * outer * middle
     put(g, (
         2 * (sqrt(2) * outer + middle) / stiffness - 2,
         2 * middle / stiffness - 2,
@@ -172,13 +177,13 @@ def three_bar_truss(x: Vector, g: Vector, h: Vector) -> float:
 @formulas
 def gear_train(x: Vector, g: Vector, h: Vector) -> float:
     a, b, c, d = x
-    return (1 / 6.931 - b * c / (a * d)) ** 2
+    return square(1 / 6.931 - b * c / (a * d))
 
 
 @formulas
 def cantilever(x: Vector, g: Vector, h: Vector) -> float:
     x1, x2, x3, x4, x5 = x
-    g[0] = 61 / x1**3 + 37 / x2**3 + 19 / x3**3 + 7 / x4**3 + 1 / x5**3 - 1
+    g[0] = 61 / cube(x1) + 37 / cube(x2) + 19 / cube(x3) + 7 / cube(x4) + 1 / cube(x5) - 1
     return 0.0624 * (x1 + x2 + x3 + x4 + x5)
 
 
@@ -186,9 +191,9 @@ def cantilever(x: Vector, g: Vector, h: Vector) -> float:
 def i_beam(x: Vector, g: Vector, h: Vector) -> float:
     b, height, web, flange = x
     w = height - 2 * flange
-    upright = 180000 * height / (web * w**3 + 2 * b * flange * (4 * flange**2 + 3 * height * w))
-    put(g, (2 * b * flange + web * w - 300, upright + 15000 * b / (w * web**3 + 2 * flange * b**3) - 56))
-    return 5000 / (web * w**3 / 12 + b * flange**3 / 6 + 2 * b * flange * ((height - flange) / 2) ** 2)
+    upright = 180000 * height / (web * cube(w) + 2 * b * flange * (4 * square(flange) + 3 * height * w))
+    put(g, (2 * b * flange + web * w - 300, upright + 15000 * b / (w * cube(web) + 2 * flange * cube(b)) - 56))
+    return 5000 / (web * cube(w) / 12 + b * cube(flange) / 6 + 2 * b * flange * square((height - flange) / 2))
 
 
 @formulas
@@ -201,7 +206,8 @@ def i_beam_web(x: Vector, g: Vector, h: Vector) -> float:
 @formulas
 def tubular_column(x: Vector, g: Vector, h: Vector) -> float:
     d, t = x
-    put(g, (2500 / (500 * pi * d * t) - 1, 8 * 2500 * 250**2 / (0.85e6 * pi**3 * d * t * (d**2 + t**2)) - 1))
+    g[0] = 2500 / (500 * pi * d * t) - 1
+    g[1] = 8 * 2500 * 250**2 / (0.85e6 * cube(pi) * d * t * (square(d) + square(t))) - 1
     return 9.8 * d * t + 2 * d
 
 
@@ -214,7 +220,7 @@ def tubular_column_982(x: Vector, g: Vector, h: Vector) -> float:
 @formulas
 def tubular_column_rounded(x: Vector, g: Vector, h: Vector) -> float:
     (d, t), f = x, tubular_column(x, g, h)
-    put(g, (1.59 - d * t, 47.4 - d * t * (d**2 + t**2)))
+    put(g, (1.59 - d * t, 47.4 - d * t * (square(d) + square(t))))
     return f
 
 
@@ -222,10 +228,10 @@ def tubular_column_rounded(x: Vector, g: Vector, h: Vector) -> float:
 def corrugated_bulkhead(x: Vector, g: Vector, h: Vector) -> float:
     """Near 0 its violation tends to 0 while f can be 6.18, so any tolerance admits a false optimum."""
     width, depth, length, t = x
-    w = width + sqrt(abs(length**2 - depth**2))
+    w = width + sqrt(abs(square(length) - square(depth)))
     put(g, (
         8.94 * w - t * depth * (0.4 * width + length / 6),
-        2.2 * (8.94 * w) ** (4 / 3) - t * depth**2 * (0.2 * width + length / 12),
+        2.2 * (8.94 * w) ** (4 / 3) - t * square(depth) * (0.2 * width + length / 12),
         0.0156 * width + 0.15 - t,
         0.0156 * length + 0.15 - t,
         1.05 - t,
@@ -237,7 +243,7 @@ def corrugated_bulkhead(x: Vector, g: Vector, h: Vector) -> float:
 @formulas
 def concrete_beam(x: Vector, g: Vector, h: Vector) -> float:
     steel, width, depth = x
-    put(g, (width / depth - 4, 180 + 7.375 * steel**2 / depth - steel * width))
+    put(g, (width / depth - 4, 180 + 7.375 * square(steel) / depth - steel * width))
     return 29.4 * steel + 0.6 * width * depth
 
 
