@@ -12,13 +12,17 @@ RESAMPLES, POWER = 10_000, 0.8
 _MOST_DRAWS = 1_000_000  # past this, there are fewer resamples
 
 
+def resamples(problems: int) -> int:
+    return max(200, min(RESAMPLES, _MOST_DRAWS // problems))
+
+
 def first_places(losses: pd.DataFrame) -> dict[str, float]:
     """The share of bootstrap resamples of the problems, the rows, in which each column has the best mean rank.
 
     Columns that are level share that resample.
     """
     ranks, rng = rank_rows(losses.to_numpy(np.float64)), np.random.default_rng(0)
-    count = max(200, min(RESAMPLES, _MOST_DRAWS // len(ranks)))
+    count = resamples(len(ranks))
     sums = rng.multinomial(len(ranks), np.full(len(ranks), 1 / len(ranks)), count) @ ranks
     is_first = sums == sums.min(axis=1, keepdims=True)
     shares = (is_first / is_first.sum(axis=1, keepdims=True)).mean(axis=0)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .certainty import resamples
 from .exact import ExactResult, problems_needed
 from .feasibility import ORDER
 from .omnibus import OmnibusResult
@@ -287,7 +288,8 @@ def certainty(comparison: Standings) -> Iterator[str]:
     if shares := comparison.first_places:
         leaders = [f"{name} in {percent(share)}" for name, share in list(shares.items())[:3] if share >= 0.01]
         yield (
-            f"Over bootstrap resamples of the problems, the best mean rank goes to {listing(leaders)} of them."
+            f"Over {resamples(len(comparison.problems)):,} bootstrap resamples of the problems, the best mean rank "
+            f"goes to {listing(leaders)} of them."
             if leaders
             else "No algorithm leads in 1% of the bootstrap resamples of the problems."
         )

@@ -28,14 +28,16 @@ def anytime_tables(part: Part, setup: Setup) -> Iterator[Table]:
 
 def _aocc_table(part: Part, data: pd.DataFrame) -> Table:
     def row(label: str, areas: np.ndarray) -> list[object]:
-        return [label, *(TableCell(f"{area:.3f}", 0 < area == areas.max()) for area in areas.round(3))]
+        shown = areas.round(3).tolist()
+        return [label, *(TableCell(f"{area:.3f}", 0 < area == max(shown)) for area in shown)]
 
     areas = data["aocc"].to_numpy().reshape(-1, len(part.order))
     by_problem = zip(data["problem"].unique(), areas, strict=True)
     rows = [row(part.labels[problem], each) for problem, each in by_problem if problem in part.labels]
     caption = (
         f"The mean area over the convergence curve (AOCC){part.where}: how far the error has come from 100 to 1e-8 on "
-        "a log scale, on average over the budget. Higher is better, and the best is in bold."
+        "a log scale, on average over the budget. Higher is better, and the best is in bold. It is 0 if the error "
+        "stays above 100."
     )
     if thinned := list(data.loc[~data["is_exact"], "algorithm"].unique()):
         caption += f" That of {listing(thinned, 20)} is an estimate, since only thinned curves were stored."
@@ -51,12 +53,15 @@ def _ert_table(part: Part, cells: pd.DataFrame) -> Iterator[Table]:
             column = each[:, reached[-1]]
             shown = (TableCell(_shown(time), time == column.min()) for time in column)
             rows.append([part.labels[problem], f"{DECADES[reached[-1]]:g}".replace("-0", "-"), *shown])
-    caption = (
-        f"Expected running time (ERT){part.where}, to the hardest target that any has reached: the "
-        "evaluations that all runs spent until they reached it or ended, over the number that reached it."
+    target = (
+        "the error 1e-8"
+        if np.isnan(times).any()
+        else "the hardest target, from 100 to 1e-8, that any run reached"
     )
-    if np.isnan(times).any():
-        caption += " Shipped runs tell of the last target alone."
+    caption = (
+        f"Expected running time (ERT){part.where}, to {target}: the evaluations that all runs spent until they reached "
+        "it or ended, over the number that reached it. The least is in bold, and ∞ means that no run did."
+    ) + " Problems on which none did are left out." * (len(rows) < len(times))
     is_late = ~cells["is_exact"] & ~np.isnan(times[..., 0].ravel())
     if late := list(cells.loc[is_late, "algorithm"].unique()):
         caption += (

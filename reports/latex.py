@@ -94,9 +94,7 @@ def to_latex(table: Table) -> str:
         first = rf"\caption{{{caption}}}\label{{tab:{table.name}}}"
         lines += [
             rf"\begin{{{kind}}}[{'htbp' if kind == 'table' else 'tp'}]",
-            r"\centering"
-            + (r"\small" if is_roomy else r"\scriptsize")
-            + rf"\setlength{{\tabcolsep}}{{{padding / 2:g}pt}}",
+            r"\centering" + (r"\small" if is_roomy else r"\scriptsize") + _gaps(padding, len(columns)),
             r"\addtocounter{table}{-1}\caption[]{Continued.}" if number else first,
             r"\medskip",
             r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
@@ -106,6 +104,12 @@ def to_latex(table: Table) -> str:
         if len(parts) > 2 and (len(parts) - 1 - number) % FLOATS_IN_A_ROW == 0:
             lines.append(r"\clearpage")
     return "\n".join(lines) + "\n"
+
+
+def _gaps(padding: int, columns: int) -> str:
+    """A page of two columns is over 100 pt wider than a plain one."""
+    roomy = min(6, padding / 2 + 50 // columns)
+    return rf"\setlength{{\tabcolsep}}{{\ifdim\linewidth>450pt {roomy:g}pt\else {padding / 2:g}pt\fi}}"
 
 
 class _Layout(NamedTuple):
@@ -181,6 +185,9 @@ def _tabular(grid: Grid, layout: _Layout, rows: range, columns: Sequence[int]) -
             " & ".join(_cell(row[i], layout.body[index][i], sides[i]) for i in columns if i < len(row))
             + r" \\"
         ]
+        lines += [r"\addlinespace[2pt]"] * (
+            max(map(len, layout.body[index]), default=1) > 1 and index < rows[-1]
+        )
     return [*lines, r"\bottomrule", r"\end{tabular}%"]
 
 

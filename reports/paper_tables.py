@@ -232,7 +232,7 @@ def rank_sum_table(part: Part) -> Iterator[Table]:
     )
     caption = (
         f"The p-value of each rank-sum test{part.where}, in bold if significant. In brackets is A12, the chance "
-        f"that a run of {comparison.control} beats one of that rival."
+        f"that a run of {comparison.control} beats one of that rival, with a half for a tie."
     )
     grid = plain_grid(["Problem", *comparison.rivals], rows)
     yield part.table("rank-sum", "Rank-sum tests", caption, grid, data, folded=True)

@@ -83,8 +83,9 @@ def box_figures(comparison: Comparison) -> Iterator[Figure]:
     yield from _Panels(
         "boxes",
         "Box plots",
-        f"The {'feasible ' * comparison.cells.is_ranked}runs on each problem. Algorithms that share a letter do not "
-        "differ there.",
+        f"The {'feasible ' * comparison.cells.is_ranked}runs’ final results on each problem, each on a "
+        "scale of its own. Whiskers reach the last run within 1.5 times the box’s length. "
+        "Algorithms that share a letter do not differ significantly there.",
         titles,
         draw,
         panel=(1.9, 0.5 + 0.125 * len(order)),
@@ -127,8 +128,12 @@ def curve_figures(setup: Setup, problems: Sequence[str], algorithms: Sequence[st
 
     if medians := curves_of("median"):
         what = "error" if set(medians) <= set(setup.curves.get("ecdf", ())) else "best value"
+        medians = {
+            p: {a: _past_the_start(curve) for a, curve in lines.items()} for p, lines in medians.items()
+        }
         caption = (
-            f"The median over the runs of the {what} so far, on each problem. "
+            f"The median over the runs of the {what} so far, on each problem, from a hundredth of the budget on. "
+            "On a log scale, 0 is drawn as the least other value. "
             f"{setup.remarks.get('convergence', '')}"
         )
         yield from sheets("convergence", "Convergence", caption, medians, f"Median {what}", log_x=False)
@@ -158,6 +163,11 @@ def curve_figures(setup: Setup, problems: Sequence[str], algorithms: Sequence[st
             yield from sheets(
                 f"series{number}", name[:1].upper() + name[1:], caption, series, name, log_x=False
             )
+
+
+def _past_the_start(curve: plots.Array) -> plots.Array:
+    """The first values are so large that they would flatten all the rest."""
+    return curve[curve[:, 0] >= curve[-1, 0] / 100]
 
 
 def _file_names(titles: Mapping[str, str]) -> dict[str, str]:

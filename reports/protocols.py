@@ -72,7 +72,7 @@ def departures(year: str, comparison: Comparison, setup: Setup, problems: Sequen
         if its not in (None, setup.budgets[p])
     ]:
         found.append(others[0] if len(set(others)) == 1 else "other budgets")
-    return f"This departs from the rules of CEC {year}, with {'; '.join(found)}." if found else ""
+    return f"The experiment departs from the rules of CEC {year}, with {'; '.join(found)}." if found else ""
 
 
 def classes_of(problems: Sequence[str]) -> dict[str, list[str]]:

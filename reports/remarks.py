@@ -16,6 +16,16 @@ _PLAIN = {
     "ablation": "sets each algorithm against the control.",
     "bayesian": "gives the probabilities of the Bayesian test.",
 }
+SUBJECTS = {
+    "success": "how often each algorithm reached the target",
+    "ert": "how many evaluations a success takes",
+    "time": "the CPU time of a run",
+    "rank-sum": "the p-value and the effect size behind each mark",
+    "range": "the best, median and worst runs",
+    "checkpoints": "the results at the competition's checkpoints",
+    "boxes": "the spread of the runs on each problem",
+    "rank-by-dimension": "how the mean ranks change with the dimension",
+}
 
 
 def remark_on(block: Table | Figure, comparison: Comparison, setup: Setup) -> str:
@@ -44,9 +54,11 @@ def remark_on(block: Table | Figure, comparison: Comparison, setup: Setup) -> st
             return (
                 f"gives the algorithms' own cost, which is least for {_least(costs.groupby(level=0).mean())}."
             )
-    what = (
-        "the score of CEC 2017" if block.name == "cec2017-score" else f"the U-score on CEC {block.name[-4:]}"
-    )
+    if block.name.startswith("aocc"):
+        areas = pd.Series(data["aocc"].to_numpy().reshape(-1, len(order)).mean(axis=0), order)
+        return f"gives the area over the convergence curve, whose mean is highest for {_least(-areas)}."
+    is_u_score = block.name.startswith("u-score")
+    what = f"the U-score on CEC {block.name[-4:]}" if is_u_score else f"the score of CEC {block.name[3:7]}"
     return f"gives {what}, which is highest for {_least(pd.Series(-data.iloc[:, -1].to_numpy(), shown))}."
 
 
@@ -63,8 +75,8 @@ def _on_convergence(comparison: Comparison, setup: Setup, order: list[str]) -> s
     if not (most := max(leads.values())):
         return "shows how the algorithms converge."
     return (
-        f"shows how the algorithms converge. After a tenth of the budget, {_least(-pd.Series(leads))} is ahead most "
-        f"often, on {most} of {counted(len(problems), 'problem')}."
+        f"shows how the algorithms converge. After a tenth of the budget, {_least(-pd.Series(leads))} has the best "
+        f"median most often, on {most} of {counted(len(problems), 'problem')}."
     )
 
 

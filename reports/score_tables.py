@@ -6,7 +6,8 @@ from dataclasses import replace
 import pandas as pd
 
 from ..analysis import Comparison, cec2017_score, u_score
-from ..analysis.dimensions import split_dimension
+from ..analysis.dimensions import short_names, split_dimension
+from ..analysis.scores import WEIGHTS
 from ..analysis.words import counted, listing
 from .grids import plain_grid
 from .model import Block, Paragraph, Table
@@ -14,6 +15,7 @@ from .protocols import RULES, departures, problems_of
 from .setup import Setup
 
 _TARGET = 1e-8
+_UNOFFICIAL = "So this cannot be compared with an official score."
 
 
 def score_tables(comparison: Comparison, setup: Setup) -> Iterator[Block]:
@@ -27,7 +29,8 @@ def score_tables(comparison: Comparison, setup: Setup) -> Iterator[Block]:
                 except ValueError as error:
                     yield Paragraph(f"No score is given for CEC {year}. {error}", "note")
                 else:
-                    warning = f" {remark} So it cannot be compared with an official score." * bool(remark)
+                    is_official = (score is _u_score) != (year in ("2014", "2017"))
+                    warning = f" {remark} {_UNOFFICIAL}" * bool(remark and is_official)
                     yield replace(table, caption=table.caption + warning)
             yield from _score_of_2026(comparison, setup, problems) if year == "2017" else ()
 
@@ -54,7 +57,7 @@ def _score_of_2026(comparison: Comparison, setup: Setup, problems: list[str]) ->
     caption = (
         f"The score of CEC 2026 over {counted(len(problems), 'problem')}. Every two runs on a problem meet. One point "
         "goes to the smaller final error, and one to the run that first reached the larger; a tie gives each a half."
-    ) + f" {remark} So it cannot be compared with an official score." * bool(remark)
+    ) + f" {remark} {_UNOFFICIAL}" * bool(remark)
     grid = plain_grid(
         ["Algorithm", "Score"], [[str(name), f"{score:,.1f}"] for name, score in scores.items()]
     )
@@ -72,9 +75,15 @@ def _score_of_2017(comparison: Comparison, problems: list[str], year: str) -> Ta
     caption = (
         f"The score of CEC 2017, out of 100, over {counted(len(problems), 'problem')} at D = "
         f"{listing(list(map(str, sorted(set(dimensions)))))}. Half is for the sum of the mean errors and half for that "
-        "of their ranks, each relative to the best here. The dimensions 10, 30, 50 and 100 weigh 1, 2, 3 and 4."
-    )
-    grid = plain_grid(["Algorithm", "Errors", "Ranks", "Score"], rows)
+        "of their ranks, each relative to the best here; higher is better."
+    ) + " The dimensions 10, 30, 50 and 100 weigh 1, 2, 3 and 4." * (len(set(dimensions)) > 1)
+    weighted = means.mul(pd.Series(dimensions, means.index).map(WEIGHTS), axis=0)
+    shares = (weighted / weighted.sum()).fillna(0)
+    largest = shares.max(axis=1).idxmax()
+    if len(problems) > 2 and (ruled := list(shares.columns[shares.loc[largest] > 0.5])):
+        name = short_names(problems)[str(largest)]
+        caption += f" {name} alone is over half the sum of errors of {listing(ruled, 20)}."
+    grid = plain_grid(["Algorithm", "Error points", "Rank points", "Score"], rows)
     return Table(
         "cec2017-score", "Score of CEC 2017", caption, grid, scores.rename_axis("algorithm").reset_index()
     )
@@ -102,7 +111,7 @@ def _u_score(comparison: Comparison, problems: list[str], year: str) -> Table:
         else "neither wins, since their evaluations are not known"
     )
     caption = (
-        f"The U-score over {counted(len(problems), 'problem')} of CEC {year}: "
+        f"The U-score of Price, Kumar and Suganthan (2023), over {counted(len(problems), 'problem')} of CEC {year}: "
         "the pairings that an algorithm's runs win "
         "against the others' runs, with a half for a tie. The smaller error wins; of two runs that reach 1e-8, "
         f"{solved}."

@@ -15,7 +15,7 @@ from .factor_tables import findings
 from .latex import FLOATS_IN_A_ROW, escape
 from .model import Figure, Page, Paragraph, Table
 from .protocols import protocol_sentences
-from .remarks import remark_on
+from .remarks import SUBJECTS, remark_on
 from .setup import Setup
 
 _PREAMBLE = r"""% Needs \usepackage{booktabs,graphicx} and \bibliography{references}.
@@ -28,7 +28,7 @@ _IN_THE_SECTION = re.compile(
 )
 _IN_THE_SUPPLEMENT = re.compile(
     r"(rank-sum|range|success|aocc|ert)(-d\d+)?|(convergence|boxes)(-\d+)?|checkpoints|time|rank-by-dimension"
-    r"|u-score-cec2017|cec2026-score|meanings"
+    r"|u-score-cec2017|cec2026-score"
 )
 _BETTER, _WORSE, _LEVEL = (
     "significantly better than",
@@ -67,7 +67,7 @@ def write_section(comparison: Comparison, setup: Setup, page: Page, folder: Path
 
     def pointers(*names: str) -> list[str]:
         remarks = ((main[name], remark_on(main[name], comparison, setup)) for name in names if name in main)
-        return [f"{_pointer([block])} {escape(remark)}" for block, remark in remarks]
+        return [f"{_pointer([block])}{_sequel(block, extra)} {escape(remark)}" for block, remark in remarks]
 
     paragraphs = [
         ["\\subsection{Methods}", *on(prose.PROBLEMS), *pointers("variants")],
@@ -82,6 +82,10 @@ def write_section(comparison: Comparison, setup: Setup, page: Page, folder: Path
         list(map(escape, prose.certainty(comparison))),
         [*_on_settings(comparison, main), *pointers("ablation")],
         pointers(*(name for name in main if "score" in name), "convergence", "ecdf", "time", "complexity"),
+        [
+            f"In the supplement, {line}" if not i else line
+            for i, line in enumerate(_on_extras(extra, comparison, setup, True))
+        ],
         list(_caveats(page, methods)),
     ]
     text = "\n\n".join("\n".join(lines) for lines in paragraphs if lines)
@@ -94,7 +98,7 @@ def write_section(comparison: Comparison, setup: Setup, page: Page, folder: Path
         "% More tables and plots, which a journal may want as supplementary "
         "material.\n\\input{\\memeticadir supplement}",
     ]
-    details = on(prose.DETAIL)
+    details = [*on(prose.DETAIL), *_on_extras(extra, comparison, setup, False)]
     supplement = "\n".join(["\\clearpage\n\\section*{Supplement}", *details, _floats(extra), "\\clearpage\n"])
     known = STATISTICS | setup.references
     files = {
@@ -104,6 +108,27 @@ def write_section(comparison: Comparison, setup: Setup, page: Page, folder: Path
     }
     for name, text in files.items():
         (folder / name).write_text(text, encoding="utf-8")
+
+
+def _sequel(block: Table | Figure, extra: Sequence[Table | Figure]) -> str:
+    sheets = [each for each in extra if re.fullmatch(rf"{block.name}-\d+", each.name)]
+    return f", continued in {_pointer(sheets)}," if sheets else ""
+
+
+def _on_extras(
+    extra: Sequence[Table | Figure], comparison: Comparison, setup: Setup, with_winners: bool
+) -> Iterator[str]:
+    """The section tells of the supplement's tables that name a winner, which may be another. It tells of the rest."""
+    kinds = defaultdict(list)
+    for block in extra:
+        kinds[re.sub(r"-d?\d+$", "", block.name)].append(block)
+    for kind, blocks in kinds.items():
+        if with_winners and (kind == "aocc" or "score" in kind):
+            yield from (
+                f"{_pointer([block])} {escape(remark_on(block, comparison, setup))}" for block in blocks
+            )
+        elif not with_winners and kind in SUBJECTS:
+            yield f"{_pointer(blocks)} show{'s' * (len(blocks) == 1)} {SUBJECTS[kind]}."
 
 
 def _caveats(page: Page, methods: Sequence[Sentence]) -> Iterator[str]:

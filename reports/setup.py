@@ -109,6 +109,11 @@ class Setup:
             yield Sentence(f"{subject} {', '.join(facts)}.", self._keys(suites), PROBLEMS)
         if all(problem in self.budgets for problem in problems):
             yield Sentence(f"The budget of a run was {self._budget(dimensions)}.", topic=PROBLEMS)
+        if all(problem in self.suites and problem in self.curves.get("ecdf", ()) for problem in problems):
+            yield Sentence(
+                "A run's result is its error: the best value that it found, less the optimum's.",
+                topic=PROBLEMS,
+            )
         described = defaultdict(list)
         for name in algorithms:
             described[self._keys([name])].append(name)
@@ -152,7 +157,8 @@ class Setup:
                 for name, (taken, every) in shares.items()
             ]
             yield Sentence(
-                f"The runs of {listing(parts, 20)} are those that ship with it, and were not made afresh.",
+                f"The runs of {listing(parts, 20)} are those that ship with it, in their order, "
+                "and were not made afresh.",
                 topic=ALGORITHMS,
             )
         if self.machine:

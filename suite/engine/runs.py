@@ -29,6 +29,7 @@ class Runs:
     curves_of: Callable[[Cell], Mapping[str, Matrix]]
     # Of a cell's runs that did not fail. Reference runs have none.
     traces_of: Callable[[Cell], list[dict[str, Matrix]] | None] = lambda cell: None
+    shipped_rounds: Sequence[int] = ()  # the runs behind the curves of those cells that are a study's
 
     @property
     def failures(self) -> pd.DataFrame:

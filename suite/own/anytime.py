@@ -8,7 +8,7 @@ import numpy as np
 
 from ...algorithms.traces import AOCC, CHECKPOINTS
 from ...analysis.anytime import points_between, running_times
-from ...common.curves import TARGETS, area_over, first_hits, value_at
+from ...common.curves import TARGETS, area_over, first_hits
 from ...common.kernels.compiled import Matrix, Vector
 from ...reports.anytime_tables import DECADES
 from ..engine.experiment import Cell
@@ -33,6 +33,8 @@ def anytime_of(runs: Runs, problems: Sequence[str]) -> dict[str, dict[str, dict[
             its, traces = rows[problem, cell.label], runs.traces_of(cell)
             if traces is None:
                 found[cell.label][problem] = _from_curves(runs, cell, values[its], evaluations[its])
+                continue
+            if not all("best" in run for run in traces):  # a class of the user's need keep none
                 continue
             found[cell.label][problem] = _from_traces(
                 traces, evaluations[its][~np.isnan(values[its])], runs.rounds, cell.budget
@@ -67,5 +69,4 @@ def _from_curves(runs: Runs, cell: Cell, values: Vector, spent: Vector) -> dict[
     ert = np.full(len(DECADES), np.nan)
     if getattr(cell.problem, "target", None) == TARGETS[-1]:
         ert[-1:] = running_times(np.where(values <= TARGETS[-1], spent, np.inf)[:, None], spent)
-    shares = np.interp(times, *curve.T) if len(curve) > 1 else value_at(curve, times, 0.0)
-    return {"aocc": float(shares.mean()), "ert": ert.tolist(), "is_exact": False}
+    return {"aocc": float(np.interp(times, *curve.T).mean()), "ert": ert.tolist(), "is_exact": False}

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from importlib.metadata import version
 from typing import Any
 
@@ -46,7 +47,8 @@ def setup_of(runs: Runs, complexity: Mapping[str, list[list[float]]] | None = No
         parameters={label: settings_of(algorithm) for label, algorithm in experiment.algorithms.items()},
         meanings={label: _meanings(algorithm) for label, algorithm in experiment.algorithms.items()},
         cites={name: ",".join(map(_key, cited)) for name, cited in works.items() if cited},
-        references={_key(work): work for cited in [*works.values(), [MEMETICA]] for work in cited},
+        references={_key(work): work for cited in works.values() for work in cited}
+        | {PROGRAM_KEY: replace(MEMETICA, venue=f"Python package, version {version('memetica')}")},
         curves=(curves := _curves(runs)),
         anytime=anytime_of(runs, list(curves["ecdf"])),
         grids=grids_among(experiment.algorithms),
@@ -156,10 +158,11 @@ def _remarks(runs: Runs) -> Iterator[tuple[str, str]]:
     if "violation" in runs.frame:
         remarks.append("Only feasible points count.")
     if (runs.frame["source"] == "reference").any():
-        remarks.append(
-            "A curve of shipped runs is drawn from all that are shipped, "
-            "which may be more or fewer than the tables use."
-        )
+        if others := sorted(set(runs.shipped_rounds) - {runs.rounds}):
+            remarks.append(
+                f"A curve of shipped runs is of all {' or '.join(map(str, others))} that are shipped, so it can end "
+                f"elsewhere than the tables, which are of {runs.rounds}."
+            )
         yield "time", "The shipped runs were timed on other machines, so their times are only a rough guide."
     yield "convergence", " ".join(remarks)
     if any(isinstance(problem, FunctionProblem) for problem in runs.experiment.problems):

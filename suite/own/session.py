@@ -71,8 +71,9 @@ class Benchmark:
         frame = in_own_sign(frame, maximized)
         frame = with_levels(frame, grids_among(self._experiment.algorithms))
         frame["best_x"] = frame.pop("best_x")  # the widest column goes last
+        shipped = [baseline.reference.rounds for baseline in self._baselines.values()]
         provenance = own.provenance if own else []
-        return Runs(self._experiment, rounds, frame, "local", provenance, curves_of, traces_of)
+        return Runs(self._experiment, rounds, frame, "local", provenance, curves_of, traces_of, shipped)
 
     def notes(self, runs: Runs) -> list[str]:
         return list(notes_on(runs, self._baselines))

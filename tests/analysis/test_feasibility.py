@@ -48,7 +48,7 @@ def test_an_infeasible_run_never_wins(runs, tmp_path):
         [0.5, 6061.724, 6061.714]
     )
     assert table[["median", "worst"]].isna().all()
-    assert r"6061.724 + $\pm$ 1.0e$-$02 (50\%)" in unwrapped(
+    assert r"6061.724 $\pm$ 1.0e$-$02 (50\%) +" in unwrapped(
         (tmp_path / "tables/paper.tex").read_text("utf-8")
     )
     assert "00000" not in (tmp_path / "section.tex").read_text(encoding="utf-8")

@@ -240,6 +240,7 @@ def test_the_section_fits_one_column_and_two(tmp_path, monkeypatch, problems, al
             algorithms - 2
         )
     assert "Reference `" not in log
+    source += (tmp_path / "report/supplement.tex").read_text("utf-8")
     cited = ",".join(re.findall(r"\\cite\{(.*?)\}", source)).split(",")
     assert set(cited) == set(re.findall(r"@\w+\{(\w+),", bibliography))
 

@@ -70,7 +70,7 @@ def test_codes_stay_in_the_data_and_floats_come_in_the_order_of_their_mention(re
     section = texts_in(report)["section"]
     mentioned, placed = re.findall(r"ref\{tab:(.+?)\}", section), re.findall(r"tables/(.+?)\}", section)
 
-    assert list(dict.fromkeys(mentioned)) == placed
+    assert list(dict.fromkeys(mentioned)) == [*placed, "u-score-cec2017", "aocc"]
     assert not re.search("l-shade|cma-es|Kruskal|A12", section)
     assert section.index("Results}") < section.index("Friedman's test, with")
     assert {"l-shade", "cma-es", "de"} < set(pd.read_csv(report / "tables/ranks.csv")["algorithm"])
@@ -100,7 +100,7 @@ def test_rounding_noise_decides_no_rank_and_each_row_has_the_digits_that_tell_it
     assert comparison.mean_ranks == pytest.approx({"A": 5 / 3, "C": 2, "B": 7 / 3})
     assert all(
         row in paper
-        for row in ("100.0 & 100.0 & 100.0", "6065.9 & 6066.0 & 7000.0", "0.01266523 & 0.01266524 & 0 ")
+        for row in ("100.0 & 100.0 & 100.0", "6065.9 & 6066.0 & 7000 ", "0.01266523 & 0.01266524 & 0 ")
     )
 
 
