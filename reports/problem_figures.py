@@ -167,7 +167,7 @@ def curve_figures(setup: Setup, problems: Sequence[str], algorithms: Sequence[st
 
 def _past_the_start(curve: plots.Array) -> plots.Array:
     """The first values are so large that they would flatten all the rest."""
-    return curve[curve[:, 0] >= curve[-1, 0] / 100]
+    return np.asarray(curve[curve[:, 0] >= curve[-1, 0] / 100])
 
 
 def _file_names(titles: Mapping[str, str]) -> dict[str, str]:
