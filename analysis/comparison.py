@@ -18,6 +18,7 @@ from .posthoc import ALL_PAIRS_METHODS, PostHocResult
 from .precision import MOST_DIGITS, rounded
 from .ranks import Scores, rank_rows
 from .rivals import MARK_RULES
+from .reading.frames import as_runs
 from .runs import Cells, as_long, with_direction
 from .standings import AcrossProblems, Standings, across_problems
 from .within import WITHIN_METHODS, KruskalResult, WithinProblem
@@ -169,7 +170,7 @@ def compare(
         >>> compare({"A": [1, 1, 1, 2], "B": [2, 3, 2, 1], "C": [3, 2, 3, 3]}).mean_ranks
         {'A': 1.25, 'B': 2.0, 'C': 2.75}
     """
-    given = as_long(results)
+    given, read = as_runs(results)
     runs, lower_is_better, negated = with_direction(given, lower_is_better)
     attrs = dict(results.attrs) if isinstance(results, pd.DataFrame) else {}
     zero_below = attrs.get("zero_below") if zero_below is None and "setup" in attrs else zero_below
@@ -181,7 +182,7 @@ def compare(
         raise ValueError(f"Some runs are infeasible, so only their order can be tested. Leave out {asked}.")
     if zero_below:
         cells = cells.with_zero_below(zero_below)
-    across, notes = None, (_MINIMISED,) * is_backwards + cells.notes
+    across, notes = None, (_MINIMISED,) * is_backwards + read + cells.notes
     if len(cells.problems) > 1:
         across = across_problems(cells.ranked_means, lower_is_better, alpha, control, posthoc)
         notes += (_noise_warning(cells) if zero_below is None else ()) + _digits_warning(cells)

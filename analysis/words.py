@@ -24,7 +24,7 @@ def option(name: str, value: object = None) -> str:
         )
     if _style.get() == "keys":
         return f"the key {name}"
-    return f"the argument {name}" if value is None else f"{name}={value!r}"
+    return f"the argument {'roles' if name == 'as' else name}" if value is None else f"{name}={value!r}"
 
 
 @contextmanager

@@ -21,6 +21,7 @@ suite > suite.replication > study study_report verification
 suite > suite.own > baselines benchmark_notes benchmark_report benchmarking experiment_file terminals
 suite > suite.cli > listing
 suite > common > old_names
+analysis.reading > analysis.reading.formats > delimited folders latex limits matlab numbers profiler sheet text workbook
 problems > common > literature suggestions
 problems > common.kernels > compiled kernel_cache:cache kernel_linking:linking lanes views
 problems.continuous > common.kernels > rows:linear_algebra trig

@@ -1,139 +1,122 @@
-"""The words by which researchers label their columns and rows."""
+"""What the words of a label suggest. The words themselves are in vocabulary.toml."""
 
 import re
-from enum import Enum
+import tomllib
+import unicodedata
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from pathlib import Path
 
-
-class Role(Enum):
-    """What a column holds. Each value lists the patterns of the headers that say so."""
-
-    ALGORITHM = """algorithms? algs? algos? algoritmos? algorithmes? algorithmus methods? optimi[sz]ers? solvers?
-        classifiers? models? approach(es)? strateg(y|ies) variants? estimators? techniques? (meta)?heuristics?
-        config(uration)?s?"""
-    PROBLEM = """problems? problemas? problèmes? prob functions? funcs? fun fn fid funci[oó]n função funktion
-        fonction datasets? data instances? benchmarks? tasks? cases? env(ironment)?s?
-        (test|benchmark)(problem|function|case)s?"""
-    QUALIFIER = "dim(ension)?s? dimensionality sizes? suites? iid"
-    EXPERIMENT = "experiments?"
-    RUN = """runs? (random)?seeds? randomstate trials? reps? repeats? repetitions? replicat(e|ion)s? folds?
-        resamples? executions?"""
-    BUDGET = (
-        "milestones? budgets? (max)?(evaluations|evals|n?fes?|nfev) checkpoints? iterations? generations?"
-    )
-    STATISTIC = "stat(istic)?s? metrics? measures? criteri(on|a) indicators?"
-    VALUE = """(mean|avg|average|best|final|test|indicator)?(values?|errors?|err|fitness|results?|scores?)
-        (mean|avg|average|best|final|test)?(accuracy|acc|costs?|objective|loss|performance|rawy)
-        mean avg average best"""
-
-
-def _any_of(words: str) -> str:
-    return f"(?:{'|'.join(words.split())})"
-
-
-_ROLES = {role: re.compile(_any_of(role.value) + "(?:names?|id|no|nr|number|index)?") for role in Role}
-_MEAN = _any_of("mean avg ave aver average m[eé]dia promedio moyenne mittelwert 平均值?")
-_SPREAD = _any_of("std sd stdev stddev stdv var variance sem iqr standarddeviation")
-_EXTREME = _any_of("best worst min max")
-_STATISTIC = f"(?:{_MEAN}|{_SPREAD}|{_EXTREME}|median)"
-_TALLY = _any_of("median ranks? rankings? wins? ties? loss(?:es)? (?:sub)?totals? overall pvalue wtl wdl wlt")
-_FILLER = _any_of(
-    """sum count number no of all grand friedman final geometric arithmetic errors? values? accuracy fitness
-    time scores? gap results? better worse equal similar"""
+_ROLES, _NUMBERS, _NAMES = (
+    {kind: f"(?:{'|'.join(words.split())})" for kind, words in group.items()}
+    for group in tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8")).values()
 )
-_SURE = f"(?:{_MEAN}|{_SPREAD}|{_TALLY})"
-_SUMMARY = re.compile(f"(?:{_FILLER}|{_EXTREME})*{_SURE}(?:{_SURE}|{_FILLER}|{_EXTREME})*")
-_PERHAPS_SUMMARY = re.compile(f"{_FILLER}*{_EXTREME}{_FILLER}*|sum|count|friedman|better|worse|equal|similar")
-_REFERENCE = re.compile(
-    _any_of(
-        "(?:known|global)?opt(?:imum|imal)?(?:value)? bks bkv bestknown(?:solution|value)? lb ub fmin fopt"
-    )
+_ROLES = {role: words + "(?:names?|id|no|nr|num|number|index)?" for role, words in _ROLES.items()}
+_ROLES["value"] = "(?:(?:{mean}|best|final|test|indicator)?{value}|{mean}|best)".format(**_NUMBERS)
+_SURE = "(?:{mean}|{median}|{spread}|{tally}|loss)".format(**_NUMBERS)
+_SUMMARY = "(?:{filler}|{extreme})*{0}(?:{0}|{filler}|{extreme})*".format(_SURE, **_NUMBERS)
+_PERHAPS = "{filler}*{extreme}{filler}*|s[uo]mm?[ae]?|count|friedman|better|worse|equal|similar".format(
+    **_NUMBERS
 )
-_COST = "(?:cpu|run|wall)?[ _]?time|seconds|cpu"
-_BESIDE = r"sr|success rate|rank|n?fes|p[- ]?value"  # what else papers print for each algorithm
-_AFTER_A_NAME = rf"std\.? dev|s\.d|{_MEAN} error|{_STATISTIC}|{_COST}|{_BESIDE}"
-_FAMOUS_PROBLEM = re.compile(
-    _any_of("sphere ackley rastrigin rosenbrock griewank schwefel levy zakharov weierstrass michalewicz")
-    + r"|(?:zdt|dtlz|wfg)\d"
+_BESIDE = "sr|successrate|rank|n?fes|pvalue"  # what else papers print for each algorithm
+
+
+def _tells(pattern: str) -> Callable[[str], bool]:
+    return lambda label: re.fullmatch(pattern, _squeeze(label)) is not None
+
+
+is_mean, is_median, is_spread, is_extreme = (
+    _tells("(?:{value}|best|final)*{0}(?:of)?(?:{value}|best|final)*".format(_NUMBERS[kind], **_NUMBERS))
+    for kind in ("mean", "median", "spread", "extreme")
 )
+is_cost = _tells("(?:{mean}|total)?{cost}(?:{mean}|m?s|sec|seconds)?".format(**_NUMBERS))
 
 
-def role_of(header: str) -> Role | None:
-    word = _squeeze(header)
-    return next((role for role, pattern in _ROLES.items() if pattern.fullmatch(word)), None)
+def role_of(header: str) -> str | None:
+    """One of the roles, or else "experiment" or "value"."""
+    return next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, _squeeze(header))), None)
 
 
-def names_a_column(header: str) -> bool:
-    return role_of(header) is not None
+def is_statistic(label: str) -> bool:
+    return is_mean(label) or is_median(label) or is_spread(label) or is_extreme(label)
+
+
+def is_aside(label: str) -> bool:
+    """Whether numbers labelled so only accompany the results: a spread, a time, an optimum."""
+    return is_spread(label) or is_cost(label) or is_reference(label) or _tells(_BESIDE)(label)
 
 
 def is_summary(label: str) -> bool:
     """Whether a row or column labelled so sums up others: `Average rank`, `Wins`, `+/=/-`."""
-    return bool(
-        re.fullmatch(r"[-+=≈~−](( ?/ ?[-+=≈~−]){2})?|R ?[-+−]", label) or _SUMMARY.fullmatch(_squeeze(label))
-    )
+    return bool(re.fullmatch(r"[-+=≈~−](( ?/ ?[-+=≈~−]){2})?|R ?[-+−]", label)) or _tells(_SUMMARY)(label)
 
 
 def may_be_summary(label: str) -> bool:
     """Also `Best`, `Max` or `Sum`, which could be the name of a problem or an algorithm."""
-    return is_summary(label) or _PERHAPS_SUMMARY.fullmatch(_squeeze(label)) is not None
+    return is_summary(label) or _tells(_PERHAPS)(label)
 
 
 def is_reference(header: str) -> bool:
     """Whether a column holds what the results are measured against: `Optimum`, `BKS`."""
-    return bool(_REFERENCE.fullmatch(_squeeze(header)) or re.fullmatch(r"f ?\^?\*|f\(x ?\^?\*\)", header))
+    return _tells(_NUMBERS["reference"])(header) or bool(re.fullmatch(r"f ?\^?\*|f\(x ?\^?\*\)", header))
 
 
-def is_cost(header: str) -> bool:
-    return re.search(rf"(?:^|[ _])(?:{_COST})(?:$|[ _(\[])", header, re.IGNORECASE) is not None
-
-
-def is_mean(label: str) -> bool:
-    return re.fullmatch(f"{_MEAN}(?:error)?", _squeeze(label)) is not None
-
-
-def is_spread(label: str) -> bool:
-    return re.fullmatch(_SPREAD, _squeeze(label)) is not None
-
-
-def is_statistic(label: str) -> bool:
-    return re.fullmatch(f"{_STATISTIC}(?:error)?", _squeeze(label)) is not None
+def is_no_result(header: str) -> bool:
+    """Whether a column beside those of algorithms, problems or runs is none of them."""
+    return (
+        may_be_summary(header)
+        or is_reference(header)
+        or is_cost(header)
+        or bool(re.match(r"#[^\W\d]", header))
+    )
 
 
 def split_statistic(header: str) -> tuple[str, str]:
     """`GA_mean` or `mean(GA)` as ("GA", "mean"). A header that names no statistic is returned with ""."""
-    for pattern in (
-        rf"(?P<name>.+?)[\s_.(-]+(?P<word>{_AFTER_A_NAME})[.)]?(?: ?\(\w+\))?",
-        rf"(?P<word>{_MEAN}|{_SPREAD})[_.(](?P<name>.+?)\)?",
-    ):
-        if match := re.fullmatch(pattern, header, flags=re.IGNORECASE):
-            return match["name"], match["word"]
+    for gap in re.finditer(r"[\s_.(-]+", header):
+        before, after = header[: gap.start()], header[gap.end() :].removesuffix(")" * ("(" in gap[0]))
+        if before and (is_statistic(after) or is_aside(after) or role_of(after) == "value"):
+            return before, after
+        if after and gap[0] in "_.(" and (is_mean(before) or is_spread(before)):
+            return after, before
     return header, ""
 
 
-def are_runs(headers: list[str]) -> bool:
-    """Whether columns are numbered repeats: 0, 1, 2 or run1, run2."""
-    parts = [re.fullmatch(r"([a-z]*)(\d+)", _squeeze(header)) for header in headers]
-    if len(headers) < 2 or not all(parts):
-        return False
-    named = all(part and (part[1] == "r" or role_of(part[1]) is Role.RUN) for part in parts)
-    return named or counts_up(headers)
+def are_statistics(labels: Sequence[str]) -> bool:
+    """As against names with a few summaries after them."""
+    known = [is_statistic(label) or is_aside(label) or is_summary(label) for label in labels]
+    has_centre = any(is_mean(label) or is_median(label) or is_spread(label) for label in labels)
+    is_most = 2 * sum(known) > len(known) - any(known[:2]) or (any(map(is_spread, labels)) and known[0])
+    return has_centre and is_most and sum(bool(re.search(r"\d$", label)) for label in labels) < 2
 
 
-def counts_up(texts: list[str]) -> bool:
-    return any(texts == [str(first + i) for i in range(len(texts))] for first in (0, 1))
+def are_numbered(labels: Sequence[str], role: str) -> bool:
+    """Whether all are a number with a word for that role: run1, run2; or 1000 FEs, 2000 FEs."""
+    pattern = {"run": "r|", "dimension": "d|", "problem": "f|"}.get(role, "") + _ROLES[role]
+    return all(map(_tells(rf"第?(?:(?:{pattern})\d+(?:e\d+)?|\d+(?:e\d+)?(?:{pattern}))"), labels))
 
 
-def are_problems(labels: list[str]) -> bool:
+def are_runs(labels: Sequence[str]) -> bool:
+    return len(labels) > 1 and (are_numbered(labels, "run") or counts_up(labels))
+
+
+def counts_up(texts: Sequence[str]) -> bool:
+    return any(all(text == str(i) for i, text in enumerate(texts, first)) for first in (0, 1))
+
+
+def are_problems(labels: Sequence[str]) -> bool:
     """Whether labels are numbered problems (f1, Problem 2, F3: Levy), or mostly the field's famous ones."""
-    words = [_squeeze(label) for label in labels]
-    parts = [re.fullmatch(r"([a-z]+)\d+", word) for word in words]
-    numbered = all(part and (part[1] == "f" or role_of(part[1]) is Role.PROBLEM) for part in parts)
-    numbered |= all(
-        re.match(r"(?:cec[\W_]*\d*[\W_]*)?f\d+(?![a-z\d])", label, re.IGNORECASE) for label in labels
-    )
-    return numbered or 2 * sum(bool(_FAMOUS_PROBLEM.search(word)) for word in words) > len(words)
+    coded = all(re.match(r"(?i)(?:cec[\W_]*\d*[\W_]*)?f_?\d+(?![a-z\d])", label) for label in labels)
+    famous = sum(bool(re.search(_NAMES["problem"], _squeeze(label))) for label in labels)
+    return coded or are_numbered(labels, "problem") or 2 * famous > len(labels)
 
 
+def are_algorithms(labels: Sequence[str]) -> bool:
+    return 2 * sum(map(_tells(_NAMES["algorithm"]), labels)) >= max(len(labels), 3)
+
+
+@lru_cache(maxsize=4096)
 def _squeeze(text: str) -> str:
-    """In lower case, without punctuation, and without a closing remark in brackets, such as a unit."""
-    return re.sub(r"[\W_]+", "", re.sub(r"(?<=.)[(\[].*[)\]]$", "", text.casefold()))
+    """In lower case, without accents or punctuation, and without a closing remark in brackets, such as a unit."""
+    plain = unicodedata.normalize("NFKD", text[:200].casefold().replace("ı", "i"))
+    return re.sub(r"[\W_]+", "", re.sub(r"(?<=.)[(\[].*[)\]]$", "", plain))

@@ -1,5 +1,8 @@
 """`memetica compare`."""
 
+import shlex
+import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
 
@@ -13,7 +16,7 @@ def compare(
         list[Path],
         typer.Argument(
             metavar="FILE...",
-            help="CSV, text, LaTeX, Excel or MATLAB files, IOHprofiler logs, or folders.",
+            help="CSV, text, JSON, Markdown, LaTeX, Excel or MATLAB files, IOHprofiler logs, or folders.",
             readable=False,
         ),
     ],
@@ -67,6 +70,16 @@ def compare(
     digits: Annotated[
         int | None, typer.Option(metavar="N", help="Significant digits in that report's tables of results.")
     ] = None,
+    show: Annotated[bool, typer.Option("--show", help="List the coordinates and their roles, and stop.")] = False,
+    roles: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--as",
+            metavar="COORDINATE=ROLE",
+            help="algorithm, problem, dimension, run, budget, statistic, measure, ignore or result; may be repeated.",
+        ),
+    ] = None,
+    header_rows: Annotated[int | None, typer.Option(metavar="N", help="The rows of the header; may be 0.")] = None,
     layout: Annotated[
         str | None,
         typer.Option(
@@ -89,7 +102,7 @@ def compare(
         list[str] | None, typer.Option(metavar="COLUMN", help="Leave it out; may be repeated.")
     ] = None,
     where: Annotated[
-        list[str] | None, typer.Option(metavar="COLUMN=VALUE", help="Keep only such rows; may be repeated.")
+        list[str] | None, typer.Option(metavar="COORDINATE=VALUE", help="Keep only such results, or with != all others; may be repeated.")
     ] = None,
     sheet: Sheet = None,
     delimiter: Delimiter = None,
@@ -99,23 +112,35 @@ def compare(
     """Say which algorithm in your results is best, and which cannot be told from it."""
     from ... import analysis
 
-    for condition in where or ():
-        if "=" not in condition:
-            raise ValueError(f"--where takes COLUMN=VALUE, not {condition!r}.")
-    results = analysis.read_results(
-        files,
-        layout=layout,
-        problem_column=problem_column or (),
-        algorithm_column=algorithm_column,
-        value_column=value_column,
-        ignore_column=ignore_column or (),
-        where=dict(condition.split("=", 1) for condition in where or ()),
-        sheet=sheet,
-        delimiter=delimiter,
-        decimal=decimal,
-        encoding=encoding,
-    )
-    notes = _in_short(results.notes)
+    from ...analysis.reading.results import RefusalError, flags_of
+
+    wanted: dict[str, list[str]] = {}
+    for name, value in _pairs("--where", "COLUMN=VALUE", where):
+        wanted.setdefault(name, []).append(value)
+    try:
+        results = analysis.read_results(
+            files,
+            layout=layout,
+            problem_column=problem_column or (),
+            algorithm_column=algorithm_column,
+            value_column=value_column,
+            ignore_column=ignore_column or (),
+            where=wanted,
+            sheet=sheet,
+            delimiter=delimiter,
+            decimal=decimal,
+            encoding=encoding,
+            roles=dict(_pairs("--as", "COORDINATE=ROLE", roles)),
+            header_rows=header_rows,
+            show=show,
+        )
+    except RefusalError as refusal:  # with all that the user typed
+        raise RefusalError(
+            refusal.cause, refusal.offers, lambda more: shlex.join(["memetica", *sys.argv[1:], *flags_of(more)])
+        ) from None
+    if show:
+        print(*results.notes, sep="\n")
+        return
     try:
         comparison = analysis.compare(
             results.runs,
@@ -130,7 +155,7 @@ def compare(
             rope=rope,
         )
     except ValueError as error:
-        raise ValueError(" ".join([str(error), *notes[:1]])) from None
+        raise ValueError(" ".join([str(error), results.notes[0]])) from None
     if out is not None:
         from ... import reports
 
@@ -145,15 +170,15 @@ def compare(
         reports.write_comparison(comparison, out, results.notes, setup=setup, digits=digits)
         tell(f"Report: {out / 'index.html'}")
     if as_json:
-        tell("\n".join(notes))
+        tell(results.notes[0])
         print_json(comparison.to_dict())
     else:
-        print(comparison, "", *notes, sep="\n")
+        print(results.notes[0], "", comparison, sep="\n")
 
 
-def _in_short(notes: tuple[str, ...]) -> list[str]:
-    """A competition has hundreds of files. Of those, tell of the first few, and of any that lost something."""
-    shown = [note for i, note in enumerate(notes) if i < 3 or "left out" in note or "not used" in note]
-    if rest := len(notes) - len(shown):
-        shown.append(f"Files read besides: {rest}. The report of --out tells how.")
-    return shown
+def _pairs(flag: str, form: str, given: list[str] | None) -> Iterator[tuple[str, str]]:
+    for text in given or ():
+        name, equals, value = text.rpartition("=") if flag == "--as" else text.partition("=")
+        if not equals:
+            raise ValueError(f"{flag} takes {form}, not {text!r}.")
+        yield name, value

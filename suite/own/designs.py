@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ... import problems
-from ...analysis.reading.numbers import is_missing, is_number
-from ...analysis.reading.sheet import read_sheet
-from ...analysis.reading.text import naming_the_file
+from ...analysis.reading.formats.numbers import is_missing, is_number
+from ...analysis.reading.formats.sheet import read_sheet
+from ...analysis.reading.formats.text import naming_the_file
 from ...analysis.words import listing
 from ...common.suggestions import unknown
 from ...problems.continuous.suites.constrained import Cec2006, Engineering, PublishedProblem

@@ -14,8 +14,8 @@ from ... import problems
 from ...algorithms import Algorithm, local_search, memetic
 from ...algorithms.own_search import is_for_numba
 from ...analysis.comparison import POSTHOC_METHODS, check_options
-from ...analysis.reading.sheet import decode, read_bytes
-from ...analysis.reading.text import naming_the_file
+from ...analysis.reading.formats.sheet import decode, read_bytes
+from ...analysis.reading.formats.text import naming_the_file
 from ...analysis.words import naming_options_as
 from ...common.file_names import is_refused_by_windows
 from ...common.suggestions import unknown

@@ -1,26 +1,27 @@
 """A table of points, with or without a header."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ...analysis.reading.limits import check_limit
-from ...analysis.reading.numbers import is_bare_number, is_missing, is_number, parse_numbers
-from ...analysis.reading.outline import find_table
-from ...analysis.reading.sheet import Sheet
-from ...analysis.reading.table import Table
+from ...analysis.reading.formats.limits import check_limit
+from ...analysis.reading.formats.numbers import is_bare_number, is_missing, is_number, parse_numbers
+from ...analysis.reading.shape.outline import find_table
+from ...analysis.reading.formats.sheet import Sheet
+from ...analysis.reading.shape.table import Table
 from ...analysis.reading.vocabulary import is_summary
+from ...analysis.words import option
 from ...common.kernels.compiled import Matrix
 
 # Wherever they stand in a header, as in decimalLatitude, lat1 or startLng.
-_LATITUDE = re.compile(r"(?i:latitud|(?<![a-z])lat(?![a-z]))|(?<=[a-z])Lat(?![a-z])")
-_LONGITUDE = re.compile(r"(?i:longitud|(?<![a-z])(long?|lng)(?![a-z]))|(?<=[a-z])(Long?|Lng)(?![a-z])")
+_LATITUDE = re.compile(r"(?i:latitud|breite|enlem|纬度|(?<![a-z])lat(?![a-z]))|(?<=[a-z])Lat(?![a-z])")
+_LONGITUDE = re.compile(r"(?i:longitud|l(ä|ae)nge|boylam|经度|(?<![a-z])(long?|lng)(?![a-z]))|(?<=[a-z])(Long?|Lng)(?![a-z])")
 _AXES = {
     axis: re.compile(rf"(\w+[ _.])?({words})([ _.(\[-].*|coord\w*|pos)?", re.IGNORECASE)
     for axis, words in {
-        "x": "x|lon|lng|long|longitude|east|easting",
-        "y": "y|lat|latitude|north|northing",
+        "x": "x|lon|lng|long|longitude|east|easting|este|leste|ost|rechtswert|abscisse|横坐标|x坐标",
+        "y": "y|lat|latitude|north|northing|norte|nord|hochwert|ordonnée|纵坐标|y坐标",
         "z": "z|alt|altitude|elev|elevation|height|depth",
     }.items()
 }
@@ -31,8 +32,8 @@ _UNIT = re.compile(r"[\[(]?(-|[kcmµnu]?m|ft|in|mi|px|deg(rees?)?|°|met(er|re)s
 _PLANE_ONLY = "only points in the plane are supported"
 
 
-def read_point_table(sheet: Sheet, decimal: str | None, most: int | None = None) -> tuple[Matrix, bool]:
-    """The points, and whether the header calls them longitude and latitude."""
+def read_point_table(sheet: Sheet, decimal: str | None, most: int | None = None, columns: Sequence[str] | None = None) -> tuple[Matrix, bool]:
+    """The points, and whether the header calls them longitude and latitude. `columns` name those of x and y."""
     opening, first = sheet.place(0), [text for text in sheet.cells[0] if text]
     has_count = len(sheet.cells) > 1 and len(first) == 1 and first[0].isdecimal()
     if has_count:
@@ -41,12 +42,13 @@ def read_point_table(sheet: Sheet, decimal: str | None, most: int | None = None)
     table = find_table(sheet, _names_an_axis)
     if most is not None:
         check_limit(len(sheet.cells), most, "points")
-    if table.header and _holds_units(sheet.cells[0]):
+    if table.levels and _holds_units(sheet.cells[0]):
         sheet.keep_rows(slice(1, None))
-    points = _points(table, decimal)
+    chosen = _named_columns(table, columns) if columns else _coordinate_columns(table)
+    points = _points(table, chosen, decimal)
     if has_count:
         _check_count(opening, int(first[0]), sheet)
-    return points, bool(_LATITUDE.search(table.names[_coordinate_columns(table)[1]]))
+    return points, bool(_LATITUDE.search(table.names[chosen[1]]))
 
 
 def _names_an_axis(header: str) -> bool:
@@ -72,8 +74,16 @@ def _refuse_broken_first_points(sheet: Sheet) -> None:
             )
 
 
-def _points(table: Table, decimal: str | None) -> Matrix:
-    sheet, columns = table.sheet, _coordinate_columns(table)
+def _named_columns(table: Table, names: Sequence[str]) -> list[int]:
+    """The longitude is x, whichever was named first."""
+    columns = [index for index in map(table.find, names) if index is not None]
+    if len(set(columns)) != 2 or len(names) != 2:
+        raise ValueError(f"{option('columns')} takes two of the columns {table.titles(range(len(table.names)))}")
+    return columns[::-1] if _LATITUDE.search(table.names[columns[0]]) else columns
+
+
+def _points(table: Table, columns: list[int], decimal: str | None) -> Matrix:
+    sheet = table.sheet
     for index in range(len(table.names)):
         if index in columns:
             is_wrong, fault = (
@@ -115,7 +125,7 @@ def _coordinate_columns(table: Table) -> list[int]:
     if strays:
         raise ValueError(
             f"{sheet.place(table.first_filled(strays[0]))} has a third coordinate; {_PLANE_ONLY}. "
-            "If a column is something else, add a header that names the columns x and y"
+            f"If a column is something else, name those of x and y in a header, or with {option('columns')}"
         )
     return columns
 

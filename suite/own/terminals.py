@@ -3,11 +3,12 @@
 import os
 import re
 import warnings
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from ...analysis.reading.sheet import decode, is_workbook, read_bytes, read_sheet
-from ...analysis.reading.text import naming_the_file
+from ...analysis.reading.formats.sheet import decode, is_workbook, read_bytes, read_sheet
+from ...analysis.reading.formats.text import naming_the_file
 from ...analysis.words import option
 from ...common.kernels.compiled import Matrix
 from ...problems.steiner import as_terminals, parse_estein, parse_stp, parse_tsplib
@@ -20,6 +21,7 @@ _ESTEIN = re.compile(
     r"(?:.{0,3000}?^\s*-{3,}\s*$)?\s*\d+[ \t]*\n\s*\d+[ \t]*(\n|\Z)", re.MULTILINE | re.DOTALL
 )
 _GEOJSON = re.compile(r'\s*\{\s*"')
+_SOLOMON = re.compile(r"(?im)^ *CUST(OMER)? NO\.? +XCOORD\.? +YCOORD.*")
 _TSPLIB = re.compile(r"NODE_COORD_SECTION|^\s*EDGE_WEIGHT_(TYPE|SECTION)", re.MULTILINE)
 # Kinds of coordinates, besides those that TSPLIB names.
 _UNSTATED, _DEGREES, _PROJECTED = "unstated", "degrees", "those of a map projection"
@@ -34,11 +36,12 @@ def read_terminals(
     sheet: str | None = None,
     delimiter: str | None = None,
     encoding: str | None = None,
+    columns: Sequence[str] | None = None,
 ) -> Matrix:
     """The points in a file, one row (x, y) for each.
 
     Args:
-        file: A table of x and y (CSV, text or a workbook), GeoJSON, or OR-Library's, SteinLib's or TSPLIB's format.
+        file: A table of x and y, GeoJSON, or the format of OR-Library, SteinLib, TSPLIB or Solomon.
         instance: Which one, from 1, where the file holds several.
         project: Take the points as degrees, and give them in kilometres on a flat map about their centre. They must
             lie within 1,500 km of it. A table without such headers has the longitude first.
@@ -46,6 +49,7 @@ def read_terminals(
         sheet: The sheet of a workbook.
         delimiter: The character between cells, if the file leaves it open.
         encoding: A legacy code page, such as "cp1251".
+        columns: Those of x and y in a table, by their headers or their numbers from 1.
 
     Examples:
         >>> _ = Path("points.csv").write_text("x,y\\n0,0\\n3,4\\n")
@@ -53,7 +57,7 @@ def read_terminals(
         [[0.0, 0.0], [3.0, 4.0]]
     """
     options = {"decimal": decimal, "sheet": sheet, "delimiter": delimiter, "encoding": encoding}
-    return read_map(Path(file), instance, project, most=None, **options)[0]
+    return read_map(Path(file), instance, project, most=None, columns=columns, **options)[0]
 
 
 def read_map(
@@ -62,11 +66,12 @@ def read_map(
     project: bool,
     decimal: str | None = None,
     most: int | None = None,
+    columns: Sequence[str] | None = None,
     **options: Any,
 ) -> tuple[Matrix, Projection | None]:
     """As `read_terminals`, and with the projection. A table of more than `most` points is refused early."""
     with naming_the_file(path):
-        instances, kind = _read(path, decimal, most, options)
+        instances, kind = _read(path, decimal, most, columns, options)
         if instance is None and len(instances) > 1:
             raise ValueError(
                 f"it holds {len(instances)} instances; choose one with {option('instance')}, from 1"
@@ -94,7 +99,7 @@ def read_map(
 
 
 def _read(
-    path: Path, decimal: str | None, most: int | None, options: dict[str, Any]
+    path: Path, decimal: str | None, most: int | None, columns: Sequence[str] | None, options: dict[str, Any]
 ) -> tuple[list[Matrix], str]:
     """The instances, and the kind of their coordinates."""
     data = read_bytes(path)
@@ -108,7 +113,10 @@ def _read(
         return parse_estein(text), _UNSTATED
     if _TSPLIB.search(text[:5000]):
         return [parse_tsplib(text)], tsplib_metric(text)
-    points, in_degrees = read_point_table(read_sheet(path, data=data, **options), decimal, most)
+    if solomon := _SOLOMON.search(text[:5000]):  # its headers have spaces, and a table of vehicles precedes them
+        data = ("\n" * text.count("\n", 0, solomon.start()) + "no x y demand ready due service" + text[solomon.end() :]).encode()
+        options = {"delimiter": " "}
+    points, in_degrees = read_point_table(read_sheet(path, data=data, **options), decimal, most, columns)
     return [points], _DEGREES if in_degrees else _UNSTATED
 
 

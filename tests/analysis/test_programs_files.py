@@ -100,15 +100,15 @@ def test_folders_and_suffixes_tell_variants_apart(read):
 
 
 def test_a_matrix_with_no_such_name_needs_its_layout(read):
-    with pytest.raises(ValueError, match=r"such as jSO_5_10\.txt, or use --layout checkpoints-down"):
-        read({"GA.txt": lines(COURSES.T)})
-    assert read({}, layout="checkpoints-across") == {("the problem", "GA"): FINALS}
+    with pytest.raises(ValueError, match=r"(?s)such as jSO_5_10\.txt.*--layout checkpoints-across"):
+        read(dict.fromkeys(["GA.txt", "DE.txt"], lines(COURSES.T)))
+    assert read({}, layout="checkpoints-across") == {("the problem", name): FINALS for name in ("GA", "DE")}
 
 
 def test_a_matlab_file_is_read_like_text(read, tmp_path):
     scipy.io.savemat(tmp_path / "RDE_F1_Min_EV.mat", {"data": COURSES, "other": COURSES + 1, "D": 10})
 
-    with pytest.raises(ValueError, match="holds the matrices data and other; choose one with --sheet"):
+    with pytest.raises(ValueError, match="holds the matrices data and other"):
         read({})
     assert read({}, sheet="data") == {("F1", "RDE"): FINALS}
 
@@ -177,11 +177,11 @@ def test_a_latex_cell_that_is_not_understood_is_named(read, cell):
 
 
 def test_two_latex_tables_of_the_same_problems_are_not_pooled(read):
-    text = tabular("F & A & B", "F1 & 1 & 2") + tabular("F & A & B", "F1 & 3 & 4")
+    text = tabular("F & A & B", "F1 & 1 & 2", "F2 & 1 & 2") + tabular("F & A & B", "F1 & 3 & 4", "F2 & 5 & 6")
 
-    with pytest.raises(ValueError, match="2 tables of numbers; choose one with --sheet"):
+    with pytest.raises(ValueError, match="(?s)table 1 and .*table 2 both hold.*sheet=table 1"):
         read({"t.tex": text})
-    assert read({}, sheet="2") == {("F1", "A"): [3], ("F1", "B"): [4]}
+    assert read({}, sheet="2") == {("F1", "A"): [3], ("F1", "B"): [4], ("F2", "A"): [5], ("F2", "B"): [6]}
 
 
 BUDGETS = [
@@ -201,7 +201,7 @@ def test_budgets_are_never_pooled(read, header, third, kept):
 
 
 def test_budgets_that_are_not_shared_are_a_question(read):
-    with pytest.raises(ValueError, match="no value of 'budget' in common; choose one with --where"):
+    with pytest.raises(ValueError, match="no value of 'budget' in common"):
         read({"r.csv": lines([("budget", "algorithm", "loss"), *BUDGETS, (99, "C", 1)], ",")})
 
 
@@ -326,7 +326,7 @@ def test_a_file_for_each_problem_may_have_a_column_for_each_algorithm(read):
 
 
 def test_budgets_in_words_are_a_question(read):
-    with pytest.raises(ValueError, match="'budget' lists 10k and 100k; choose one with --where"):
+    with pytest.raises(ValueError, match="'budget' lists 10k and 100k"):
         read({"r.csv": "problem,algorithm,budget,value\nF1,A,10k,100\nF1,A,100k,1\n"})
 
 

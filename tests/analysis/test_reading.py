@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from memetica import analysis
-from memetica.analysis.reading import limits
+from memetica.analysis.reading.formats import limits
 
 pytestmark = pytest.mark.usefixtures("flags")
 
@@ -107,17 +107,17 @@ WITH_EXTRAS = {
     "statistic first": ("Function,mean_GA,sd_GA,mean_DE\nF1,1.5,9,2\nF2,30,9,0.25\n", "column 'sd_GA'"),
     "rows of statistics": (
         "Function,,GA,DE\nF1,Mean,1.5,2\n,Std. Dev.,9,9\n,Rank,1,2\nF2,Mean,30,0.25\n,Std. Dev.,9,9\n,Rank,2,1\n",
-        "only the rows of means",
+        "only 'Mean' kept",
     ),
     "rows of spreads": ("Function,GA,DE\nF1,1.5,2\n,(9),(9)\nF2,30,0.25\n,(9),(9)\n", "rows of spreads"),
     "budgets": (
         "alg,FEs,F1,F2\nGA,1e3,9,99\nGA,1e4,1.5,30\nDE,1e3,9,9\nDE,1e4,2,0.25\n",
         "largest 'FEs', 1e4",
     ),
-    "runs in rows": ("Function,GA,DE\nF1,1,2\nF1,2,2\nF2,30,0\nF2,30,0.5\n", "repeated runs in the rows"),
+    "runs in rows": ("Function,GA,DE\nF1,1,2\nF1,2,2\nF2,30,0\nF2,30,0.5\n", "2 runs from the rows"),
     "runs in columns": (
         "problem,algorithm,run1,run2\nF1,GA,1,2\nF1,DE,2,2\nF2,GA,30,30\nF2,DE,0,0.5\n",
-        "repeated runs in the columns",
+        "2 runs from the header",
     ),
 }
 
@@ -186,32 +186,32 @@ def test_digits_may_be_grouped(save, number):
 
 AMBIGUOUS = {
     "thousands": ("Function;GA;DE\nF1;1,500;2\nF2;30;0\n", "--decimal", {"decimal": ","}),
-    "row numbers": ("k,GA,DE\n1,1.5,2\n2,30,0.25\n3,1,1\n", "--problem-column k", {"problem_column": "k"}),
-    "size": ("Instance,n,GA,DE\nF1,51,1.5,2\nF2,70,30,0.25\n", "--ignore-column n", {"ignore_column": "n"}),
+    "row numbers": ("k,GA,DE\n1,1.5,2\n2,30,0.25\n3,1,1\n", "--as k=problem", {"problem_column": "k"}),
+    "size": ("Instance,n,GA,DE\nF1,51,1.5,2\nF2,70,30,0.25\n", "--as n=ignore", {"ignore_column": "n"}),
     "orientation": (",f1,f2\nF1,1.5,2\nF2,30,0.25\n", "--layout wide", {"layout": "wide"}),
     "labels": (
-        "a,b,y\nGA,x,1.5\nDE,x,2\nGA,z,30\nDE,z,0\n",
-        "--algorithm-column",
+        "a,b,y\nP,x,1.5\nQ,x,2\nP,z,30\nQ,z,0\n",
+        "--as a=algorithm",
         {"algorithm_column": "a", "problem_column": "b"},
     ),
     "measure": (
         "solver,span,time\nGA,1,9\nGA,2,8\nDE,3,7\nDE,4,6\n",
-        "--value-column",
+        "--where header=span",
         {"value_column": "SPAN"},
     ),
     "metric": (
         "algorithm,metric,F1,F2\nGA,HV,9,9\nGA,IGD,1.5,30\nDE,HV,9,9\nDE,IGD,2,0\n",
-        "--where metric=NAME",
+        "--where metric=IGD",
         {"where": {"metric": "igd"}},
     ),
     "setting": (
         "algorithm,problem,pop,value\nGA,F1,10,1\nGA,F1,50,2\nDE,F1,10,3\nDE,F1,50,4\n",
-        "if column 'pop' tells them apart",
+        "--as pop=dimension",
         {"ignore_column": "pop"},
     ),
     "checkpoints": (
         "algorithm,problem,evals,value\nGA,F1,100,2\nGA,F1,200,1\nDE,F1,100,4\nDE,F1,250,3\n",
-        "--ignore-column evals",
+        "--as evals=ignore",
         {"ignore_column": "evals"},
     ),
     "delimiter": (WIDE.replace(",", "!"), "--delimiter", {"delimiter": "!"}),
@@ -307,7 +307,7 @@ def test_a_workbook_is_read_and_a_choice_of_sheets_is_the_users(tmp_path):
 
     book.create_sheet("Times").append(["F1", 1])
     book.save(file)
-    with pytest.raises(ValueError, match="Sheet and Times all hold data; choose one with --sheet"):
+    with pytest.raises(ValueError, match="(?s)Sheet and Times hold tables of different kinds.*--sheet Sheet"):
         analysis.read_results(file)
     assert means(file, sheet="Sheet") == MEANS
 

@@ -5,7 +5,7 @@ import pytest
 from openpyxl.styles import PatternFill
 
 from memetica.analysis import compare, read_results
-from memetica.analysis.reading import workbook
+from memetica.analysis.reading.formats import workbook
 
 ROWS = [["problem", "A", "B"], ["F1", 1, 2], ["F2", 3, 5]]
 
@@ -51,7 +51,7 @@ def test_a_formula_without_a_saved_value_is_named_unless_it_is_a_summary(book, t
 
 def test_a_message_in_python_names_arguments(book, tmp_path):
     book.copy_worksheet(book.active)
-    with pytest.raises(ValueError, match="choose one with the argument sheet"):
+    with pytest.raises(ValueError, match=r"read_results\(.*where=\{'sheet': 'Sheet'\}"):
         values(book, tmp_path)
     with pytest.raises(ValueError, match="choose missing='drop'"):
         compare({"A": [1, None], "B": [2, 3]})

@@ -38,12 +38,12 @@ def strict_json(output):
 def test_the_answer_gives_the_best_the_settings_and_how_the_file_was_read(compare):
     text = compare(T, "--maximize", "--alpha", "0.2", "--zero-below", "1e-8").out
 
-    assert text.startswith(
+    assert text.partition("\n\n")[2].startswith(
         "C has the best mean rank.\nCannot be told from the best: B.\nSignificantly different from the best: A.\n"
     )
     assert "Higher is better; values of at most 1e-08 count as 0; alpha = 0.2." in text
     assert "Shaffer" in text
-    assert "3 algorithms (A, B, C) from the column headers" in text
+    assert text.startswith("Read results.csv: 3 algorithms (A, B, C) from the header; 4 problems")
 
 
 def test_json_has_the_promised_keys(compare):

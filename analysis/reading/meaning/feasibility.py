@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ..words import option
-from .numbers import is_missing, parse_numbers
-from .options import ReadOptions
-from .table import SAMPLE, Table
-from .vocabulary import Role, role_of
+from ...words import option
+from ..formats.numbers import is_missing, parse_numbers
+from ..options import ReadOptions
+from ..shape.table import SAMPLE, Table
+from ..vocabulary import role_of
 
 _HEADERS = {
     "feasible": "(?:is ?)?(?:in)?feas(?:ible|ibility)?",
@@ -25,14 +25,12 @@ _ANSWERS = {
 }
 
 
-def feasibility_columns(table: Table, options: ReadOptions) -> dict[str, int]:
-    """Those that stand for our `feasible` and `violation`."""
-    taken = [*options.ignore_column, *options.problem_column, options.value_column, options.algorithm_column]
-    named = {table.find(name) for name in taken if name and name.lower() != "none"}
+def feasibility_columns(table: Table, options: ReadOptions, named: set[int]) -> dict[str, int]:
+    """Those that stand for our `feasible` and `violation`, less the columns that the user has `named`."""
     headers = {index: _in_words(name) for index, name in enumerate(table.names) if index not in named}
     _refuse_one_for_each_algorithm(table, headers)
-    is_by_run = options.value_column or options.algorithm_column or options.layout == "long"
-    if not (is_by_run or {Role.ALGORITHM, Role.VALUE} & set(map(role_of, table.names))):
+    is_by_run = options.value_column or options.algorithm_column or options.layout == "long" or options.roles
+    if not (is_by_run or {"algorithm", "value"} & set(map(role_of, table.names))):
         return {}  # each header is then an algorithm's name
 
     kinds = {index: _kind_of(table, index, header) for index, header in headers.items()}

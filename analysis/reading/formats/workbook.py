@@ -13,11 +13,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..words import listing, option
+from ...words import listing, option
 from .limits import MAX_BYTES, MAX_CELLS, TooLargeError, check_limit
 from .numbers import is_number
 from .text import clean
-from .vocabulary import may_be_summary
+from ..vocabulary import may_be_summary
 
 _XLS, _XLSX = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
 
@@ -31,44 +31,31 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_XLS, _XLSX))
 
 
-def read_workbook(data: bytes, wanted: str | None) -> tuple[NDArray[np.object_], NDArray[np.int64], str]:
-    """The sheet `wanted`, or the only one that holds numbers: its rows with content, their numbers, and its name."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # about styles, which are not read
-        with _explaining_damage():
-            sheets = _xls_sheets(data) if data.startswith(_XLS) else _xlsx_sheets(data)
-        name = _only_sheet_with_data(sheets) if wanted is None else wanted
-        if name not in sheets:
-            raise ValueError(f"there is no sheet {name!r}, only {listing(list(sheets))}")
-        rows, columns = {}, set[int]()
-        with _explaining_damage():
+def read_workbook(data: bytes, wanted: str | None) -> list[tuple[list[list[str]], list[int], str]]:
+    """The sheet `wanted`, or all that hold numbers: the rows with content, their numbers, and its name."""
+    found, size = {}, 0
+    with warnings.catch_warnings(action="ignore"), _explaining_damage():  # about styles, which are not read
+        sheets = _xls_sheets(data) if data.startswith(_XLS) else _xlsx_sheets(data)
+        for name in (name for name in sheets if wanted in (None, name)):
+            rows, columns = dict[int, dict[int, str]](), set[int]()
             for number, cells in sheets[name]():
                 rows[number] = cells
                 columns.update(cells)
-                check_limit(len(rows) * len(columns), MAX_CELLS, "cells")
-    _settle_formulas(rows)
-    order = sorted(columns)
-    grid = [[cells.get(column, "") for column in order] for cells in rows.values()]
-    return np.array(grid, dtype=object, ndmin=2), np.array(list(rows) or [1]), name
-
-
-def _only_sheet_with_data(sheets: Sheets) -> str:
-    with _explaining_damage():
-        filled = [name for name, rows in sheets.items() if any(rows())]
-        with_numbers = [
-            name
-            for name in filled
-            if any(
-                is_number(text) or text == _UNSAVED for _, cells in sheets[name]() for text in cells.values()
-            )
-        ]
-    if not filled:
-        raise ValueError("the file is empty")
-    if len(with_numbers) > 1:
-        raise ValueError(
-            f"the sheets {listing(with_numbers)} all hold data; choose one with {option('sheet')}"
-        )
-    return (with_numbers or filled)[0]
+                check_limit(size + len(rows) * len(columns), MAX_CELLS, "cells")
+            found[name], size = (rows, sorted(columns)), size + len(rows) * len(columns)
+    if not found:
+        raise ValueError(f"there is no sheet {wanted!r}, only {listing(list(sheets))}")
+    texts = {
+        name: (text for row in rows.values() for text in row.values()) for name, (rows, _) in found.items()
+    }
+    names = [name for name in found if any(is_number(text) or text == _UNSAVED for text in texts[name])]
+    grids = []
+    for name in names or [max(found, key=lambda name: len(found[name][0]))]:
+        rows, order = found[name]
+        _settle_formulas(rows)
+        grid = [[cells.get(column, "") for column in order] for cells in rows.values()]
+        grids.append((grid or [[""]], list(rows) or [1], name))
+    return grids
 
 
 def _settle_formulas(rows: dict[int, dict[int, str]]) -> None:

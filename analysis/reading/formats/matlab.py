@@ -7,7 +7,8 @@ import numpy as np
 import scipy  # loads scipy.io only when it is used
 from numpy.typing import NDArray
 
-from ..words import listing, option
+from ...words import listing, option
+from ..options import UnsettledError
 from .limits import MAX_CELLS, check_limit
 
 _NUMERIC = ("double", "single", "int", "uint")
@@ -18,8 +19,8 @@ def is_matlab(data: bytes, suffix: str) -> bool:
     return b"\0" in data[:200] and (data.startswith(b"MATLAB") or suffix.lower() == ".mat")
 
 
-def read_matlab(data: bytes, wanted: str | None) -> tuple[NDArray[np.object_], str]:
-    """The cells of the variable `wanted`, or of the only matrix, and its name."""
+def read_matlab(data: bytes, wanted: str | None) -> tuple[list[list[str]], range, str]:
+    """The cells of the variable `wanted`, or of the only matrix, the numbers of their rows, and its name."""
     if data.startswith(b"MATLAB 7.3"):
         raise ValueError(
             "it is in MATLAB's format 7.3, which is not read; save it again with -v7, or as text"
@@ -33,8 +34,8 @@ def read_matlab(data: bytes, wanted: str | None) -> tuple[NDArray[np.object_], s
     if not matrices:
         raise ValueError("this MATLAB file holds no matrix of numbers; save the results as one, or as text")
     if wanted not in matrices and (wanted or len(matrices) > 1):
-        raise ValueError(
-            f"this MATLAB file holds the matrices {listing(matrices)}; choose one with {option('sheet')}"
+        raise UnsettledError(
+            f"it holds the matrices {listing(matrices)}", ({"sheet": each} for each in matrices)
         )
     name = wanted or matrices[0]
     check_limit(math.prod(shapes[name]), MAX_CELLS, "cells")
@@ -42,7 +43,7 @@ def read_matlab(data: bytes, wanted: str | None) -> tuple[NDArray[np.object_], s
         matrix = scipy.io.loadmat(io.BytesIO(data), variable_names=[name])[name]
     except Exception as error:
         raise _damaged(error) from None
-    return np.array([list(map(repr, row)) for row in matrix.tolist()], dtype=object), name
+    return [list(map(repr, row)) for row in matrix.tolist()], range(1, len(matrix) + 1), name
 
 
 def _damaged(error: Exception) -> ValueError:

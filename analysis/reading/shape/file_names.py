@@ -6,8 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ..dimensions import split_dimension
-from ..runs import ONLY_PROBLEM
+from ...dimensions import split_dimension
 
 _DIMENSIONS = {2, 3, 5, 10, 15, 20, 25, 30, 40, 50, 60, 80, 100, 200, 500, 1000}
 _F, _D = r"(?:F|Fun|Func|Function)[_#]?", r"(?:D|Dim)[_=#]?"
@@ -28,14 +27,12 @@ _PATTERNS = [
 ]
 _OTHER_SUITE = re.compile(r"(?P<algorithm>.+)_(?P<problem>[A-Za-z]+\d*)")
 _RUN = re.compile(r"(?:^|[-_ ])((?:run|trial|seed|rep)[-_ ]?\d+)(?=$|[-_ ])", re.IGNORECASE)
-_MEALPY = "_best_fit"
 
 
 @dataclass(frozen=True)
 class FileName:
-    """`short` tells the file from the others. The rest is known only if it is named as the competitions ask."""
+    """Empty, unless the file is named as the competitions ask."""
 
-    short: str
     algorithm: str = ""
     function: str = ""
     dimension: int | None = None
@@ -43,10 +40,6 @@ class FileName:
     run: str = ""  # if each run has a file of its own
     either_order: bool = False  # two bare numbers, and no other file has shown which is the function
     has_dimension_of_others: bool = False  # it states none, and all the other files state one
-
-    @property
-    def problem(self) -> str:
-        return (self.function or ONLY_PROBLEM) + (f" D{self.dimension}" if self.dimension else "")
 
     @property
     def numbers(self) -> tuple[int, int]:
@@ -60,18 +53,8 @@ class FileName:
 def read_names(paths: Sequence[Path]) -> list[FileName]:
     paths = [path.with_suffix("") if path.suffix == ".gz" else path for path in paths]
     places = list(map(_place, paths))
-    folders, sized = [folder for folder, _, _ in places], [split_dimension(path.stem) for path in paths]
-    dimensions = [own or inherited for (_, own), (_, inherited, _) in zip(sized, places, strict=True)]
-    if all(dimensions) and len(set(dimensions)) > 1:
-        shorts = _short_names([stem for stem, _ in sized], folders, may_repeat=True)
-    else:
-        shorts = _short_names([path.stem for path in paths], [path.resolve().parent.name for path in paths])
-        dimensions = [None] * len(paths)
-    names = [
-        _parsed(path, *place) or FileName("", dimension=dimension)
-        for path, place, dimension in zip(paths, places, dimensions, strict=True)
-    ]
-    names = [replace(name, short=short) for name, short in zip(names, shorts, strict=True)]
+    folders = [folder for folder, _, _ in places]
+    names = [_parsed(path, *place) or FileName() for path, place in zip(paths, places, strict=True)]
     names = _told_apart(names, folders, lambda algorithm, folder: f"{folder}/{algorithm}")
     names = _told_apart(
         names, [name.suffix for name in names], lambda algorithm, suffix: f"{algorithm} {suffix}"
@@ -92,11 +75,6 @@ def read_names(paths: Sequence[Path]) -> list[FileName]:
     # No suite has one dimension, so a number that starts from there counts the runs.
     counted = {name.algorithm for name in names if name.function and name.dimension == 1}
     return [replace(n, dimension=None, run=str(n.dimension)) if n.algorithm in counted else n for n in names]
-
-
-def is_from_mealpy(path: Path) -> bool:
-    """It saves a file for each algorithm, with a column for each problem and a row for each run."""
-    return path.stem.endswith(_MEALPY)
 
 
 def _place(path: Path) -> tuple[str, int | None, str]:
@@ -124,12 +102,10 @@ def _parsed(path: Path, folder: str, dimension: int | None, run: str) -> FileNam
                 int(parts.get("dimension") or 0),
             )
             function = f"F{int(parts['function'])}"
-            return FileName(
-                "", algorithm, function, size or dimension, parts["suffix"], run, pattern is _BARE
-            )
+            return FileName(algorithm, function, size or dimension, parts["suffix"], run, pattern is _BARE)
     is_matrix = path.suffix.lower() == ".mat" or stem.endswith("_convergence")
     if is_matrix and (match := _OTHER_SUITE.fullmatch(stem.removesuffix("_convergence"))):
-        return FileName("", match["algorithm"], match["problem"], dimension, run=run)
+        return FileName(match["algorithm"], match["problem"], dimension, run=run)
     return None
 
 
@@ -139,26 +115,9 @@ def _told_apart(
     """Files that name one algorithm on one problem, but differ in a trait, hold variants of that algorithm."""
     found = defaultdict(set)
     for name, trait in zip(names, traits, strict=True):
-        found[name.algorithm, name.problem].add(trait)
-    varied = {algorithm for (algorithm, _), kinds in found.items() if algorithm and len(kinds) > 1}
+        found[name.algorithm, name.function, name.dimension].add(trait)
+    varied = {algorithm for (algorithm, *_), kinds in found.items() if algorithm and len(kinds) > 1}
     return [
         replace(name, algorithm=rename(name.algorithm, trait).strip()) if name.algorithm in varied else name
         for name, trait in zip(names, traits, strict=True)
     ]
-
-
-def _short_names(stems: Sequence[str], folders: Sequence[str], may_repeat: bool = False) -> list[str]:
-    """What tells the files apart: `GA` and `DE` for results/GA_errors.csv and results/DE_errors.csv."""
-    distinct = len(set(zip(stems, folders, strict=True))) if may_repeat else len(stems)
-    if len(set(stems)) < distinct:
-        return [
-            folder + f"/{stem}" * (len(set(stems)) > 1) for stem, folder in zip(stems, folders, strict=True)
-        ]
-    names = [stem.removesuffix(_MEALPY).split("_") for stem in stems]
-    for end in (0, -1) if len(set(stems)) > 1 else ():
-        while min(map(len, names)) > 1 and len({name[end] for name in names}) == 1:
-            if end == 0 and any(name[1].isdecimal() for name in names):
-                break
-            for name in names:
-                name.pop(end)
-    return ["_".join(name) for name in names]

@@ -4,18 +4,19 @@ import re
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
-from ..ranks import Array
-from ..words import option
-from .file_names import FileName
+from ...ranks import Array
+from ...words import option
+from ..shape.file_names import FileName
 from .matrix_labels import run_columns, without_labels, without_numbering
-from .numbers import is_number, parse_numbers
-from .options import CHECKPOINTS_ACROSS, CHECKPOINTS_DOWN, ReadOptions
-from .outline import find_table
-from .sheet import Sheet
-from .table import Table
-from .vocabulary import are_runs
+from ..formats.numbers import is_number, parse_numbers
+from ..options import CHECKPOINTS_ACROSS, CHECKPOINTS_DOWN, ReadOptions
+from ..shape.outline import find_table
+from ..formats.sheet import Sheet
+from ..shape.table import Table
+from ..vocabulary import are_runs
+
+Found = tuple[Table, FileName]  # a table of final errors, and what the file's name turns out to mean
 
 # What the rules have asked for over the years.
 _CHECKPOINTS, _RUNS = {10, 11, 14, 16, 500, 1000, 1001}, {20, 25, 30, 51}
@@ -24,7 +25,7 @@ _MOST_LABELLED = 20_000  # rows
 _SHAPE_IN_2017, _DIMENSIONS_IN_2017 = (14, 51), (10, 20, 30, 50, 100)
 
 
-def read_competition_file(sheet: Sheet, name: FileName, options: ReadOptions) -> pd.DataFrame | None:
+def read_competition_file(sheet: Sheet, name: FileName, options: ReadOptions) -> Found | None:
     """The final error of each run, or None if the sheet is another kind of table."""
     layout = options.layout
     if layout not in (None, CHECKPOINTS_DOWN, CHECKPOINTS_ACROSS):
@@ -33,7 +34,7 @@ def read_competition_file(sheet: Sheet, name: FileName, options: ReadOptions) ->
         sheet = without_numbering(sheet)
     if labelled := without_labels(sheet, is_named=bool(name.function or layout)):
         body, layout = labelled[0], layout or labelled[1]
-        return _final_errors(Table(None, body), name, layout, options.decimal)
+        return _final_errors(Table([], body), name, layout, options.decimal)
 
     if (
         not layout
@@ -45,9 +46,9 @@ def read_competition_file(sheet: Sheet, name: FileName, options: ReadOptions) ->
     if runs_alone := run_columns(table, is_named=bool(name.function)):
         table, layout = runs_alone, CHECKPOINTS_DOWN
     is_numeric = all(map(table.is_numeric, range(len(table.names))))
-    if is_numeric and table.header is None and not name.function and not layout:
+    if is_numeric and not table.levels and not name.function and not layout:
         runs = _summary(table, name, options.decimal)
-    elif is_numeric and (layout or table.header is None):
+    elif is_numeric and (layout or not table.levels):
         runs = _final_errors(table, name, layout, options.decimal)
     elif is_numeric and _are_courses(table, options.decimal):
         runs = _final_errors(table, name, CHECKPOINTS_DOWN, options.decimal)
@@ -57,8 +58,6 @@ def read_competition_file(sheet: Sheet, name: FileName, options: ReadOptions) ->
         )
     else:
         return None
-    if runs is not None:
-        sheet.notes[:] = table.sheet.notes
     return runs
 
 
@@ -73,7 +72,7 @@ def _are_courses(table: Table, decimal: str | None) -> bool:
     return bool((np.diff(_values(table, decimal)[0], axis=0) <= 0).all())
 
 
-def _final_errors(table: Table, name: FileName, layout: str | None, decimal: str | None) -> pd.DataFrame:
+def _final_errors(table: Table, name: FileName, layout: str | None, decimal: str | None) -> Found:
     matrix, notes = _values(table, decimal)
     for row, column in np.argwhere(np.isnan(matrix))[:1]:
         raise ValueError(f"the error at {table.place(row, column)} is missing")
@@ -86,7 +85,7 @@ def _final_errors(table: Table, name: FileName, layout: str | None, decimal: str
         first, second = name.numbers
         name = name.swapped() if first in _DIMENSIONS_IN_2017 and second not in _DIMENSIONS_IN_2017 else name
 
-    algorithm, line = name.algorithm or name.short, "row" if layout == CHECKPOINTS_ACROSS else "column"
+    line = "row" if layout == CHECKPOINTS_ACROSS else "column"
     if name.suffix == "expensive" and errors.shape == (10, 2):
         finals, taken = (
             errors[-1, 1:],
@@ -95,8 +94,16 @@ def _final_errors(table: Table, name: FileName, layout: str | None, decimal: str
     else:
         shape = f"a CEC matrix of {len(errors)} checkpoints by {errors.shape[1]} runs"
         finals, taken = errors[-1], f"{shape}; each {line} a run, and its last checkpoint"
-    table.sheet.notes += [f"{taken} the result of algorithm {algorithm} on {name.problem}", *left_out, *notes]
-    return pd.DataFrame({"problem": name.problem, "algorithm": algorithm, "value": finals})
+    table.sheet.notes += [f"{taken} the result", *left_out, *notes]
+    table.sheet.notes += [
+        "a name without a dimension has that of the other files"
+    ] * name.has_dimension_of_others
+    return _as_table(table, ["value"], [[repr(error)] for error in finals.tolist()]), name
+
+
+def _as_table(matrix: Table, header: list[str], rows: list[list[str]]) -> Table:
+    lines = np.resize(matrix.sheet.lines, len(rows))
+    return Table([header], replace(matrix.sheet, cells=np.array(rows, dtype=object), lines=lines))
 
 
 def _errors_alone(matrix: Array) -> tuple[Array, list[str]]:
@@ -153,7 +160,7 @@ def _likeliest(readings: dict[str, Array], matrix: Array, table: Table) -> str:
     return max(falling, key=evidence)
 
 
-def _summary(table: Table, name: FileName, decimal: str | None) -> pd.DataFrame | None:
+def _summary(table: Table, name: FileName, decimal: str | None) -> Found | None:
     """The rules' other table: a row for each function, of best, worst, median, mean and standard deviation."""
     if len(table.names) != 5 or len(table.sheet.cells) < min(_CHECKPOINTS):
         return None
@@ -164,10 +171,10 @@ def _summary(table: Table, name: FileName, decimal: str | None) -> pd.DataFrame 
     if not ((deviation >= 0) & (deviation <= worst - best + slack)).all():
         return None
     sized = re.fullmatch(r"(.+)_D?(\d+)D?", table.sheet.path.stem)
-    algorithm, dimension = (sized[1], f" D{sized[2]}") if sized else (name.short, "")
-    problems = [f"F{number}{dimension}" for number in range(1, len(mean) + 1)]
-    table.sheet.notes.append(
-        "a CEC summary of best, worst, median, mean and standard deviation; the means, as the results of algorithm "
-        f"{algorithm} on {problems[0]} to {problems[-1]}"
-    )
-    return pd.DataFrame({"problem": problems, "algorithm": algorithm, "value": mean})
+    algorithm, dimension = (sized[1], f" D{sized[2]}") if sized else ("", "")
+    rows = [
+        [f"F{i}{dimension}", repr(each), algorithm][: 2 + bool(sized)]
+        for i, each in enumerate(mean.tolist(), 1)
+    ]
+    table.sheet.notes.append("the means of a CEC summary of best, worst, median, mean and standard deviation")
+    return _as_table(table, ["problem", "value", "algorithm"][: len(rows[0])], rows), name

@@ -7,8 +7,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from ..ranks import Array
-from ..words import option
+from ...ranks import Array
+from ..options import UnsettledError
 
 _GROUPING = " '’\u00a0\u202f\u2009"
 _AS_ASCII = str.maketrans("−–＋－．０１２３４５６７８９⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "--+-.0123456789-+0123456789")
@@ -55,6 +55,16 @@ def is_spread_alone(text: str) -> bool:
 
 def is_mark_alone(text: str) -> bool:
     return re.fullmatch(_MARK, text.replace("−", "-")) is not None
+
+
+def spread_of(text: str) -> str:
+    """The second number of a cell such as `1.2 ± 0.3`."""
+    match = _match(text)
+    return (
+        found[0]
+        if match and (found := re.search(_NUMBER, (match["spread"] or "").replace("+/-", "")))
+        else ""
+    )
 
 
 def parse_numbers(
@@ -150,8 +160,8 @@ def _decimal_mark(numbers: list[str], describe: Describe) -> str:
             f"{describe(proves['.'])} has a decimal point, but {describe(proves[','])} has a decimal comma"
         )
     if not proves and either:
-        raise ValueError(
-            f"{describe(min(either.values()))} may have a decimal mark or a thousands separator; "
-            f"settle it with {option('decimal', ',')} or {option('decimal', '.')}"
+        raise UnsettledError(
+            f"{describe(min(either.values()))} may have a decimal mark or a thousands separator",
+            ({"decimal": mark} for mark in ",."),
         )
     return next(iter(proves), ".")

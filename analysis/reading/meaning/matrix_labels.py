@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from .numbers import is_bare_number, is_missing
-from .options import CHECKPOINTS_ACROSS, CHECKPOINTS_DOWN
-from .sheet import Sheet
-from .table import SAMPLE, Table
-from .vocabulary import Role, counts_up, may_be_summary, role_of
+from ..formats.numbers import is_bare_number, is_missing
+from ..options import CHECKPOINTS_ACROSS, CHECKPOINTS_DOWN
+from ..formats.sheet import Sheet
+from ..shape.table import SAMPLE, Table
+from ..vocabulary import counts_up, may_be_summary, role_of
 
 _COUNT = r"\d+(?:[.,]\d+)?(?:e[-+]?\d+)?"
 _EVALUATIONS = r"(?:max[ _]?)?(?:n?fes?|eval(?:uation)?s?)(?![a-z])"
@@ -38,7 +38,7 @@ def without_labels(sheet: Sheet, is_named: bool) -> tuple[Sheet, str] | None:
     elif rows == "run":
         layout, is_sure = CHECKPOINTS_ACROSS, is_named and not header
     else:
-        counted = runs_across and role_of(sheet.cells[start - 1, 0]) is Role.BUDGET
+        counted = runs_across and role_of(sheet.cells[start - 1, 0]) == "budget"
         layout = CHECKPOINTS_DOWN
         is_sure = (runs_across or not header) if rows else counted or (runs_across and is_named)
     if not is_sure:
@@ -69,7 +69,7 @@ def without_labels(sheet: Sheet, is_named: bool) -> tuple[Sheet, str] | None:
 def without_numbering(sheet: Sheet) -> Sheet:
     """Less a first row and a first column that only number the others, as pandas writes them."""
     corner, *top = sheet.cells[0].tolist()
-    is_heading = role_of(corner) is Role.RUN and all(map(str.isdecimal, top))
+    is_heading = role_of(corner) == "run" and all(map(str.isdecimal, top))
     rows = int(len(top) > 1 and (is_heading or counts_up([corner, *top]) or (not corner and counts_up(top))))
     columns = int(len(sheet.cells) > rows + 2 and bool(top) and counts_up(sheet.cells[rows:, 0].tolist()))
     return replace(sheet, cells=sheet.cells[rows:, columns:], lines=sheet.lines[rows:])
@@ -94,13 +94,13 @@ def run_columns(table: Table, is_named: bool) -> Table | None:
     """The columns headed as runs, if the others only tell each row's checkpoint, or sum the runs up."""
     runs = [index for index, name in enumerate(table.names) if _RUN.fullmatch(name)]
     others = [table.column(index)[:SAMPLE] for index in range(len(table.names)) if index not in runs]
-    if len(runs) < 2 or any(role_of(name) in (Role.PROBLEM, Role.ALGORITHM) for name in table.names):
+    if len(runs) < 2 or any(role_of(name) in ("problem", "algorithm") for name in table.names):
         return None
     summaries = sum(map(may_be_summary, table.names))
-    is_counted = Role.BUDGET in map(role_of, table.names) and len(others) == summaries + 1
+    is_counted = "budget" in map(role_of, table.names) and len(others) == summaries + 1
     is_labelled = any(2 * len(set(filter(_CHECKPOINT.search, texts))) > len(texts) for texts in others)
     if not (is_counted or is_labelled or (is_named and 0 < summaries == len(others))):
         return None
     return Table(
-        [table.names[index] for index in runs], replace(table.sheet, cells=table.sheet.cells[:, runs])
+        [[table.names[index] for index in runs]], replace(table.sheet, cells=table.sheet.cells[:, runs])
     )

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import accumulate, pairwise
 
-from ..words import option
 from .limits import MAX_CELLS, MAX_COLUMNS, check_limit
 from .numbers import is_number
 
@@ -78,34 +78,27 @@ def is_latex(text: str) -> bool:
     return has_rows or ("&" in start and r"\begin{tabular" in start)
 
 
-def read_latex(text: str, wanted: str | None) -> tuple[list[list[str]], list[int]]:
-    """The rows of the table numbered `wanted`, or else of all that hold numbers, and the line of each."""
+def read_latex(text: str) -> Iterator[tuple[list[list[str]], list[int], str]]:
+    """The rows of each table that holds numbers, the line of each row, and the table's caption."""
     check_limit(text.count("&"), MAX_CELLS, "cells")
     text = _COMMENT.sub(
         lambda comment: comment[0] if re.match("%.*&", comment[0]) and _is_percent(comment) else "", text
     )
     tables = list(filter(None, (dict(_rows(text, *span)) for span in _bodies(text))))
-    tables = [
-        rows for rows in tables if any(is_number(cell) for row in rows.values() for cell in row)
-    ] or tables[:1]
-    if wanted is not None:
-        if wanted not in map(str, range(1, len(tables) + 1)):
-            raise ValueError(f"there is no table {wanted!r}; those with numbers are 1 to {len(tables)}")
-        tables = [tables[int(wanted) - 1]]
-    if not tables:
+    captions = [_printed(found) for found in re.findall(rf"\\caption{_OPTIONS}({_GROUP})", text)]
+    titled = list(zip(tables, captions if len(captions) == len(tables) else [""] * len(tables), strict=True))
+    titled = [
+        each for each in titled if any(is_number(c) for row in each[0].values() for c in row)
+    ] or titled[:1]
+    if not titled:
         raise ValueError("its LaTeX table has no rows")
-    if not _continue_each_other(tables):
-        raise ValueError(
-            f"it holds {len(tables)} tables of numbers; choose one with {option('sheet', '1')}, "
-            f"{option('sheet', '2')} and so on"
-        )
-    starts, rows = zip(*(entry for table in tables for entry in table.items()), strict=True)
-    check_limit(width := max(map(len, rows)), MAX_COLUMNS, "columns")
-    lines = [1]
-    for before, start in zip((0, *starts), starts, strict=False):
-        lines.append(lines[-1] + text.count("\n", before, start))
-    _check_understood(rows, lines[1:])
-    return [row + [""] * (width - len(row)) for row in rows], lines[1:]
+    if _continue_each_other([rows for rows, _ in titled]):
+        titled = [({start: row for rows, _ in titled for start, row in rows.items()}, "")]
+    for table, caption in titled:
+        check_limit(width := max(map(len, table.values())), MAX_COLUMNS, "columns")
+        lines = list(accumulate((text.count("\n", *span) for span in pairwise([0, *table])), initial=1))[1:]
+        _check_understood(tuple(table.values()), lines)
+        yield [row + [""] * (width - len(row)) for row in table.values()], lines, caption
 
 
 def _is_percent(comment: re.Match[str]) -> bool:

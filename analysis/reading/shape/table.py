@@ -2,28 +2,30 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ..words import listing
-from .numbers import is_missing, is_number
-from .sheet import Sheet
+from ...words import listing
+from ..formats.numbers import is_missing, is_number
+from ..formats.sheet import Sheet
 
 SAMPLE = 200  # rows enough to tell a table's shape
 
 
 @dataclass
 class Table:
-    """`header` is None if the first row is already data. `sheet` holds the body alone."""
+    """`levels` are the rows of the header, with merged cells filled in. `sheet` holds the body alone."""
 
-    header: list[str] | None
+    levels: list[list[str]]
     sheet: Sheet
 
-    @property
+    @cached_property
     def names(self) -> list[str]:
-        return self.header or [""] * self.sheet.cells.shape[1]
+        columns = zip(*self.levels, strict=True) if self.levels else [()] * self.sheet.cells.shape[1]
+        return [" ".join(" ".join(dict.fromkeys(column)).split()) for column in columns]
 
     def column(self, index: int) -> NDArray[np.object_]:
         return self.sheet.cells[:, index]
@@ -33,8 +35,7 @@ class Table:
 
     def rows_where(self, index: int, test: Callable[[str], bool]) -> NDArray[np.bool_]:
         codes, texts = pd.factorize(self.column(index))
-        matches: NDArray[np.bool_] = np.array([test(text) for text in texts], dtype=np.bool_)[codes]
-        return matches
+        return np.asarray(np.array([test(text) for text in texts], dtype=np.bool_)[codes])
 
     def is_numeric(self, index: int) -> bool:
         """Mostly numbers. A stray word in such a column is then an error, and does not make it a label."""
@@ -53,11 +54,10 @@ class Table:
     def place(self, row: int, index: int) -> str:
         return f"{self.sheet.place(row)}, column {self.title(index)}"
 
-    def find(self, name: str) -> int:
+    def find(self, name: str) -> int | None:
         """A column by its header, in any letter case, or by its number."""
-        folded = [header.casefold() for header in self.names]
-        if name.strip().casefold() in folded:
-            return folded.index(name.strip().casefold())
-        if name.isdecimal() and 1 <= int(name) <= len(folded):
-            return int(name) - 1
-        raise ValueError(f"there is no column {name!r}, only {self.titles(range(len(folded)))}")
+        folded, wanted = [header.casefold() for header in self.names], " ".join(name.casefold().split())
+        if wanted in folded:
+            return folded.index(wanted)
+        number = wanted.removeprefix("column")
+        return int(number) - 1 if number.isdecimal() and 1 <= int(number) <= len(folded) else None

@@ -10,7 +10,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from ..words import option
+from ...words import option
+from ..options import UnsettledError
 from .limits import MAX_BYTES, check_limit
 
 _MARKS = (
@@ -25,12 +26,12 @@ _AS_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for
 
 
 @contextmanager
-def naming_the_file(path: Path) -> Iterator[None]:
+def naming_the_file(path: Path | str) -> Iterator[None]:
     try:
         yield
     except ValueError as error:
         stop = "" if str(error).endswith((".", "?")) else "."
-        raise ValueError(f"{path}: {error}{stop}") from None
+        raise UnsettledError(f"{path}: {error}{stop}", getattr(error, "remedies", ())) from None
 
 
 def read_bytes(path: Path) -> bytes:
@@ -70,7 +71,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
         # Byte by byte, since a file that two editors have saved may be UTF-8 in part.
         text = data.decode("utf-8", "surrogateescape").translate(_AS_WINDOWS_1252)
         description = (
-            f"a legacy code page, taken as Windows-1252 (if names look wrong, use {option('encoding')}),"
+            f"a legacy code page, taken as Windows-1252 (if names look wrong, use {option('encoding')})"
         )
     if "\r" in text:
         text = re.sub("\r+\n?", "\n", text)

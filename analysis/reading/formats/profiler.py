@@ -11,8 +11,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ..runs import ONLY_PROBLEM
-from ..words import listing
+from ...runs import ONLY_PROBLEM
+from ...words import listing
 from .text import decode, naming_the_file, read_bytes
 
 _NO_VALUE = 1e300  # what `memetica export` writes until a point is feasible

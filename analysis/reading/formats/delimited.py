@@ -10,11 +10,13 @@ from numpy.typing import NDArray
 
 from .limits import MAX_CELLS, MAX_COLUMNS, check_limit
 
-DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", "&": "ampersands", ",": "commas", " ": "spaces"}
 _BY_NAME = {"tab": "\t", "\\t": "\t", "space": " "}
 
 _FENCE = re.compile(r"^```.*", re.MULTILINE)
-_MARKDOWN = re.compile(r"^[-:|+ ]*---[-:|+ ]*$|\*\*(?=[^\s*|])([^*|\n]+)\*\*", re.MULTILINE)
+_MARKDOWN = re.compile(
+    r"(?m)^[-:|+ ]*(?:---|:-|-:)[-:|+ ]*$|\*\*(?=[^\s*|])([^*|\n]+)\*\*|</?(?:b|u|i|strong)>|[`$]"
+)
+_RULE = re.compile(r"(?m)^ *\|? *:?(?:--+|-:|(?<=:)-):? *(?:\| *:?-+:? *)+\|? *$")
 _GAP = re.compile(r"[^\S\n]{2,}")
 _WITHIN_A_RESULT = re.compile(r" (?=±|\+/-|\([-+\d.])|(?<=±) |(?<=\+/-) ")
 
@@ -36,9 +38,24 @@ def read_delimited(text: str, delimiter: str | None) -> tuple[NDArray[np.object_
     return _split(text, delimiter), delimiter
 
 
+def markdown_tables(text: str) -> list[tuple[str, int, str]]:
+    """The heading, the number of lines before, and the text of each."""
+    tables, heading, is_open = list[tuple[str, int, list[str]]](), "", False
+    lines = text.split("\n") if "|" in text and _RULE.search(text[:200_000]) else []
+    for number, (line, below) in enumerate(zip(lines, [*lines[1:], ""], strict=False)):
+        if "|" in line and _RULE.match(below) and not (is_open and lines[number - 1].strip()):
+            tables.append((heading, number, []))
+            is_open = True
+        elif line.strip() and "|" not in line and not line.startswith("+-"):
+            heading, is_open = line.strip("#*: ") if line.startswith(("#", "**")) else heading, False
+        if is_open:
+            tables[-1][2].append(line)
+    return [(heading, start, "\n".join(rows)) for heading, start, rows in tables]
+
+
 def _sample(text: str) -> list[str]:
     """The first lines that may be of the table, with whatever is in quotation marks as one letter."""
-    lines = re.sub(r'"[^"\n]*"', "x", text[:200_000]).split("\n")[:500]
+    lines = re.sub(r'"[^"\n]*"|(?<=[,;\t])"[^"]*"(?=[,;\t\n])', "x", text[:200_000]).split("\n")[:500]
     return [line.strip(" ") for line in lines if line.strip() and not re.match(r"#\D", line)]
 
 

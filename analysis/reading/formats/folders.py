@@ -4,8 +4,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..words import listing
-from .file_names import is_from_mealpy
+from ...words import listing
 from .profiler import is_log
 
 _SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".mat", ".tex", ".xls", ".xlsx", ".gz")
@@ -21,6 +20,9 @@ def files_in(paths: Sequence[Path]) -> tuple[list[Path], list[str]]:
     for path in paths:
         inside = [file for file in sorted(path.rglob("*"), key=_order) if _may_hold_results(file, path)]
         tables = [file for file in inside if file.suffix.lower() in _SUFFIXES]
+        tables = tables or [
+            file for file in inside if file.suffix.lower() in (".json", ".jsonl", ".md") and not is_log(file)
+        ]
         chosen = list(filter(is_log, inside)) or list(filter(is_from_mealpy, tables)) or tables
         if path.is_dir() and not chosen:
             raise ValueError(
@@ -30,6 +32,11 @@ def files_in(paths: Sequence[Path]) -> tuple[list[Path], list[str]]:
             notes.append(f"In {path}, {listing(others, 4)} left out; to read such a file too, name it.")
         files += chosen or [path]
     return files, notes
+
+
+def is_from_mealpy(path: Path) -> bool:
+    """It saves a file for each algorithm, with a column for each problem and a row for each run."""
+    return path.stem.endswith("_best_fit")
 
 
 def _may_hold_results(file: Path, folder: Path) -> bool:

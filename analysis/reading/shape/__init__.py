@@ -1,0 +1,1 @@
+"""Step 2: a grid becomes numbers, each with its coordinates."""
