@@ -17,9 +17,9 @@ from .oneway import RANGE_TESTS, AnovaResult, check_alpha
 from .posthoc import ALL_PAIRS_METHODS, PostHocResult
 from .precision import MOST_DIGITS, rounded
 from .ranks import Scores, rank_rows
-from .rivals import MARK_RULES
 from .reading.frames import as_runs
-from .runs import Cells, as_long, with_direction
+from .rivals import MARK_RULES
+from .runs import Cells, with_direction
 from .standings import AcrossProblems, Standings, across_problems
 from .within import WITHIN_METHODS, KruskalResult, WithinProblem
 from .words import listing, option

@@ -1,6 +1,7 @@
 """A data frame, read as if it had been saved with its index."""
 
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -8,10 +9,11 @@ import pandas as pd
 
 from ..ranks import Scores
 from ..runs import as_long, check_size
+from .account import notes
 from .formats.sheet import sheet_of
 from .meaning.reading import Reading
-from .options import ReadOptions
-from .results import settled
+from .offers import RefusalError, command_for, offers_for
+from .options import ReadOptions, UnsettledError
 
 
 def as_runs(results: Scores) -> tuple[pd.DataFrame, tuple[str, ...]]:
@@ -38,22 +40,23 @@ def as_runs(results: Scores) -> tuple[pd.DataFrame, tuple[str, ...]]:
     )
     corner = [str(name or "") for name in results.index.names] * is_indexed
     cells = np.vstack([np.array([corner + row for row in heads], dtype=object), body])
+    sheet = sheet_of(Path("the data frame"), cells, np.arange(len(cells)) + 1 - len(heads), "", None, [])
+    reading = Reading([sheet], [], options := ReadOptions(header_rows=len(heads)))
     try:
-        sheet = sheet_of(Path("the data frame"), cells, np.arange(len(cells)) + 1 - len(heads), "", None, [])
-        read = settled(
-            lambda options: Reading([sheet], [], options, []),
-            ReadOptions(header_rows=len(heads)),
-            lambda remedy: f"read_results(FILE, **{remedy}), once the frame is saved in FILE,",
-        )
-    except ValueError as error:
-        if plain is None or getattr(error, "offers", None):
-            raise
+        runs = reading.runs()
+    except UnsettledError as error:
+        offers = offers_for(error, partial(Reading, [sheet], []), options)
+        if plain is not None and not offers:
+            return plain, ()
+        raise RefusalError(str(error), offers, partial(command_for, [Path("saved-frame.csv")], {})) from None
+    if plain is not None and _says_no_more(runs, plain):
         return plain, ()
-    is_plain = plain is not None and (
-        (count := read.runs["algorithm"].nunique()) < 2
-        or (
-            len(read.runs) == len(plain)
-            and read.runs["algorithm"][:count].tolist() == plain["algorithm"][:count].map(str).tolist()
-        )
+    return runs, (next(notes(reading, runs)),)
+
+
+def _says_no_more(runs: pd.DataFrame, plain: pd.DataFrame) -> bool:
+    """Then the plain table is taken, since it keeps the frame's own labels."""
+    names = runs["algorithm"].unique().tolist()
+    return len(names) < 2 or (
+        len(runs) == len(plain) and names == plain["algorithm"].map(str).unique().tolist()
     )
-    return (plain, ()) if plain is not None and is_plain else (read.runs, read.notes[:1])

@@ -14,7 +14,7 @@ Remedy = dict[str, Any]  # fields of `ReadOptions`, to be added to the user's
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """Each is a flag of `memetica compare`, and `roles` is `--as`. Columns go by their header, or their number from 1."""
+    """Each is a flag of `memetica compare`, and `roles` is `--as`. A column goes by its header or number."""
 
     layout: str | None = None
     problem_column: Sequence[str] = ()

@@ -1,29 +1,25 @@
-"""Researchers' results files, as one long table of runs: each step in turn, and then what to offer if one fails."""
+"""Researchers' results files, as one long table of runs."""
 
 import os
-import shlex
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cache
-from itertools import islice
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from ..runs import MAX_RESULTS, check_size
-from ..words import option
+from . import account
 from .formats.folders import files_in
 from .formats.profiler import is_log, read_logs
-from .formats.sheet import Sheet, read_sheets, sheet_of
+from .formats.sheet import Sheet, read_sheets
 from .formats.text import naming_the_file, read_bytes
 from .meaning.reading import Reading
-from .options import ReadOptions, Remedy, UnsettledError
+from .offers import RefusalError, command_for, offers_for
+from .options import ReadOptions, UnsettledError
 
 PathLike = str | os.PathLike[str]
-
-_MOST_OFFERS, _MOST_TRIALS, _CELLS_IN_TRIALS = 3, 60, 5_000_000
 
 
 @dataclass(frozen=True)
@@ -37,20 +33,6 @@ class Results:
     notes: tuple[
         str, ...
     ]  # the first says what was read and what was left out; any others tell of single files
-
-
-class RefusalError(ValueError):
-    """`offers` are the options that were tried and gave a valid reading, each with what it would read."""
-
-    def __init__(
-        self, cause: str, offers: Sequence[tuple[Remedy, str]], call: Callable[[Remedy], str]
-    ) -> None:
-        lines = [line for remedy, found in offers for line in (call(remedy), f"    reads {found}")]
-        hint = (
-            f"With {option('show', True)} you see the coordinates, to which {option('as')} gives other roles."
-        )
-        super().__init__("\n".join([cause, *lines, hint] if offers else [cause]))
-        self.cause, self.offers = cause, offers
 
 
 def read_results(files: PathLike | Iterable[PathLike], **options: Any) -> Results:
@@ -86,26 +68,19 @@ def read_results(files: PathLike | Iterable[PathLike], **options: Any) -> Result
             for each in _sheets_in(path, settings, delimiter, wanted)
         ]
 
-    def call(remedy: Remedy) -> str:
-        whole = _with(_with({}, {name: value for name, value in options.items() if value}), remedy)
-        if option("as") == "--as":
-            return shlex.join(["memetica", "compare", *map(str, named), *flags_of(whole)])
-        return f"read_results({list(map(str, named))}, {', '.join(f'{name}={value!r}' for name, value in whole.items())})"
+    def prepare(each: ReadOptions) -> Reading:
+        return Reading(sheets(each.delimiter, each.sheet), logged, each)
 
-    return settled(
-        lambda each: Reading(sheets(each.delimiter, each.sheet), logged, each, notes), settings, call
-    )
-
-
-def flags_of(remedy: Remedy) -> Iterator[str]:
-    for name, value in remedy.items():
-        pairs = value.items() if isinstance(value, dict) else [(None, value)]
-        for key, items in pairs:
-            for item in items if isinstance(items, list | tuple) else [items]:
-                yield from (
-                    "--" + name.replace("roles", "as").replace("_", "-"),
-                    f"{key}={item}" if key else str(item),
-                )
+    try:
+        reading = prepare(settings)
+        if settings.show:
+            return Results(
+                pd.DataFrame(columns=["problem", "algorithm", "value"]), tuple(account.coordinates(reading))
+            )
+        return Results(runs := reading.runs(), tuple(account.notes(reading, runs, notes)))
+    except UnsettledError as error:
+        offers = offers_for(error, prepare, settings)
+        raise RefusalError(str(error), offers, partial(command_for, named, options)) from None
 
 
 def _sheets_in(path: Path, options: ReadOptions, delimiter: str | None, wanted: str | None) -> list[Sheet]:
@@ -115,52 +90,3 @@ def _sheets_in(path: Path, options: ReadOptions, delimiter: str | None, wanted: 
             rows = sum(data.count(b"%d%s" % (digit, end)) for digit in range(10) for end in (b"\n", b"\r\n"))
             check_size(0, rows - 1)  # a header may end in a digit too
         return read_sheets(path, data, options.encoding, delimiter, wanted)
-
-
-def settled(
-    prepare: Callable[[ReadOptions], Reading], options: ReadOptions, call: Callable[[Remedy], str]
-) -> Results:
-    reading = None
-    try:
-        reading = prepare(options)
-        if options.show:
-            return Results(pd.DataFrame(columns=["problem", "algorithm", "value"]), tuple(reading.shown()))
-        return Results(reading.runs(), tuple(reading.notes()))
-    except UnsettledError as error:
-        trials = iter(
-            range(min(_MOST_TRIALS, 3 + _CELLS_IN_TRIALS // (1 + (reading.size if reading else 0))))
-        )
-        offers = dict[str, Remedy]()
-        for first in error.remedies:
-            for remedy, what in islice(_offers(prepare, options, first, trials), len(offers) < _MOST_OFFERS):
-                offers.setdefault(what, remedy)
-        raise RefusalError(str(error), [(remedy, what) for what, remedy in offers.items()], call) from None
-
-
-def _offers(
-    prepare: Callable[[ReadOptions], Reading], options: ReadOptions, remedy: Remedy, trials: Iterator[int]
-) -> Iterator[tuple[Remedy, str]]:
-    """The remedy if it works, or else with those that its own refusal has."""
-    if next(trials, None) is None:
-        return
-    try:
-        reading = prepare(
-            replace(options, **_with({name: getattr(options, name) for name in remedy}, remedy))
-        )
-        if reading.is_comparable(runs := reading.runs()):
-            yield remedy, reading.description(runs)
-    except UnsettledError as error:
-        for more in error.remedies:
-            if (joined := _with(remedy, more)) != remedy and all(
-                _with(more, remedy)[name] == joined[name] for name in joined
-            ):
-                yield from _offers(prepare, options, joined, trials)
-    except ValueError:
-        return
-
-
-def _with(options: Remedy, more: Remedy) -> Remedy:
-    return options | {
-        name: {**options.get(name, {}), **value} if isinstance(value, dict) else value
-        for name, value in more.items()
-    }

@@ -18,7 +18,9 @@ _SUMMARY = "(?:{filler}|{extreme})*{0}(?:{0}|{filler}|{extreme})*".format(_SURE,
 _PERHAPS = "{filler}*{extreme}{filler}*|s[uo]mm?[ae]?|count|friedman|better|worse|equal|similar".format(
     **_NUMBERS
 )
-_BESIDE = "sr|successrate|rank|n?fes|pvalue"  # what else papers print for each algorithm
+_BESIDE = (
+    "sr|successrate|rank|n?fes|pvalue|" + _NUMBERS["derived"]
+)  # what else papers print for each algorithm
 
 
 def _tells(pattern: str) -> Callable[[str], bool]:
@@ -29,6 +31,7 @@ is_mean, is_median, is_spread, is_extreme = (
     _tells("(?:{value}|best|final)*{0}(?:of)?(?:{value}|best|final)*".format(_NUMBERS[kind], **_NUMBERS))
     for kind in ("mean", "median", "spread", "extreme")
 )
+is_derived = _tells(_NUMBERS["derived"] + "(?:pct|percent)?")
 is_cost = _tells("(?:{mean}|total)?{cost}(?:{mean}|m?s|sec|seconds)?".format(**_NUMBERS))
 
 
@@ -65,6 +68,7 @@ def is_no_result(header: str) -> bool:
     """Whether a column beside those of algorithms, problems or runs is none of them."""
     return (
         may_be_summary(header)
+        or is_derived(header)
         or is_reference(header)
         or is_cost(header)
         or bool(re.match(r"#[^\W\d]", header))

@@ -70,7 +70,9 @@ def compare(
     digits: Annotated[
         int | None, typer.Option(metavar="N", help="Significant digits in that report's tables of results.")
     ] = None,
-    show: Annotated[bool, typer.Option("--show", help="List the coordinates and their roles, and stop.")] = False,
+    show: Annotated[
+        bool, typer.Option("--show", help="List the coordinates and their roles, and stop.")
+    ] = False,
     roles: Annotated[
         list[str] | None,
         typer.Option(
@@ -79,7 +81,9 @@ def compare(
             help="algorithm, problem, dimension, run, budget, statistic, measure, ignore or result; may be repeated.",
         ),
     ] = None,
-    header_rows: Annotated[int | None, typer.Option(metavar="N", help="The rows of the header; may be 0.")] = None,
+    header_rows: Annotated[
+        int | None, typer.Option(metavar="N", help="The rows of the header; may be 0.")
+    ] = None,
     layout: Annotated[
         str | None,
         typer.Option(
@@ -102,7 +106,10 @@ def compare(
         list[str] | None, typer.Option(metavar="COLUMN", help="Leave it out; may be repeated.")
     ] = None,
     where: Annotated[
-        list[str] | None, typer.Option(metavar="COORDINATE=VALUE", help="Keep only such results, or with != all others; may be repeated.")
+        list[str] | None,
+        typer.Option(
+            metavar="COORDINATE=VALUE", help="Keep only such results, or with != all others; may be repeated."
+        ),
     ] = None,
     sheet: Sheet = None,
     delimiter: Delimiter = None,
@@ -111,8 +118,7 @@ def compare(
 ) -> None:
     """Say which algorithm in your results is best, and which cannot be told from it."""
     from ... import analysis
-
-    from ...analysis.reading.results import RefusalError, flags_of
+    from ...analysis.reading.offers import RefusalError, flags_of
 
     wanted: dict[str, list[str]] = {}
     for name, value in _pairs("--where", "COLUMN=VALUE", where):
@@ -136,7 +142,9 @@ def compare(
         )
     except RefusalError as refusal:  # with all that the user typed
         raise RefusalError(
-            refusal.cause, refusal.offers, lambda more: shlex.join(["memetica", *sys.argv[1:], *flags_of(more)])
+            refusal.cause,
+            refusal.offers,
+            lambda more: shlex.join(["memetica", *sys.argv[1:], *flags_of(more)]),
         ) from None
     if show:
         print(*results.notes, sep="\n")
@@ -155,7 +163,9 @@ def compare(
             rope=rope,
         )
     except ValueError as error:
-        raise ValueError(" ".join([str(error), results.notes[0]])) from None
+        raise ValueError(
+            " ".join([str(error), results.notes[0], "See --show, if that is not as you meant."])
+        ) from None
     if out is not None:
         from ... import reports
 

@@ -45,7 +45,8 @@ def steiner(
         Path | None, typer.Option(metavar="FILE", help="Draw the tree, as PNG, SVG or PDF.")
     ] = None,
     columns: Annotated[
-        tuple[str, str] | None, typer.Option(metavar="X Y", help="Those of a table, by header or by number from 1.")
+        tuple[str, str] | None,
+        typer.Option(metavar="X Y", help="Those of a table, by header or by number from 1."),
     ] = None,
     sheet: Sheet = None,
     delimiter: Delimiter = None,
@@ -68,7 +69,15 @@ def steiner(
         raise ValueError(f"The picture's name must end in {', '.join(_PICTURES)}; {plot} does not.")
     most = VARIANTS.get(algorithm, RuinAndRecreate).max_terminals
     terminals, projection = read_map(
-        file, instance, project, decimal, most, columns=columns, sheet=sheet, delimiter=delimiter, encoding=encoding
+        file,
+        instance,
+        project,
+        decimal,
+        most,
+        columns=columns,
+        sheet=sheet,
+        delimiter=delimiter,
+        encoding=encoding,
     )
     if plot is not None:
         plot.parent.mkdir(parents=True, exist_ok=True)

@@ -7,8 +7,8 @@ import numpy as np
 
 from ...analysis.reading.formats.limits import check_limit
 from ...analysis.reading.formats.numbers import is_bare_number, is_missing, is_number, parse_numbers
-from ...analysis.reading.shape.outline import find_table
 from ...analysis.reading.formats.sheet import Sheet
+from ...analysis.reading.shape.outline import find_table
 from ...analysis.reading.shape.table import Table
 from ...analysis.reading.vocabulary import is_summary
 from ...analysis.words import option
@@ -16,7 +16,9 @@ from ...common.kernels.compiled import Matrix
 
 # Wherever they stand in a header, as in decimalLatitude, lat1 or startLng.
 _LATITUDE = re.compile(r"(?i:latitud|breite|enlem|纬度|(?<![a-z])lat(?![a-z]))|(?<=[a-z])Lat(?![a-z])")
-_LONGITUDE = re.compile(r"(?i:longitud|l(ä|ae)nge|boylam|经度|(?<![a-z])(long?|lng)(?![a-z]))|(?<=[a-z])(Long?|Lng)(?![a-z])")
+_LONGITUDE = re.compile(
+    r"(?i:longitud|l(ä|ae)nge|boylam|经度|(?<![a-z])(long?|lng)(?![a-z]))|(?<=[a-z])(Long?|Lng)(?![a-z])"
+)
 _AXES = {
     axis: re.compile(rf"(\w+[ _.])?({words})([ _.(\[-].*|coord\w*|pos)?", re.IGNORECASE)
     for axis, words in {
@@ -32,7 +34,9 @@ _UNIT = re.compile(r"[\[(]?(-|[kcmµnu]?m|ft|in|mi|px|deg(rees?)?|°|met(er|re)s
 _PLANE_ONLY = "only points in the plane are supported"
 
 
-def read_point_table(sheet: Sheet, decimal: str | None, most: int | None = None, columns: Sequence[str] | None = None) -> tuple[Matrix, bool]:
+def read_point_table(
+    sheet: Sheet, decimal: str | None, most: int | None = None, columns: Sequence[str] | None = None
+) -> tuple[Matrix, bool]:
     """The points, and whether the header calls them longitude and latitude. `columns` name those of x and y."""
     opening, first = sheet.place(0), [text for text in sheet.cells[0] if text]
     has_count = len(sheet.cells) > 1 and len(first) == 1 and first[0].isdecimal()
@@ -78,7 +82,9 @@ def _named_columns(table: Table, names: Sequence[str]) -> list[int]:
     """The longitude is x, whichever was named first."""
     columns = [index for index in map(table.find, names) if index is not None]
     if len(set(columns)) != 2 or len(names) != 2:
-        raise ValueError(f"{option('columns')} takes two of the columns {table.titles(range(len(table.names)))}")
+        raise ValueError(
+            f"{option('columns')} takes two of the columns {table.titles(range(len(table.names)))}"
+        )
     return columns[::-1] if _LATITUDE.search(table.names[columns[0]]) else columns
 
 

@@ -113,8 +113,14 @@ def _read(
         return parse_estein(text), _UNSTATED
     if _TSPLIB.search(text[:5000]):
         return [parse_tsplib(text)], tsplib_metric(text)
-    if solomon := _SOLOMON.search(text[:5000]):  # its headers have spaces, and a table of vehicles precedes them
-        data = ("\n" * text.count("\n", 0, solomon.start()) + "no x y demand ready due service" + text[solomon.end() :]).encode()
+    if solomon := _SOLOMON.search(
+        text[:5000]
+    ):  # its headers have spaces, and a table of vehicles precedes them
+        data = (
+            "\n" * text.count("\n", 0, solomon.start())
+            + "no x y demand ready due service"
+            + text[solomon.end() :]
+        ).encode()
         options = {"delimiter": " "}
     points, in_degrees = read_point_table(read_sheet(path, data=data, **options), decimal, most, columns)
     return [points], _DEGREES if in_degrees else _UNSTATED

@@ -31,7 +31,12 @@ def write_case(seed, folder):
     labels = {"algorithm": words(rng.integers(2, 5)), "problem": words(rng.integers(4, 7))}
     labels |= {"dimension": ["10", "30"]} if rng.random() < 0.3 else {}
     inner = rng.choice(["", "run", "statistic", "budget", "measure"])
-    inners = {"run": list("1234"), "statistic": words(3), "budget": ["700", "1400", "2800"], "measure": words(2)}
+    inners = {
+        "run": list("1234"),
+        "statistic": words(3),
+        "budget": ["700", "1400", "2800"],
+        "measure": words(2),
+    }
     labels |= {str(inner): inners[inner]} if inner else {}
     cube = _numbers(rng, labels, inner)
     kept = {"statistic": 1, "budget": 2, "measure": 0}.get(inner)
@@ -43,6 +48,9 @@ def write_case(seed, folder):
         totals = cube.groupby([c for c in labels if c != "problem"])["value"].agg(rng.choice(["sum", "mean"]))
         cube = pd.concat([cube, totals.map(_saved).reset_index().assign(problem=words(1)[0] + "t")])
     at = {place: [str(c) for c in rng.permutation(list(labels)) if places[c] == place] for place in PLACES}
+    cube = cube.sort_values(
+        at["column"] + at["header"] or "problem", key=lambda each: pd.Series(pd.factorize(each)[0])
+    )
     names = dict(zip(at["column"], words(len(at["column"])), strict=True))
     _write(rng, cube, at, names, words(1)[0], folder)
 
@@ -80,7 +88,9 @@ def _write(rng, cube, at, names, measure, folder):
     kind, merges = rng.choice(kinds), rng.random() < 0.5
     for folders, inside in _groups(cube, at["folder"]):
         for parts, file in _groups(inside, at["name"]):
-            (path := folder.joinpath(*folders, "_".join([*parts, "out"]) + "." + kind)).parent.mkdir(parents=True, exist_ok=True)
+            (path := folder.joinpath(*folders, "_".join([*parts, "out"]) + "." + kind)).parent.mkdir(
+                parents=True, exist_ok=True
+            )
             grids = {
                 "_".join(sheet) or "Sheet": _grid(table, at, names, measure, merges and kind != "json")
                 for sheet, table in _groups(file, at["sheet"])
@@ -89,18 +99,24 @@ def _write(rng, cube, at, names, measure, folder):
 
 
 def _grid(table, at, names, measure, merges):
-    rows, columns = (list(dict.fromkeys(map(tuple, table[at[place]].to_numpy()))) for place in ("column", "header"))
+    rows, columns = (
+        list(dict.fromkeys(map(tuple, table[at[place]].to_numpy()))) for place in ("column", "header")
+    )
     values = dict(zip(map(tuple, table[at["column"] + at["header"]].to_numpy()), table["value"], strict=True))
 
     def shown(keys, i):
         return [
-            "" if merges and i and depth < len(keys[i]) - 1 and keys[i - 1][: depth + 1] == keys[i][: depth + 1] else label
+            ""
+            if merges and i and depth < len(keys[i]) - 1 and keys[i - 1][: depth + 1] == keys[i][: depth + 1]
+            else label
             for depth, label in enumerate(keys[i])
         ]
 
     levels = list(zip(*(shown(columns, i) for i in range(len(columns))), strict=True)) or [[measure]]
     head = [[name * (not i) for name in names.values()] + list(level) for i, level in enumerate(levels)]
-    return head + [shown(rows, i) + [values[row + column] for column in columns] for i, row in enumerate(rows)]
+    return head + [
+        shown(rows, i) + [values[row + column] for column in columns] for i, row in enumerate(rows)
+    ]
 
 
 def _save(path, grids):
@@ -114,7 +130,12 @@ def _save(path, grids):
     [grid] = grids.values()
     if path.suffix == ".json":
         return path.write_text(json.dumps([dict(zip(grid[0], row, strict=True)) for row in grid[1:]]))
-    before, gap, after = {".csv": ("", ",", ""), ".tsv": ("", "\t", ""), ".md": ("| ", " | ", " |"), ".tex": ("", " & ", r" \\")}[path.suffix]
+    before, gap, after = {
+        ".csv": ("", ",", ""),
+        ".tsv": ("", "\t", ""),
+        ".md": ("| ", " | ", " |"),
+        ".tex": ("", " & ", r" \\"),
+    }[path.suffix]
     lines = [before + gap.join(map(str, row)) + after for row in grid]
     lines[1:1] = ["|---" * len(grid[0]) + "|"] * (path.suffix == ".md")
     lines = [r"\begin{tabular}{ll}", *lines, r"\end{tabular}"] if path.suffix == ".tex" else lines

@@ -179,7 +179,7 @@ def test_a_latex_cell_that_is_not_understood_is_named(read, cell):
 def test_two_latex_tables_of_the_same_problems_are_not_pooled(read):
     text = tabular("F & A & B", "F1 & 1 & 2", "F2 & 1 & 2") + tabular("F & A & B", "F1 & 3 & 4", "F2 & 5 & 6")
 
-    with pytest.raises(ValueError, match="(?s)table 1 and .*table 2 both hold.*sheet=table 1"):
+    with pytest.raises(ValueError, match=r"(?s)table 1 and .*table 2 both hold.*sheet=table 1"):
         read({"t.tex": text})
     assert read({}, sheet="2") == {("F1", "A"): [3], ("F1", "B"): [4], ("F2", "A"): [5], ("F2", "B"): [6]}
 

@@ -307,7 +307,9 @@ def test_a_workbook_is_read_and_a_choice_of_sheets_is_the_users(tmp_path):
 
     book.create_sheet("Times").append(["F1", 1])
     book.save(file)
-    with pytest.raises(ValueError, match="(?s)Sheet and Times hold tables of different kinds.*--sheet Sheet"):
+    with pytest.raises(
+        ValueError, match=r"(?s)Sheet and Times hold tables of different kinds.*--sheet Sheet"
+    ):
         analysis.read_results(file)
     assert means(file, sheet="Sheet") == MEANS
 

@@ -78,8 +78,13 @@ def _without_padding(text: str) -> tuple[str, str]:
     text = re.sub(r"(?m)^[^\S\n]+|[^\S\n]+$", "", text)
     lines = _sample(text)
     aligned = [line for line in lines if _GAP.search(line)]
-    by_gaps, by_spaces = ({len(split(line)) for line in aligned} for split in (_GAP.split, str.split))
-    if len(by_gaps) == 1 and len(by_spaces) > 1 and 2 * len(aligned) > len(lines):
+    widths = [len(_GAP.split(line)) for line in aligned]
+    even = [
+        line for line, width in zip(aligned, widths, strict=True) if widths.count(width) > 0.8 * len(widths)
+    ]
+    if len({len(line.split()) for line in even}) > 1 and 2 * len(even) > sum(
+        len(re.findall(r"(?<!\S)[-+.]?\d", line)) > 1 for line in lines
+    ):
         return _GAP.sub("\t", text), "\t"
     return _WITHIN_A_RESULT.sub("", re.sub(r"[^\S\n]+", " ", text)), " "
 

@@ -3,11 +3,9 @@
 import io
 import math
 
-import numpy as np
 import scipy  # loads scipy.io only when it is used
-from numpy.typing import NDArray
 
-from ...words import listing, option
+from ...words import listing
 from ..options import UnsettledError
 from .limits import MAX_CELLS, check_limit
 

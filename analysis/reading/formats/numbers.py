@@ -27,7 +27,7 @@ _GROUPED = {
 }
 _MISSING = re.compile(
     r"|--?|[—–?]|n/?a|n\.a\.|null|none|[-+]?(?:nan|inf|infinity|∞)|#(?:n/a|num!|div/0!|value!|ref!)"
-    r"|fail(?:ed)?|time ?out|dnf|oom|nan ?\(nan\)(?: ?[-+=≈])?",
+    r"|fail(?:ed)?|time ?out|dnf|oom|(?:nan|inf|n/a) ?(?:\(nan\)|(?:±|\+/-) ?(?:nan|inf|n/a))(?: ?[-+=≈])?",
     re.IGNORECASE,
 )
 _OTHER = {".": ",", ",": "."}

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from ..vocabulary import role_of
 from .limits import MAX_CELLS, check_limit
 
 
@@ -39,6 +40,10 @@ def _records(node: Any, above: dict[str, Any]) -> Iterator[dict[str, Any]]:
             yield from _records(item, above)
     elif not isinstance(node, dict):
         yield {**above, "value": node}
+    elif columns := _columns_in(node):
+        yield from (
+            {**above, **dict(zip(columns, row, strict=True))} for row in zip(*columns.values(), strict=True)
+        )
     elif all(isinstance(child, dict | list) for child in node.values()):
         level = f"key{1 + sum(name.startswith('key') for name in above)}"
         for key, child in node.items():
@@ -47,6 +52,17 @@ def _records(node: Any, above: dict[str, Any]) -> Iterator[dict[str, Any]]:
         yield from _records(tables, above | {k: v for k, v in node.items() if not isinstance(v, dict | list)})
     else:
         yield above | dict(_fields("", node))
+
+
+def _columns_in(node: dict[str, Any]) -> dict[str, list[Any]]:
+    """Its lists, if they have one length, and one is named as labels are."""
+    lists = {
+        key: each
+        for key, each in node.items()
+        if isinstance(each, list) and not {dict, list} & set(map(type, each))
+    }
+    is_labelled = any(role_of(key) in ("algorithm", "problem") for key in lists)
+    return lists if is_labelled and len(lists) > 1 and len(set(map(len, lists.values()))) == 1 else {}
 
 
 def _fields(name: str, node: Any) -> Iterator[tuple[str, Any]]:

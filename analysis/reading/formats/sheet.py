@@ -1,7 +1,7 @@
 """A file as grids of text, whatever its format."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -31,6 +31,10 @@ class Sheet:
     notes: list[str] = field(default_factory=list)
     name: str = ""  # if the file has several
 
+    @property
+    def title(self) -> str:
+        return f"{self.path}, {self.name}" if self.name else str(self.path)
+
     def place(self, row: int) -> str:
         return f"{'line' if self.delimiter else 'row'} {self.lines[row]}"
 
@@ -58,13 +62,20 @@ def read_sheets(
     path: Path, data: bytes, encoding: str | None, delimiter: str | None, wanted: str | None
 ) -> list[Sheet]:
     """The sheet, table or matrix that is `wanted`, or else all that hold numbers."""
+    sheets = _sheets_in(path, data, encoding, delimiter, wanted)
+    return sheets if len(sheets) > 1 else [replace(sheets[0], name="")]
+
+
+def _sheets_in(
+    path: Path, data: bytes, encoding: str | None, delimiter: str | None, wanted: str | None
+) -> list[Sheet]:
     if is_workbook(data):
         return [sheet_of(path, *found, None, []) for found in read_workbook(data, wanted)]
     if is_matlab(data, path.suffix):
         return [sheet_of(path, *read_matlab(data, wanted), None, [])]
     text, notes = decode(data, encoding)
     sheets = [sheet_of(path, *found, [notes] * ("legacy" in notes)) for found in _in_text(text, delimiter)]
-    sheets = [each for each in sheets if any(map(is_number, each.cells[:200].flat))] or sheets[:1]
+    sheets = [each for each in sheets if any(map(is_number, each.cells[:200].ravel().tolist()))] or sheets[:1]
     if len({each.name for each in sheets}) < len(sheets):
         for number, each in enumerate(sheets, start=1):
             each.name = f"table {number}"

@@ -10,14 +10,11 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
-from ...words import listing, option
+from ...words import listing
+from ..vocabulary import may_be_summary
 from .limits import MAX_BYTES, MAX_CELLS, TooLargeError, check_limit
 from .numbers import is_number
 from .text import clean
-from ..vocabulary import may_be_summary
 
 _XLS, _XLSX = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
 

@@ -71,13 +71,14 @@ def summaries(labels: Sequence[str], codes: Codes, others: Sequence[Codes], valu
 def _derived(rows: Array, summary: Array | None, rivals: Array) -> Iterator[tuple[str, Array, int]]:
     """Each with the number of roundings that it adds up."""
     table = pd.DataFrame(rows.T)
-    for name in ("sum", "mean", "median", "std", "min", "max"):
+    # A result may well be the least or the median of others, so those count only after another summary.
+    for name in ("sum", "mean", *("median", "std", "min", "max") * (summary is not None)):
         yield (
             name.replace("std", "deviation"),
             table.agg(name, axis=1).to_numpy(),
             len(rows) if name == "sum" else 1,
         )
-    yield "deviation", table.std(axis=1, ddof=0).to_numpy(), 1
+    yield from [("deviation", table.std(axis=1, ddof=0).to_numpy(), 1)] * (summary is not None)
     for is_ascending in (True, False):
         for method in ("average", "min"):
             ranks = table.groupby(rivals).rank(method=method, ascending=is_ascending)
@@ -99,10 +100,18 @@ def _chance(printed: Array, expected: Array, rows: Array, terms: int, may_repeat
     slack = _last_place(printed) / 2 + terms * _last_place(rows).max(axis=0) / 2 + 1e-9 * np.abs(expected)
     if (np.abs(printed - expected) > slack).any():
         return 1.0
-    tells = np.isfinite(printed - expected) & (printed != 0) & (may_repeat | (printed != rows).all(axis=0))
+    tells = (
+        np.isfinite(printed - expected)
+        & (printed != 0)
+        & (may_repeat | ~(np.abs(printed - rows) <= slack).any(axis=0))
+    )
     scale = (
         np.abs(expected) if may_repeat or not terms else np.minimum(np.abs(expected), np.ptp(rows, axis=0))
     )
+    if not terms and len(sizes := np.abs(rows[np.isfinite(rows) & (rows != 0)])):
+        scale = scale * max(
+            1, np.log(sizes.max() / sizes.min())
+        )  # a result need not even be the size of a rank
     return float(np.prod(np.minimum(1, 2 * slack[tells] / np.maximum(scale[tells], 1e-300))))
 
 

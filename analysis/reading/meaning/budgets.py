@@ -10,7 +10,7 @@ from ...words import listing
 from ..formats.numbers import parse_numbers
 from ..options import UnsettledError
 from ..shape.coordinates import ROWS, Block, Coordinate, joint
-from .roles import unsettled
+from .remedies import unsettled
 
 _ALLOWED = re.compile("budget|max", re.IGNORECASE)  # any other such column may count what a run has used
 _SPENT = re.compile("eval|fe", re.IGNORECASE)
@@ -85,7 +85,7 @@ def _keep_largest(block: Block, each: Coordinate) -> None:
         largest = _largest_in_common(budget, problem, algorithm, name)
     elif not has_runs and is_rising:
         raise UnsettledError(
-            f"column {name!r} rises through each algorithm's rows, which may be checkpoints of one run or separate runs",
+            f"column {name!r} rises through each algorithm's rows, which may be checkpoints or separate runs",
             ({"roles": {name: role}} for role in ("budget", "ignore")),
         )
     else:

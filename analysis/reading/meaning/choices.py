@@ -1,14 +1,14 @@
-"""Keeping one statistic, one measure and one budget; and the labels that the user has picked."""
+"""Keeping one statistic, one measure and one budget."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 
 from ...words import listing
 from .. import vocabulary as words
-from ..shape.coordinates import COLUMNS, PATH, ROWS, Block, Coordinate, Mask, joint
-from .roles import unsettled
+from ..shape.coordinates import COLUMNS, PATH, ROWS, Block, joint
+from .remedies import unsettled
 
 _RESULTS: list[Callable[[str], object]] = [  # the first test that one label alone passes decides
     lambda label: label.casefold() == "value",
@@ -19,32 +19,10 @@ _RESULTS: list[Callable[[str], object]] = [  # the first test that one label alo
 ]
 
 
-def picked(each: Coordinate, wanted: str | Sequence[str], excludes: bool) -> Mask:
-    """As text in any letter case, or as a number. Commas part several, unless a label has them."""
-
-    def canonical(text: str) -> str | float:
-        try:
-            return float(re.sub(r"(?i)^d(?:im)?=?(?=\d+$)|(?<=\d)d$", "", text).replace(",", "."))
-        except ValueError:
-            return text.strip().casefold()
-
-    known, texts = (
-        set(map(canonical, each.labels)),
-        [wanted] if isinstance(wanted, str) else list(map(str, wanted)),
-    )
-    texts = [part for text in texts for part in ([text] if canonical(text) in known else text.split(","))]
-    for text in (text for text in texts if canonical(text) not in known):
-        raise ValueError(f"no row has {text!r} in {each.title}, only {listing(each.labels)}")
-    mask = each.where(lambda label: (canonical(label) in set(map(canonical, texts))) != excludes)
-    if not mask.any():
-        raise ValueError(f"nothing is left of {each.title} without {listing(texts)}")
-    return mask
-
-
 def keep_one_of_each(block: Block) -> bool:
     """Returns whether any of the block is left. Budgets down the rows are another matter."""
     for each in block.having("statistic", "measure", "budget"):
-        if not each.varies or (each.role, each.axis) == ("budget", ROWS) and each.column is not None:
+        if not each.varies or ((each.role, each.axis) == ("budget", ROWS) and each.column is not None):
             continue
         others = [c.codes for c in block.along(COLUMNS) if c is not each]
         is_by_group = each.role == "statistic" and each.axis == COLUMNS and others
@@ -68,14 +46,13 @@ def keep_one_of_each(block: Block) -> bool:
 
 
 def _result(labels: list[str], are_statistics: bool) -> str | None:
-    tests = [
-        *_RESULTS,
-        lambda label: are_statistics and not words.is_aside(label) and not words.is_summary(label),
-    ]
-    found = (
-        [label for label in labels if test(label)]
-        for test in [lambda label: not label and are_statistics, *tests]
-    )
+    """Of statistics, also the one without a label, or the only one that is no spread, time or tally."""
+    if are_statistics and "" in labels:
+        return ""
+    found = [[label for label in labels if test(label)] for test in _RESULTS]
+    found += [
+        [label for label in labels if not words.is_aside(label) and not words.is_summary(label)]
+    ] * are_statistics
     return next((each[0] for each in found if len(each) == 1), None)
 
 

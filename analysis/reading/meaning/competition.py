@@ -7,14 +7,14 @@ import numpy as np
 
 from ...ranks import Array
 from ...words import option
-from ..shape.file_names import FileName
-from .matrix_labels import run_columns, without_labels, without_numbering
 from ..formats.numbers import is_number, parse_numbers
-from ..options import CHECKPOINTS_ACROSS, CHECKPOINTS_DOWN, ReadOptions
-from ..shape.outline import find_table
 from ..formats.sheet import Sheet
+from ..options import CHECKPOINTS_ACROSS, CHECKPOINTS_DOWN, ReadOptions
+from ..shape.file_names import FileName
+from ..shape.outline import find_table
 from ..shape.table import Table
 from ..vocabulary import are_runs
+from .matrix_labels import run_columns, without_labels, without_numbering
 
 Found = tuple[Table, FileName]  # a table of final errors, and what the file's name turns out to mean
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..formats.numbers import is_bare_number, is_missing
-from ..options import CHECKPOINTS_ACROSS, CHECKPOINTS_DOWN
 from ..formats.sheet import Sheet
+from ..options import CHECKPOINTS_ACROSS, CHECKPOINTS_DOWN
 from ..shape.table import SAMPLE, Table
 from ..vocabulary import counts_up, may_be_summary, role_of
 

@@ -9,25 +9,22 @@ from ...words import listing
 from ..options import UnsettledError
 from ..shape.coordinates import PATH, Block, Codes, joint
 from .arithmetic import scale_along, summaries
-from .roles import unsettled
+from .remedies import unsettled
 
 
-def check_no_overlap(
-    runs: pd.DataFrame, sheets: Codes, titles: Sequence[str], blocks: Sequence[Block | None]
-) -> None:
-    """Two sheets may share a cell only if they number its runs differently."""
+def check_no_overlap(runs: pd.DataFrame, sheets: Codes, sources: Sequence[Block | str]) -> None:
+    """Two sheets may share a cell only if they number its runs differently. A log is known by its path."""
     keys = [key for key in ("problem", "algorithm", "_run") if key in runs and runs[key].notna().all()]
     cells = joint((pd.factorize(runs[key])[0] for key in keys), len(runs))
     owners = sheets[pd.Series(cells).drop_duplicates().index][cells]
     for row in np.flatnonzero(owners != sheets)[:1]:
-        pair, run = (owners[row], sheets[row]), runs.iloc[row]
-        cause = (
-            f"{titles[pair[0]]} and {titles[pair[1]]} both hold results of {run.algorithm} on {run.problem}."
-        )
-        first, second = (blocks[each] for each in pair)
-        for part in second.along(PATH) if first and second else ():
-            if not part.role and first and second and part.codes[first.sheet] != part.codes[second.sheet]:
-                raise unsettled(second, part, f"{cause} They differ in {part.title}.")
+        first, second, run = sources[owners[row]], sources[sheets[row]], runs.iloc[row]
+        titles = [each if isinstance(each, str) else each.table.sheet.title for each in (first, second)]
+        cause = f"{' and '.join(titles)} both hold results of {run.algorithm} on {run.problem}."
+        if isinstance(first, Block) and isinstance(second, Block):
+            for part in second.along(PATH):
+                if not part.role and part.codes[first.sheet] != part.codes[second.sheet]:
+                    raise unsettled(second, part, f"{cause} They differ in {part.title}.")
         raise ValueError(f"{cause} If these are more runs, number them in a column `run`.")
 
 
@@ -97,7 +94,7 @@ def without_summaries(runs: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
             if after and len(after) < 3 and not any(label[-1:].isdigit() for label in after):
                 role = key.replace("_function", "problem").strip("_")
                 raise UnsettledError(
-                    f"{labels[min(found)]!r} sums up those before it, and so {listing(after)} may be no results either.",
+                    f"{labels[min(found)]!r} sums up those before it, and so may {listing(after)}.",
                     ({"where": {role + "!": each}} for each in (after, [labels[i] for i in found])),
                 )
             runs = runs[~np.isin(codes, list(found))].reset_index(drop=True)

@@ -1,7 +1,7 @@
 """The model: a block of numbers, and the coordinates that tell one from another."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import compress
 
 import numpy as np
@@ -12,7 +12,8 @@ from ...ranks import Array
 from ..formats.numbers import parse_numbers
 from .table import Table
 
-Codes, Mask = NDArray[np.int64], NDArray[np.bool_]
+Codes = NDArray[np.int64]
+Mask = NDArray[np.bool_]
 ROWS, COLUMNS, PATH = "rows", "columns", "path"
 POSITIONS = "row", "column"  # they count the rows, or the columns, that have the same labels
 _TITLES = {"row": "the rows", "header": "the header", "name": "the file's name", "sheet": "the sheet's name"}
@@ -43,7 +44,9 @@ class Coordinate:
     @property
     def title(self) -> str:
         if self.column is None:
-            return _TITLES.get(self.name, f"the coordinate {self.name}")
+            return _TITLES.get(
+                self.name, f"the {self.name}" if self.name.isalpha() else f"the coordinate {self.name}"
+            )
         return (
             f"column {self.column + 1}"
             if self.name == f"column{self.column + 1}"
@@ -67,6 +70,8 @@ class Block:
     coordinates: list[Coordinate]
     decimal: str | None
     sheet: int = 0
+    name: str = ""  # from its path, for an algorithm or a problem that no coordinate names
+    feasibility: dict[str, int] = field(default_factory=dict)  # the columns that tell it, and the violations
     guesses: tuple[str, ...] = ()  # the roles that only a convention has decided
 
     def along(self, axis: str) -> list[Coordinate]:
@@ -104,6 +109,12 @@ class Block:
         return parse_numbers(
             cells, lambda row, i: place(row, self.columns[i]), self.decimal, self.table.sheet.delimiter
         )
+
+
+def counter(groups: Codes) -> Coordinate:
+    """The coordinate `row`: the place of each among those of its group."""
+    places = pd.Series(groups).groupby(groups).cumcount().to_numpy()
+    return Coordinate("row", ROWS, places, [str(i + 1) for i in range(places.max() + 1)])
 
 
 def joint(codes: Iterable[Codes], size: int | np.integer) -> Codes:

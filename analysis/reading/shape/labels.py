@@ -3,16 +3,15 @@
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from itertools import accumulate
 
 import numpy as np
 
 from ...words import listing
 from .. import vocabulary as words
-from ..formats.numbers import is_bare_number, is_mark_alone, is_missing, is_number, is_spread_alone
+from ..formats.numbers import is_bare_number, is_mark_alone, is_missing, is_spread_alone
 from ..options import ReadOptions, UnsettledError
-from .coordinates import COLUMNS, ROWS, Block, Coordinate, Mask, crosses, joint
-from .table import SAMPLE, Table
+from .coordinates import COLUMNS, ROWS, Block, Coordinate, Mask, counter, crosses, joint
+from .table import SAMPLE, Table, carried_on
 
 MERGED = "the merged cells"
 INDEX = re.compile(r"|#|id|no\.?|index|unnamed: 0|序号", re.IGNORECASE)
@@ -22,7 +21,7 @@ _WHOLE = re.compile(r"\d+(?:[.,]0*)?|\d[.,]\d+[eE]\+?\d+")
 
 def block_of(table: Table, given: Mapping[int, str], options: ReadOptions) -> Block:
     """`given` holds the roles that are known already, by column."""
-    sheet, labels = table.sheet, list[Coordinate]()
+    labels = list[Coordinate]()
     columns = [i for i in range(len(table.names)) if given.get(i, "result") == "result"]
     columns = [
         i for i in columns if table.names[i] or not all(map(is_mark_alone, filter(None, table.distinct(i))))
@@ -37,7 +36,8 @@ def block_of(table: Table, given: Mapping[int, str], options: ReadOptions) -> Bl
     if options.value_column and (value := table.find(options.value_column)) is not None:
         numbers = [value]
     labels.sort(key=lambda each: each.column or 0)
-    return Block(table, numbers, [*_headers(table, numbers), *labels], options.decimal)
+    row = counter(joint((each.codes for each in labels), len(table.sheet.cells)))
+    return Block(table, numbers, [*_headers(table, numbers), *labels, row], options.decimal)
 
 
 def fill_merged_cells(table: Table) -> None:
@@ -70,7 +70,7 @@ def fill_merged_cells(table: Table) -> None:
 
 
 def drop_summaries(table: Table) -> None:
-    """Leave out the rows that say that they are no results, such as `Average rank`, and spreads on a line of their own."""
+    """Leave out the rows that are labelled as summaries, such as `Average rank`, and spreads on their own line."""
     is_blank, first = table.column(0) == "", [text for text in table.distinct(0)[:SAMPLE] if text]
     spreads: Mask = is_blank.copy()
     spreads[is_blank] = [all(map(is_spread_alone, filter(None, row))) for row in table.sheet.cells[is_blank]]
@@ -143,7 +143,7 @@ def _holds_labels(table: Table, numbers: list[int], labels: list[Coordinate], op
     is_even = len(sizes) > rest.max() + 1 and np.ptp(sizes) == 0
     if is_even and (
         sizes[0] >= 5
-        or (is_whole and len(rest) >= 6 and (crosses(rest, own.codes) or not rest.any() and sizes[0] > 1))
+        or (is_whole and len(rest) >= 6 and (crosses(rest, own.codes) or (not rest.any() and sizes[0] > 1)))
     ):
         return True
     if others and is_whole and not options.layout and (is_size or _are_unlike_results(table, numbers)):
@@ -183,28 +183,37 @@ def _are_unlike_results(table: Table, numbers: list[int]) -> bool:
 def _headers(table: Table, numbers: list[int]) -> Iterator[Coordinate]:
     """One for each row of the header. `GA mean` and `GA std` say two things, and so make two."""
     levels = [[" ".join(level[index].split()) for index in numbers] for level in table.levels]
-    levels = [level for level in levels if any(level)] or [[str(i + 1) for i in range(len(numbers))]]
-    parts = list(map(words.split_statistic, levels[-1]))
-    plain = [name for name, word in parts if not word]
-    marked = {
-        name for name, word in parts if words.is_mean(word) or words.is_median(word) or words.is_spread(word)
-    }
-    marked |= {n for n, word in parts if words.is_aside(word) and [name for name, _ in parts].count(n) > 1}
-    marked |= {n for n, word in parts if words.is_aside(word) and any(each.startswith(n) for each in plain)}
-    is_long = "algorithm" in map(words.role_of, table.names) and not words.are_problems(list(marked))
-    if marked and not is_long and not words.are_statistics(levels[-1]):
-        split = [
-            part if part[0] in marked else (whole, "") for part, whole in zip(parts, levels[-1], strict=True)
-        ]
-        levels[-1:] = map(list, zip(*split, strict=True))
-    spanned = list(accumulate(levels[-1], lambda last, new: new or last))
-    width = spanned.count(spanned[0])
-    is_spanning = 1 < width < len(spanned) and spanned == [
-        name for name in spanned[::width] for _ in range(width)
-    ]
-    if is_spanning := is_spanning and len(levels) == 1:  # a name over several columns, with nothing under it
-        levels = [spanned]
+    levels = [level for level in levels if any(level)] or [[str(index + 1) for index in numbers]]
+    halves, spanned = _names_and_statistics(levels[-1], table), carried_on(levels[-1])
+    width = spanned.count(spanned[0])  # of a name over several columns, with nothing under it
+    is_spanning = len(levels) == 1 and not halves and 1 < width < len(spanned)
+    is_spanning = is_spanning and spanned == [name for name in spanned[::width] for _ in range(width)]
+    levels[-1:] = [spanned] if is_spanning else halves or levels[-1:]
     for number, level in enumerate(levels, start=1):
-        yield Coordinate.of("header" + str(number) * (len(levels) > 1), COLUMNS, level)
+        found = Coordinate.of("header" + str(number) * (len(levels) > 1), COLUMNS, level)
+        found.role = "statistic" if halves and number == len(levels) else None
+        yield found
     if is_spanning:
         yield Coordinate.of("column", COLUMNS, [str(1 + i % width) for i in range(len(spanned))])
+
+
+def _names_and_statistics(headers: list[str], table: Table) -> list[list[str]]:
+    """Nothing, unless a name has a mean or a spread. `DE best` alone is a name."""
+    parts = list(map(words.split_statistic, headers))
+    names, plain = [name for name, _ in parts], [name for name, word in parts if not word]
+    marked = {
+        name
+        for name, word in parts
+        if any(test(word) for test in (words.is_mean, words.is_median, words.is_spread))
+        or (words.is_aside(word) and (names.count(name) > 1 or any(each.startswith(name) for each in plain)))
+    }
+    is_long = "algorithm" in map(words.role_of, table.names) and not words.are_problems(list(marked))
+    if not marked or is_long or words.are_statistics(headers):
+        return []
+    for i, (name, _, end) in enumerate(header.replace(" ", "_").rpartition("_") for header in headers):
+        is_shared = len(marked) > 1 and all(
+            {f"{each}_{end}", f"{each} {end}"} & set(plain) for each in marked
+        )
+        parts[i] = (name, end) if name in marked and is_shared else parts[i]  # something else that each has
+    split = [part if part[0] in marked else (whole, "") for part, whole in zip(parts, headers, strict=True)]
+    return [list(half) for half in zip(*split, strict=True)]

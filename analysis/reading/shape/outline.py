@@ -3,18 +3,18 @@
 import re
 from collections import Counter
 from collections.abc import Callable
-from itertools import accumulate, compress
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...dimensions import split_dimension
 from ...words import listing
-from ..options import UnsettledError
 from ..formats.numbers import is_missing, is_number
 from ..formats.sheet import Sheet
-from .table import SAMPLE, Table
+from ..options import UnsettledError
 from ..vocabulary import are_problems, are_runs, is_statistic, is_summary, role_of
+from .table import SAMPLE, Table, carried_on
 
 Row = list[str]
 
@@ -73,7 +73,7 @@ def with_blocks_as_a_column(sheet: Sheet) -> None:
         for i, text in heads.items()
         if not (_starts_comment(text) or is_number(text) or i + 1 in heads)
     }
-    titles = list(accumulate((heads.get(i, "") for i in range(len(rows))), lambda last, new: new or last))
+    titles = carried_on(heads.get(i, "") for i in range(len(rows)))
     names = [
         (title, row[0]) for title, row, kept in zip(titles, rows, is_data, strict=True) if kept and row[0]
     ]
@@ -177,7 +177,7 @@ def _is_level(row: Row, below: list[Row]) -> bool:
         if below
         else []
     )
-    cells = list(accumulate(cells, lambda last, new: new or last))
+    cells = carried_on(cells)
     counts = [count for text, count in Counter(cells).items() if count > 1 and not is_missing(text)]
     are_labels = all(text.isdecimal() or not is_number(text) for text in cells)
     is_apart = not any(map(str.isdecimal, cells)) or not row[0] or not all(map(str.isdecimal, below[0][-2:]))
@@ -238,6 +238,14 @@ def _keep_body(sheet: Sheet, header: range, width: int) -> None:
         row = list(cells[index])
         is_result = row[0] not in _COMMENT and _count(row) == width and any(map(is_number, row))
         is_note[index] = _starts_comment(row[0]) and not is_result and not is_repeat[index]
+    usual = sum(map(is_number, cells[min(header.stop, len(cells) - 1)]))
+    for start in 1 + np.flatnonzero(np.diff(sheet.lines) > 1)[::-1] if sheet.delimiter == " " else ():
+        paragraph = cells[start:][~is_note[start:]][:SAMPLE].tolist()  # of prose, after the table
+        if start <= header.stop + 1 or any(
+            2 * sum(is_number(t) or t.casefold() == "nan" for t in row) > usual for row in paragraph
+        ):
+            break
+        is_note[start:] = True
     for index in range(len(cells) - 1, header.stop, -1):
         if not is_note[index] and not _is_footnote(list(cells[index]), width):
             break
@@ -266,6 +274,6 @@ def _is_footnote(row: Row, width: int) -> bool:
 
 def _lacks_corner(header: Row, sheet: Sheet) -> bool:
     """R writes no header above its row names."""
-    if not header[0] or header[-1] or (sheet.cells[:, -1] == "").any():
+    if not all(header[:-1]) or not header[0] or header[-1] or (sheet.cells[:, -1] == "").any():
         return False
     return role_of(header[0]) not in ("problem", "algorithm") or is_number(sheet.cells[0, 0])

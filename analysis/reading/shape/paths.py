@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import zip_longest
 
 from .. import vocabulary as words
 from ..formats.sheet import Sheet
 from .coordinates import PATH, Coordinate, crosses
+from .file_names import FileName
 
 _HALVES = r"(.+)_([^_]+)", r"([^_]+)_(.+)", r"(.+)[-_ .]([^-_ .]+)", r"([^-_ .]+)[-_ .](.+)"
 
@@ -15,16 +17,29 @@ def parts_of(sheets: Sequence[Sheet]) -> list[Coordinate]:
     """`name`, `sheet`, and the folders from the nearest up. A name that says several things is `name1`, `name2`..."""
     paths = [each.path.with_suffix("") if each.path.suffix == ".gz" else each.path for each in sheets]
     folders = zip_longest(*(path.resolve().parent.parts[::-1] for path in paths), fillvalue="")
-    kinds = {
+    kinds: dict[str, list[list[str]]] = {
         "name": list(_pieces(_shortened([path.stem.removesuffix("_best_fit") for path in paths]))),
         "sheet": list(_pieces([each.name for each in sheets])) * any(each.name for each in sheets),
-        "folder": [names for names in folders if len(set(names)) > 1],
+        "folder": [list(names) for names in folders if len(set(names)) > 1],
     }
     return [
         Coordinate.of(kind + str(number) * (len(pieces) > 1), PATH, labels)
         for kind, pieces in kinds.items()
         for number, labels in enumerate(pieces, start=1)
     ]
+
+
+def stated_parts(names: Sequence[FileName]) -> list[Coordinate]:
+    """Of names such as jSO_F5_D30, whose roles are known. The first two are the rest of the name and the function."""
+    found = list[Coordinate]()
+    for name, role, labels in (
+        ("name", None, [each.algorithm for each in names]),
+        ("function", "problem", [each.function for each in names]),
+        ("dimension", "dimension", [f"D{each.dimension}" * bool(each.dimension) for each in names]),
+        ("run", "run", [each.run for each in names]),
+    ):
+        found += [replace(Coordinate.of(name, PATH, labels), role=role)] * (len(found) < 2 or any(labels))
+    return found
 
 
 def _shortened(stems: Sequence[str]) -> list[str]:

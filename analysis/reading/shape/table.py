@@ -15,6 +15,14 @@ from ..formats.sheet import Sheet
 SAMPLE = 200  # rows enough to tell a table's shape
 
 
+def carried_on(cells: Iterable[str]) -> list[str]:
+    """With each empty cell filled by the one before it."""
+    filled = [""]
+    for cell in cells:
+        filled.append(cell or filled[-1])
+    return filled[1:]
+
+
 @dataclass
 class Table:
     """`levels` are the rows of the header, with merged cells filled in. `sheet` holds the body alone."""

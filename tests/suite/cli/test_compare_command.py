@@ -109,7 +109,7 @@ def test_out_writes_a_report_and_leaves_json_alone(compare, tmp_path):
         (T, ["--budget", "lots", "--out", "report"], "A budget is a number of evaluations"),
         (T, ["--where", "A"], "--where takes COLUMN=VALUE"),
         (T, ["--where", "problem=P9"], "no row has 'P9'"),
-        (T, ["--value-column", "D"], "there is no column 'D'"),
+        (T, ["--value-column", "D"], "There is no column 'D'"),
         (T, ["--layout", "tall"], "Choose from wide"),
         (T, ["--encoding", "klingon"], "'klingon' is not an encoding"),
         (T, ["--control", "D"], "not among the algorithms"),
