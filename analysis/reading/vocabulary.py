@@ -105,7 +105,9 @@ def are_runs(labels: Sequence[str]) -> bool:
 
 
 def counts_up(texts: Sequence[str]) -> bool:
-    return any(all(text == str(i) for i, text in enumerate(texts, first)) for first in (0, 1))
+    return any(
+        all(text.removesuffix(".0") == str(i) for i, text in enumerate(texts, first)) for first in (0, 1)
+    )
 
 
 def are_problems(labels: Sequence[str]) -> bool:

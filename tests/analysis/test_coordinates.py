@@ -148,6 +148,20 @@ def test_a_frame_is_read_by_the_same_model(frame):
     assert "3 algorithms (P, Q, R)" in result.notes[0]
 
 
+@pytest.mark.parametrize("suffix", ["csv", "excel", "latex"])
+@pytest.mark.parametrize("across", [["alg", "stat"], ["stat", "alg"], ["d", "alg"], ["alg"]])
+def test_what_pandas_writes_of_several_levels(tmp_path, suffix, across):
+    parts = {(d, stat): ERRORS * d * factor for d in (10, 30) for stat, factor in (("mean", 1), ("std", 0.1))}
+    table = pd.concat(parts, names=["d", "stat", "function"]).rename_axis(columns="alg").stack()
+    table = (
+        table.reorder_levels(["function", "d", "stat", "alg"]).sort_index().unstack(across).sort_index(axis=1)
+    )
+    getattr(table, f"to_{suffix}")(file := tmp_path / f"t.{suffix.replace('excel', 'xlsx')}")
+    result = analysis.compare(analysis.read_results(file).runs)
+
+    assert (result.mean_ranks, len(result.problems)) == (pytest.approx(RANKS), 10)
+
+
 def with_statistics():
     rows = {"luchshee": ERRORS / 2, "srednee": ERRORS, "otklonenie": ERRORS / 3 * [1, 9, 0.1]}
     return pd.concat(rows, names=["chto", "gde"]).swaplevel().loc[ERRORS.index]

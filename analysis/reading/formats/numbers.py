@@ -109,7 +109,7 @@ def parse_numbers(
         "only the mean of each cell that also gives a spread": extras["spread"],
         "significance marks after numbers ignored": extras["mark"],
     }
-    values = np.array([float(number) if number else math.nan for number in numbers])
+    values = np.fromiter((float(number) if number else math.nan for number in numbers), float, len(numbers))
     return values.reshape(cells.shape), [note for note, applies in notes.items() if applies]
 
 

@@ -46,13 +46,10 @@ def keep_one_of_each(block: Block) -> bool:
 
 
 def _result(labels: list[str], are_statistics: bool) -> str | None:
-    """Of statistics, also the one without a label, or the only one that is no spread, time or tally."""
-    if are_statistics and "" in labels:
-        return ""
+    """Of statistics, also the only one that is no spread, time or tally, or the one without a label."""
     found = [[label for label in labels if test(label)] for test in _RESULTS]
-    found += [
-        [label for label in labels if not words.is_aside(label) and not words.is_summary(label)]
-    ] * are_statistics
+    rest = [label for label in labels if not words.is_aside(label) and not words.is_summary(label)]
+    found += [rest, [label for label in rest if not label]] * are_statistics
     return next((each[0] for each in found if len(each) == 1), None)
 
 

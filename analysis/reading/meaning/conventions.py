@@ -33,7 +33,11 @@ def open_groups(block: Block) -> list[Group]:
                 home.append(each)
             else:
                 found.append([each])
-        groups += found
+        # After the results come remarks, such as the winner.
+        groups += [
+            [c for c in group if c.column is None or c.column < block.columns[0]] or group[:1]
+            for group in found
+        ]
     return groups
 
 
@@ -67,8 +71,10 @@ def follow_conventions(block: Block) -> None:
         ]
         if group := able[0] if able else constants[:1]:
             is_wide = role == "problem" and any(each.varies for each in undecided(block, COLUMNS))
-            leading = [each for each in group + constants * is_wide if (each.column or 0) < block.columns[0]]
-            assign(leading or group[:1], role)
+            assign(
+                group + [each for each in constants if is_wide and (each.column or 0) < block.columns[0]],
+                role,
+            )
             block.guesses += (role,)
     _name_the_problems(block)
 
@@ -84,7 +90,7 @@ def _is_index(block: Block, each: Coordinate) -> bool:
 
 def _settle_bare_matrix(block: Block, free: list[str]) -> None:
     header, row = block.along(COLUMNS)[0], block.along(ROWS)[-1]
-    if not free and (
+    if "problem" not in free and (
         not header.varies or never_rise(by_label(block, row)) or never_rise(by_label(block, header))
     ):
         is_down = header.varies and never_rise(by_label(block, row))

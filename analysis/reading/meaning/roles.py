@@ -107,7 +107,7 @@ def _by_name(block: Block, each: Coordinate, taken: set[str | None]) -> str | No
 def _by_header(block: Block, each: Coordinate) -> str | None:
     core = [label for label in each.labels if label and not words.is_no_result(label)]
     role = _by_labels(each, core)
-    if role == "run" and core[0].isdecimal():
+    if role == "run" and is_number(core[0]):
         if block.having("algorithm") and not block.having("problem") and not undecided(block, ROWS):
             return None
         block.guesses += ("run",)

@@ -110,7 +110,7 @@ def _names(block: Block, coordinates: list[Coordinate]) -> NDArray[np.object_]:
         gap = "" if each is coordinates[-1] else "/" if _is_folder(each) and each.role == "algorithm" else " "
         texts = np.array([text + gap for text in _texts(block, each, coordinates)], dtype=object)
         names = names + texts[block.flat(each)[first]]
-    return names[groups]
+    return np.array([name.strip() for name in names], dtype=object)[groups]
 
 
 def _texts(block: Block, each: Coordinate, among: list[Coordinate]) -> list[str]:

@@ -134,10 +134,12 @@ def _find_header(
     rows: list[Row], first: int, width: int, is_heading: Callable[[str], object]
 ) -> tuple[list[Row], range]:
     """The rows of the header, and where they are. `first` is the first row with numbers."""
-    above = {i: _uncommented(rows[i], width) for i in reversed(range(first))}
+    above = {i: _uncommented(rows[i], width) for i in reversed(range(first)) if not _index_names(rows, i)}
     if _is_header_with_numbers(rows, first, width) or _is_level(rows[first], rows[first + 1 :][:1]):
         top, header = first, rows[first]
-    elif wide := [i for i, row in above.items() if _is_wide_enough(row, width)]:
+    elif wide := [
+        i for i, row in above.items() if _is_wide_enough(row, width) or _is_level(row, [rows[first]])
+    ]:
         # Rows without a number, of failed results, may stand between the header and `first`.
         named = [
             i for i in wide if _is_header(above[i], width) or _is_level(above[i], rows[first : first + 1])
@@ -156,18 +158,37 @@ def _find_header(
             levels, top = [rows[top - 1], *levels], top - 1
         else:
             break
-    if (
-        end + 1 < len(rows)
-        and len(levels) > 1
-        and not any(map(is_number, rows[end]))
-        and is_heading(rows[end][0])
-    ):
-        names = rows[end][: _count(rows[end])]  # pandas names its index so
+    if names := _index_names(rows, end):
+        corners = [names, *[[""] * len(names)] * (len(levels) - 1)]
         levels, end = (
-            [[name * (row is levels[0]) for name in names] + row[len(names) :] for row in levels],
+            [corner + row[len(names) :] for corner, row in zip(corners, levels, strict=True)],
             end + 1,
         )
     return levels, range(top, end)
+
+
+def _index_names(rows: list[Row], index: int) -> Row:
+    """pandas names the columns of labels on a line under the header, whose corner names the header's own rows."""
+    if not 0 < index < len(rows) - 1:
+        return []
+    over, row, below = rows[index - 1 : index + 2]
+    count = _count(row)
+    start = next((i for i in range(count, len(row)) if is_number(below[i])), len(row))
+    is_short = all(row[:count]) and start < len(row) - 1 and _count(over[start:]) > 1
+    if (
+        not is_short
+        or any(map(is_number, row + over[:start]))
+        or are_problems(row[:1])
+        or _starts_comment(row[0])
+    ):
+        return []
+    is_named = (
+        role_of(row[0])
+        or role_of(over[start - 1]) == "algorithm"
+        or not over[0]
+        or (index > 1 and _count(rows[index - 2]) > 1)
+    )
+    return row[:start] if is_named and not any(map(is_missing, row[:count])) else []
 
 
 def _is_level(row: Row, below: list[Row]) -> bool:
@@ -179,9 +200,10 @@ def _is_level(row: Row, below: list[Row]) -> bool:
     )
     cells = carried_on(cells)
     counts = [count for text, count in Counter(cells).items() if count > 1 and not is_missing(text)]
+    is_over_words = bool(below) and _count(below[0]) > 2 and not any(map(is_number, below[0]))
     are_labels = all(text.isdecimal() or not is_number(text) for text in cells)
     is_apart = not any(map(str.isdecimal, cells)) or not row[0] or not all(map(str.isdecimal, below[0][-2:]))
-    has_corner = not row[0] or bool(role_of(row[0])) or not any(map(str.isdecimal, cells))
+    has_corner = is_over_words or not row[0] or bool(role_of(row[0])) or not any(map(str.isdecimal, cells))
     return are_labels and is_apart and has_corner and len(counts) > 1 and 2 * sum(counts) > len(cells)
 
 
@@ -275,5 +297,7 @@ def _is_footnote(row: Row, width: int) -> bool:
 def _lacks_corner(header: Row, sheet: Sheet) -> bool:
     """R writes no header above its row names."""
     if not all(header[:-1]) or not header[0] or header[-1] or (sheet.cells[:, -1] == "").any():
+        return False
+    if is_number(sheet.cells[0, 0]) and not is_number(sheet.cells[0, -1]):
         return False
     return role_of(header[0]) not in ("problem", "algorithm") or is_number(sheet.cells[0, 0])
