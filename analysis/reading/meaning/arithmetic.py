@@ -41,19 +41,25 @@ def scale_along(codes: Codes, values: Array) -> float:
     return float(sizes.groupby(codes).mean().std())
 
 
+def suspects_among(labels: Sequence[str]) -> list[int]:
+    """The last few that are not numbered as others are; or all such, where most are, as F1, F2 and F3 are."""
+    shapes, is_odd = [re.sub(r"\d+", "", label) for label in labels], _share_a_shape(labels)
+    counts = Counter(shapes)
+    return [
+        i for i in range(2, len(labels)) if counts[shapes[i]] == 1 and (is_odd or len(labels) - i <= _FOOT)
+    ][-50:]
+
+
+def _share_a_shape(labels: Sequence[str]) -> bool:
+    return 2 * max(Counter(re.sub(r"\d+", "", label) for label in labels).values()) > len(labels)
+
+
 def summaries(labels: Sequence[str], codes: Codes, others: Sequence[Codes], values: Array) -> dict[int, str]:
     """The labels whose numbers follow from those before them, and how. Ranks are among the first of `others`."""
-    shapes = [re.sub(r"\d+", "", label) for label in labels]
-    counts = Counter(shapes)
-    is_odd = 2 * max(counts.values()) > len(labels)  # then one unlike the rest needs little more evidence
-    suspects = [
-        i for i in range(2, len(labels)) if counts[shapes[i]] == 1 and (is_odd or len(labels) - i <= _FOOT)
-    ]
+    suspects, is_odd = suspects_among(labels), _share_a_shape(labels)
     if (
-        not suspects
-        or len(suspects) > 50
-        or len(labels) * (joint(others, len(codes)).max() + 1) > 2 * len(codes) + 1e4
-    ):
+        len(labels) * (joint(others, len(codes)).max() + 1) > 2 * len(codes) + 1e4
+    ):  # too sparse to be laid out
         return {}
     rows, found = _pivot(codes, columns := joint(others, len(codes)), values), dict[int, str]()
     rivals = _pivot(0 * codes, columns, joint(others[1:], len(codes)))[0]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -36,8 +37,9 @@ def runs_of(block: Block) -> pd.DataFrame:
     _check_columns(block)
     _check_repeats(block)
     values, notes = block.values()
-    frame = pd.DataFrame(dict(_labels(block)), index=range(values.size))
-    frame.insert(len(frame.columns), "value", values.ravel())
+    frame = pd.DataFrame(index=range(values.size))
+    for column, cells in chain(_labels(block), [("value", values.ravel())]):  # one at a time, to save memory
+        frame[column] = cells
     if gaps := np.argwhere(~np.isfinite(values)).tolist():
         places = {
             row * width + i: f"{table.sheet.path}, {table.place(row, block.columns[i])}" for row, i in gaps
@@ -47,8 +49,8 @@ def runs_of(block: Block) -> pd.DataFrame:
         frame["_budget"] = pd.to_numeric(table.column(budget.column or 0), errors="coerce").repeat(width)
 
     used = {*block.columns, *(each.column for each in block.coordinates if each.role != "ignore")}
-    for what, index, cells in _companions(block):
-        frame[what] = cells.repeat(width)
+    for what, index, told in _companions(block):
+        frame[what] = told.repeat(width)
         used.add(index)
     unused = sorted(set(range(len(table.names))) - used)
     table.sheet.notes += [*notes, *[f"not used: column {table.titles(unused, 8)}"] * bool(unused)]

@@ -8,7 +8,7 @@ import pandas as pd
 from ...words import listing
 from ..options import UnsettledError
 from ..shape.coordinates import PATH, Block, Codes, joint
-from .arithmetic import scale_along, summaries
+from .arithmetic import scale_along, summaries, suspects_among
 from .remedies import unsettled
 
 
@@ -40,6 +40,8 @@ def check_sheets_alike(blocks: Sequence[Block]) -> None:
 
 def check_grid(runs: pd.DataFrame, block: Block) -> None:
     """The algorithms must share problems. What was guessed, but for a plain table, must show in the numbers."""
+    if not block.guesses:
+        return
     codes = {
         role: pd.factorize(runs[key])[0]
         for role in ("problem", "algorithm", "run")
@@ -82,6 +84,8 @@ def without_summaries(runs: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
         if key in runs and runs[key].notna().all()
     ]
     for key in (key for key in keys if key != "problem" or "_function" not in keys):
+        if not suspects_among(list(runs[key].unique())):
+            continue
         codes, labels = pd.factorize(runs[key])
         others = [pd.factorize(runs[other])[0] for other in keys if other not in (key, "_function")]
         if key == "_function":

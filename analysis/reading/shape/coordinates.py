@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from itertools import compress
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,7 +13,7 @@ from ...ranks import Array
 from ..formats.numbers import parse_numbers
 from .table import Table
 
-Codes = NDArray[np.int64]
+Codes = NDArray[np.signedinteger[Any]]
 Mask = NDArray[np.bool_]
 ROWS, COLUMNS, PATH = "rows", "columns", "path"
 POSITIONS = "row", "column"  # they count the rows, or the columns, that have the same labels
@@ -34,8 +35,8 @@ class Coordinate:
 
     @classmethod
     def of(cls, name: str, axis: str, cells: ArrayLike, column: int | None = None) -> "Coordinate":
-        codes, labels = pd.factorize(np.asarray(cells, dtype=object))
-        return cls(name, axis, codes, list(labels), column)
+        codes, labels = pd.factorize(np.asarray(cells, dtype=object), size_hint=1024)
+        return cls(name, axis, codes.astype(np.int32), list(labels), column)
 
     @property
     def varies(self) -> bool:
@@ -113,7 +114,7 @@ class Block:
 
 def counter(groups: Codes) -> Coordinate:
     """The coordinate `row`: the place of each among those of its group."""
-    places = pd.Series(groups).groupby(groups).cumcount().to_numpy()
+    places = pd.Series(groups).groupby(groups).cumcount().to_numpy(np.int32)
     return Coordinate("row", ROWS, places, [str(i + 1) for i in range(places.max() + 1)])
 
 
@@ -121,7 +122,9 @@ def joint(codes: Iterable[Codes], size: int | np.integer) -> Codes:
     """One code for each combination, from 0 in the order of their appearance."""
     found = np.zeros(size, np.int64)
     for each in codes:
-        found = pd.factorize(found * (each.max(initial=0) + 1) + each)[0]
+        found *= each.max(initial=0) + 1
+        found += each
+        found = pd.factorize(found, size_hint=1024)[0]
     return found
 
 
