@@ -14,6 +14,8 @@ from .formats.sheet import sheet_of
 from .meaning.reading import Reading
 from .offers import RefusalError, command_for, offers_for
 from .options import ReadOptions, UnsettledError
+from .shape.labels import SIZE
+from .vocabulary import role_of
 
 
 def as_runs(results: Scores) -> tuple[pd.DataFrame, tuple[str, ...]]:
@@ -26,11 +28,8 @@ def as_runs(results: Scores) -> tuple[pd.DataFrame, tuple[str, ...]]:
     with suppress(ValueError):
         plain = as_long(results) if results.columns.nlevels == 1 else None
     check_size(0, len(results))
-    if (
-        plain is None
-        and results.columns.nlevels == 1
-        and results.select_dtypes("number").size == results.size
-    ):
+    is_numeric = results.columns.nlevels == 1 and results.select_dtypes("number").size == results.size
+    if results.empty or (plain is None and is_numeric):
         return as_long(results), ()  # which names the fault
     heads = [list(map(str, results.columns.get_level_values(i))) for i in range(results.columns.nlevels)]
     is_indexed = not isinstance(results.index, pd.RangeIndex) or results.index.name is not None
@@ -41,7 +40,12 @@ def as_runs(results: Scores) -> tuple[pd.DataFrame, tuple[str, ...]]:
     corner = [str(name or "") for name in results.index.names] * is_indexed
     cells = np.vstack([np.array([corner + row for row in heads], dtype=object), body])
     sheet = sheet_of(Path("the data frame"), cells, np.arange(len(cells)) + 1 - len(heads), "", None, [])
-    reading = Reading([sheet], [], options := ReadOptions(header_rows=len(heads)))
+    # In a frame of numbers alone the labels are in the index, unless a header says otherwise.
+    is_result = is_numeric and not role_of(heads[-1][0]) and not SIZE.fullmatch(heads[-1][0])
+    options = ReadOptions(
+        header_rows=len(heads), roles={f"column{len(corner) + 1}": "result"} if is_result else {}
+    )
+    reading = Reading([sheet], [], options)
     try:
         runs = reading.runs()
     except UnsettledError as error:

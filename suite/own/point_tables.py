@@ -8,6 +8,7 @@ import numpy as np
 from ...analysis.reading.formats.limits import check_limit
 from ...analysis.reading.formats.numbers import is_bare_number, is_missing, is_number, parse_numbers
 from ...analysis.reading.formats.sheet import Sheet
+from ...analysis.reading.options import UnsettledError
 from ...analysis.reading.shape.outline import find_table
 from ...analysis.reading.shape.table import Table
 from ...analysis.reading.vocabulary import is_summary
@@ -102,7 +103,12 @@ def _points(table: Table, columns: list[int], decimal: str | None) -> Matrix:
             text = repr(sheet.cells[row, index]) if sheet.cells[row, index] else "the empty cell"
             raise ValueError(f"{text} at {table.place(row, index)} is not {fault}")
     cells = sheet.cells[:, columns]
-    return parse_numbers(cells, lambda row, i: table.place(row, columns[i]), decimal, sheet.delimiter)[0]
+    try:
+        return parse_numbers(cells, lambda row, i: table.place(row, columns[i]), decimal, sheet.delimiter)[0]
+    except UnsettledError as error:
+        raise ValueError(
+            f"{error}; settle it with {option('decimal', ',')} or {option('decimal', '.')}"
+        ) from None
 
 
 def _coordinate_columns(table: Table) -> list[int]:

@@ -99,7 +99,10 @@ def losses(release):
         try:
             module = importlib.import_module(name)
         except ImportError:
-            yield f"{name} cannot be imported"
+            if items or not name.startswith(
+                "memetica.analysis.reading."
+            ):  # the reader's insides offered nothing
+                yield f"{name} cannot be imported"
             continue
         for item, old in items.items():
             if not hasattr(module, item):

@@ -113,43 +113,47 @@ def _holds_labels(table: Table, numbers: list[int], labels: list[Coordinate], op
         return False
     sample = [text for text in table.column(index)[:SAMPLE] if not is_missing(text)]
     is_whole = bool(sample) and all(map(_WHOLE.fullmatch, sample))
-    if index == 0 and (INDEX.fullmatch(name) if table.levels else False):
-        return True
-    if is_whole and labels and name.startswith("#"):
+    if (index == 0 and table.levels and INDEX.fullmatch(name)) or (
+        is_whole and labels and name.startswith("#")
+    ):
         return True
     if not is_whole and 5 * len(set(sample)) > len(sample):
         return False
-    own = Coordinate.of(name, ROWS, table.column(index))
-    counts, others = np.bincount(own.codes), [each for each in labels if each.role != "ignore"]
-    rises = all(map(str.isdecimal, own.labels)) and own.labels == sorted(own.labels, key=int)
-    if index == 0 and is_whole and rises and counts.max() == 1:
-        return name.casefold() in ("f", "test") or (
-            len(counts) > 2 and (words.counts_up(own.labels) or not name)
-        )
-    is_size = (
-        is_whole
-        and bool(SIZE.fullmatch(name))
-        and bool(others)
-        and "1" not in own.labels[:1] * (len(counts) > 1)
+    own, others = (
+        Coordinate.of(name, ROWS, table.column(index)),
+        [each for each in labels if each.role != "ignore"],
     )
+    count, rows = len(own.labels), len(own.codes)
+    if (
+        index == 0
+        and count == rows
+        and all(map(str.isdecimal, own.labels))
+        and own.labels == sorted(own.labels, key=int)
+    ):
+        return name.casefold() in ("f", "test") or (rows > 2 and (words.counts_up(own.labels) or not name))
+    is_size = is_whole and others and SIZE.fullmatch(name) and (own.labels[0] != "1" or count == 1)
     if is_size and (
-        2 * len(counts) <= len(own.codes)
-        or SIZE.fullmatch(table.names[numbers[1]])
-        or _follows_sizes(table, numbers)
+        2 * count <= rows or SIZE.fullmatch(table.names[numbers[1]]) or _follows_sizes(table, numbers)
     ):
         return True
-    rest = joint((each.codes for each in others if each.codes.max() + 1 < len(own.codes)), len(own.codes))
-    sizes = np.bincount(joint([rest, own.codes], len(rest)))
-    is_even = len(sizes) > rest.max() + 1 and np.ptp(sizes) == 0
-    if is_even and (
-        sizes[0] >= 5
-        or (is_whole and len(rest) >= 6 and (crosses(rest, own.codes) or (not rest.any() and sizes[0] > 1)))
-    ):
+
+    # Does it cut the groups of the other labels into more groups, all of one size?
+    groups = joint((each.codes for each in others if len(each.labels) < rows), rows)
+    sizes = np.bincount(joint([groups, own.codes], rows))
+    is_even = len(sizes) > groups.max() + 1 and np.ptp(sizes) == 0
+    if is_even and others and (sizes[0] >= 5 or (is_whole and rows >= 6 and crosses(groups, own.codes))):
         return True
-    if others and is_whole and not options.layout and (is_size or _are_unlike_results(table, numbers)):
+    are_fractions = not all(map(_WHOLE.fullmatch, table.column(numbers[-1])[:SAMPLE]))
+    may_name = not others and is_even and (sizes[0] >= 5 or (sizes[0] > 1 and are_fractions))
+    if not options.layout and (
+        may_name or (others and is_whole and (is_size or _are_unlike_results(table, numbers)))
+    ):
         raise UnsettledError(
-            f"column {table.title(index)} may give a problem's size or an algorithm's results",
-            ({"roles": {name or f"column{index + 1}": role}} for role in ("ignore", "result")),
+            f"column {table.title(index)} may describe the problems or hold an algorithm's results",
+            (
+                {"roles": {name or f"column{index + 1}": role}}
+                for role in ("problem" if may_name else "ignore", "result")
+            ),
         )
     return False
 

@@ -205,7 +205,7 @@ def test_a_failure_in_a_notebook_names_its_function():
 def test_too_many_results_or_points_are_refused_before_they_are_parsed(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr("memetica.analysis.reading.results.MAX_RESULTS", 10)
     monkeypatch.setattr("memetica.analysis.runs.MAX_RESULTS", 10)
-    monkeypatch.setattr("memetica.analysis.reading.results.read_sheet", None)
+    monkeypatch.setattr("memetica.analysis.reading.results.read_sheets", None)
     monkeypatch.setattr("memetica.suite.own.point_tables.parse_numbers", None)
     (results := tmp_path / "r.csv").write_text("problem,algorithm,value\n" + "F1,a,1.5\r\n" * 12)
     (points := tmp_path / "p.csv").write_text("x,y\n" + "1,2\n" * 4001)

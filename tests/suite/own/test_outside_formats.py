@@ -101,6 +101,6 @@ def test_the_file_names_of_cec_2025(tmp_path):
 
     assert set(results.runs["problem"]) == {"F1 D30"}
     assert set(results.runs["algorithm"]) == {"mLSAHDE_LR", "BlockEA", "L-SRTDE"}
-    assert "taken from the other files" in " ".join(results.notes)
+    assert "has that of the other files" in " ".join(results.notes)
     with pytest.raises(ValueError, match="need not be the function F3"):
         analysis.read_results(tmp_path / "jSOa_D30_S3.txt")

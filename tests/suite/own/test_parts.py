@@ -266,8 +266,7 @@ def test_a_pool_inside_an_optimiser_is_told_why_it_fails():
         algorithms.OwnAlgorithm(hiding).run(BOWL, 9, np.random.default_rng(0))
 
 
-def test_a_long_frame_with_other_names_is_told_the_three_that_are_wanted():
-    frame = pd.DataFrame({"dataset": ["p", "p"], "method": ["A", "B"], "error": [1, 2]})
+def test_a_long_frame_may_have_other_names():
+    frame = pd.DataFrame({"dataset": [*"ppqq"], "method": [*"ABAB"], "error": [1, 2, 3, 4]})
 
-    with pytest.raises(ValueError, match=r"'method' holds text.* problem, algorithm and value"):
-        analysis.compare(frame)
+    assert analysis.compare(frame).mean_ranks == {"A": 1, "B": 2}
