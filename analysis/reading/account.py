@@ -16,7 +16,9 @@ def description(reading: Reading, runs: pd.DataFrame) -> str:
     def told(role: str, count: int, names: Sequence[str] = ()) -> str:
         roles = (role, "dimension") if role == "problem" else (role,)
         origins = list(dict.fromkeys(each.title for block in reading.blocks for each in block.having(*roles)))
-        examples = f" ({', '.join(names[:3])}{', ...' * (len(names) > 3)})" * bool(names)
+        examples = f" ({', '.join(names if len(names) < 5 else [*names[:2], '...', names[-1]])})" * bool(
+            names
+        )
         return counted(count, role) + examples + f" from {listing(origins, 4)}" * bool(origins)
 
     (a, algorithms), (p, problems) = (pd.factorize(runs[role]) for role in ("algorithm", "problem"))

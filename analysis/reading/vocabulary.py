@@ -32,12 +32,16 @@ is_mean, is_median, is_spread, is_extreme = (
     for kind in ("mean", "median", "spread", "extreme")
 )
 is_derived = _tells(_NUMBERS["derived"] + "(?:pct|percent)?")
-is_cost = _tells("(?:{mean}|total)?{cost}(?:{mean}|m?s|sec|seconds)?".format(**_NUMBERS))
+_is_time = _tells("(?:{mean}|total)?{cost}(?:{mean}|m?s|sec|seconds)?".format(**_NUMBERS))
 
 
 def role_of(header: str) -> str | None:
     """One of the roles, or else "experiment" or "value"."""
     return next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, _squeeze(header))), None)
+
+
+def is_cost(label: str) -> bool:
+    return _is_time(label) or bool(re.fullmatch(r"(?i)t ?[(\[]m?s(ec)?[)\]]", label))
 
 
 def is_statistic(label: str) -> bool:

@@ -198,6 +198,25 @@ def test_show_lists_the_coordinates_even_where_there_is_no_reading(run):
     assert roles.items() >= {"header": "algorithm", "gde": "problem", "chto": "?"}.items()
 
 
+@pytest.mark.parametrize(
+    ("text", "offer"),
+    [
+        (
+            "f,A,B\n" + "".join(f"F{i},{i}.5,{i * i}.25\n" for i in range(1, 6)) + "pobed,4,0\n",
+            "--where 'problem!=pobed'",
+        ),
+        (
+            "alg,run,best_fitness,mean_fitness\nA,1,1,5\nA,2,2,6\nB,1,3,4\nB,2,4,5\n",
+            "--where header=best_fitness",
+        ),
+    ],
+)
+def test_a_tally_and_the_mean_of_a_population_are_questions(run, tmp_path, text, offer):
+    (tmp_path / "t.csv").write_text(text)
+
+    assert f"memetica compare t.csv {offer}" in run("memetica compare t.csv")[2].splitlines()
+
+
 WIDE = "F1,1.5,2\nF2,30,0.25\n"
 MEANS = {"GA": [1.5, 30], "DE": [2, 0.25]}
 LAYOUTS = {
@@ -223,6 +242,11 @@ LAYOUTS = {
     "a block for each problem": (
         "t.csv",
         "Method,Mean,Std\nF1\nGA,1.5,9\nDE,2,9\nF2\nGA,30,9\nDE,0.25,9\n",
+        {},
+    ),
+    "statistics in the labels": (
+        "t.csv",
+        "f,GA,DE\nF1 mean,1.5,2\nF1 std,9,9\nF2 mean,30,0.25\nF2 std,9,9\n",
         {},
     ),
     "subtitles": ("t.csv", "f,GA,DE\nUnimodal,,\nF1,1.5,2\nMultimodal,,\nF2,30,0.25\n", {}),

@@ -50,6 +50,19 @@ def suspects_among(labels: Sequence[str]) -> list[int]:
     ][-50:]
 
 
+def tallies(labels: Sequence[str], codes: Codes, values: Array) -> list[str]:
+    """After numbered labels, the last few others whose numbers are counts or probabilities, as the results are not."""
+
+    def is_tally(numbers: Array) -> bool:
+        numbers = numbers[np.isfinite(numbers)]
+        return bool((numbers >= 0).all() and ((numbers % 1 == 0).all() or (numbers <= 1).all()))
+
+    odd = suspects_among(labels) if _share_a_shape(labels) else []
+    if not odd or odd[0] < max(4, len(labels) - _FOOT) or is_tally(values[codes < odd[0]]):
+        return []
+    return [labels[i] for i in odd if is_tally(values[codes == i])]
+
+
 def _share_a_shape(labels: Sequence[str]) -> bool:
     return 2 * max(Counter(re.sub(r"\d+", "", label) for label in labels).values()) > len(labels)
 

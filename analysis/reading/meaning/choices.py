@@ -30,6 +30,14 @@ def keep_one_of_each(block: Block) -> bool:
         for group in range(groups.max() + 1):
             labels = [each.labels[code] for code in np.unique(each.codes[groups == group])]
             chosen = _last(labels) if each.role == "budget" else _result(labels, each.role == "statistic")
+            # Within one run, the mean is that of the population.
+            is_of_run = any(c.varies and c.name != "row" for c in block.having("run", "budget"))
+            is_of_run = is_of_run and not any(map(words.is_spread, labels))
+            chosen = (
+                None
+                if is_of_run and words.is_mean(chosen or "") and any(map(words.is_extreme, labels))
+                else chosen
+            )
             if chosen is None and not (is_by_group and all(map(words.is_aside, labels))):
                 raise unsettled(
                     block, each, f"{each.title} lists {listing(each.labels)}, and any may be the result"

@@ -14,6 +14,7 @@ from ..shape.file_names import FileName
 from ..shape.outline import find_table
 from ..shape.table import Table
 from ..vocabulary import are_runs
+from .arithmetic import never_rise
 from .matrix_labels import run_columns, without_labels, without_numbering
 
 Found = tuple[Table, FileName]  # a table of final errors, and what the file's name turns out to mean
@@ -155,6 +156,7 @@ def _likeliest(readings: dict[str, Array], matrix: Array, table: Table) -> str:
         errors = falling[layout]
         first, last = np.median(errors[0]), np.median(errors[-1])
         is_official = (len(errors) in _CHECKPOINTS) + (errors.shape[1] in _RUNS)
+        is_official += 2 * (errors.shape[1] == 1 and never_rise(errors))  # one run's course, not many runs
         return is_official, (first - last) / (abs(first) + abs(last) or 1)
 
     return max(falling, key=evidence)

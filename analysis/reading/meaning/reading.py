@@ -26,7 +26,7 @@ from .competition import read_competition_file
 from .feasibility import feasibility_columns
 from .roles import leaves_problem_to_name, propose, propose_for_path
 from .runs import runs_of
-from .validity import check_grid, check_no_overlap, check_sheets_alike, without_summaries
+from .validity import check_grid, check_no_overlap, check_no_tallies, check_sheets_alike, without_summaries
 
 Log = tuple[Path, pd.DataFrame, str]  # its runs, whose format gives their roles, and how it was read
 
@@ -134,4 +134,5 @@ class Reading:
         runs = without_summaries(runs, self.notes)
         for block in blocks[:1]:
             check_grid(runs, block)
+            check_no_tallies(runs, block)
         return runs

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from itertools import takewhile
 
 import numpy as np
 
@@ -105,7 +104,8 @@ def _by_name(block: Block, each: Coordinate, taken: set[str | None]) -> str | No
 
 
 def _by_header(block: Block, each: Coordinate) -> str | None:
-    core = [label for label in each.labels if label and not words.is_no_result(label)]
+    asides = _asides(each)
+    core = [label for label in each.labels if label and label not in asides]
     role = _by_labels(each, core)
     if role == "run" and is_number(core[0]):
         if block.having("algorithm") and not block.having("problem") and not undecided(block, ROWS):
@@ -151,9 +151,22 @@ def _by_labels(each: Coordinate, core: Sequence[str] | None = None) -> str | Non
     return "measure" if each.varies and all(is_measure) else None
 
 
+def _asides(header: Coordinate) -> set[str]:
+    """The labels of columns that are no results. Beside F1, F2 and F3, a `Score` is none."""
+    are_numbered = sum(words.are_problems([label]) for label in header.labels[:SAMPLE]) > 2
+    return {
+        label
+        for label in header.labels
+        if words.is_no_result(label) or (are_numbered and words.role_of(label) == "value")
+    }
+
+
 def _set_aside_columns(block: Block) -> None:
     for each in block.along(COLUMNS):
-        if each.role not in ("statistic", "measure") and not (aside := each.where(words.is_no_result)).all():
+        if (
+            each.role not in ("statistic", "measure")
+            and not (aside := each.where(_asides(each).__contains__)).all()
+        ):
             block.keep(COLUMNS, ~aside)
 
 
@@ -179,7 +192,7 @@ def _by_arithmetic(block: Block, each: Coordinate) -> str | None:
 def _refuse_text_among_results(block: Block) -> None:
     """A column of results that is mostly words or typing errors must not pass for a remark."""
     table = block.table
-    for each in takewhile(lambda each: each.column is not None, block.along(ROWS)):
+    for each in (each for each in block.along(ROWS) if each.column is not None):
         index, is_after = each.column or 0, (each.column or 0) > block.columns[0]
         if (
             each.is_given

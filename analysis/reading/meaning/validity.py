@@ -8,7 +8,7 @@ import pandas as pd
 from ...words import listing
 from ..options import UnsettledError
 from ..shape.coordinates import PATH, Block, Codes, joint
-from .arithmetic import scale_along, summaries, suspects_among
+from .arithmetic import scale_along, summaries, suspects_among, tallies
 from .remedies import unsettled
 
 
@@ -75,6 +75,23 @@ def check_grid(runs: pd.DataFrame, block: Block) -> None:
                         for a, b in ((first, second), (second, first))
                     ),
                 )
+
+
+def check_no_tallies(runs: pd.DataFrame, block: Block) -> None:
+    naming = block.having("problem")[:1]
+    if (
+        naming
+        and not naming[0].is_given
+        and suspects_among(
+            list(runs[key := "_function" if "_function" in runs else "problem"].dropna().unique())
+        )
+    ):
+        codes, labels = pd.factorize(runs[key])
+        if found := tallies(list(labels), codes, runs["value"].to_numpy()):
+            raise UnsettledError(
+                f"The numbers of {listing(found)} look more like counts or p-values than like results.",
+                [{"where": {"problem!": found}}, {"roles": {naming[0].name: "problem"}}],
+            )
 
 
 def without_summaries(runs: pd.DataFrame, notes: list[str]) -> pd.DataFrame:

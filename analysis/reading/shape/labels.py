@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
@@ -36,6 +37,7 @@ def block_of(table: Table, given: Mapping[int, str], options: ReadOptions) -> Bl
     if options.value_column and (value := table.find(options.value_column)) is not None:
         numbers = [value]
     labels.sort(key=lambda each: each.column or 0)
+    labels[:1] = _with_statistics_apart(labels[0]) if labels and not labels[0].role else labels[:1]
     row = counter(joint((each.codes for each in labels), len(table.sheet.cells)))
     return Block(table, numbers, [*_headers(table, numbers), *labels, row], options.decimal)
 
@@ -99,6 +101,16 @@ def _label_column(table: Table, index: int, role: str | None) -> Coordinate:
     return found
 
 
+def _with_statistics_apart(each: Coordinate) -> list[Coordinate]:
+    """`F1 mean` and `F1 std` say two things."""
+    halves = _names_and_statistics(each.labels) if len(each.labels) <= 5 * SAMPLE else []
+    if not halves or len(set(halves[0])) > len(each.labels) / 2:
+        return [each]
+    names, ends = (np.array(half, dtype=object)[each.codes] for half in halves)
+    statistic = replace(Coordinate.of("statistic", ROWS, ends), role="statistic")
+    return [Coordinate.of(each.name, ROWS, names, each.column), statistic]
+
+
 def _is_named_as_label(table: Table, index: int) -> bool:
     role = words.role_of(table.names[index])
     if role == "algorithm" and index:  # or it holds the results of one that is called Heuristic
@@ -123,14 +135,16 @@ def _holds_labels(table: Table, numbers: list[int], labels: list[Coordinate], op
         Coordinate.of(name, ROWS, table.column(index)),
         [each for each in labels if each.role != "ignore"],
     )
-    count, rows = len(own.labels), len(own.codes)
+    count, rows, is_rising = len(own.labels), len(own.codes), False
     if (
         index == 0
         and count == rows
         and all(map(str.isdecimal, own.labels))
         and own.labels == sorted(own.labels, key=int)
     ):
-        return name.casefold() in ("f", "test") or (rows > 2 and (words.counts_up(own.labels) or not name))
+        if name.casefold() in ("f", "test") or (rows > 2 and (words.counts_up(own.labels) or not name)):
+            return True
+        is_rising = rows > 1
     is_size = is_whole and others and SIZE.fullmatch(name) and (own.labels[0] != "1" or count == 1)
     if is_size and (
         2 * count <= rows or SIZE.fullmatch(table.names[numbers[1]]) or _follows_sizes(table, numbers)
@@ -144,8 +158,9 @@ def _holds_labels(table: Table, numbers: list[int], labels: list[Coordinate], op
     if is_even and others and (sizes[0] >= 5 or (is_whole and rows >= 6 and crosses(groups, own.codes))):
         return True
     are_fractions = not all(map(_WHOLE.fullmatch, table.column(numbers[-1])[:SAMPLE]))
-    may_name = not others and is_even and (sizes[0] >= 5 or (sizes[0] > 1 and are_fractions))
-    if not options.layout and (
+    may_name = not others and is_even and (sizes[0] >= 5 or ((sizes[0] > 1 or is_rising) and are_fractions))
+    is_told = any(name.startswith("header") for name in options.given)
+    if not is_told and (
         may_name or (others and is_whole and (is_size or _are_unlike_results(table, numbers)))
     ):
         raise UnsettledError(
@@ -188,7 +203,9 @@ def _headers(table: Table, numbers: list[int]) -> Iterator[Coordinate]:
     """One for each row of the header. `GA mean` and `GA std` say two things, and so make two."""
     levels = [[" ".join(level[index].split()) for index in numbers] for level in table.levels]
     levels = [level for level in levels if any(level)] or [[str(index + 1) for index in numbers]]
-    halves, spanned = _names_and_statistics(levels[-1], table), carried_on(levels[-1])
+    halves, spanned = _names_and_statistics(levels[-1]), carried_on(levels[-1])
+    if halves and "algorithm" in map(words.role_of, table.names):  # then `error mean` is a measure
+        halves *= words.are_problems([name for name, word in zip(*halves, strict=True) if word])
     width = spanned.count(spanned[0])  # of a name over several columns, with nothing under it
     is_spanning = len(levels) == 1 and not halves and 1 < width < len(spanned)
     is_spanning = is_spanning and spanned == [name for name in spanned[::width] for _ in range(width)]
@@ -201,7 +218,7 @@ def _headers(table: Table, numbers: list[int]) -> Iterator[Coordinate]:
         yield Coordinate.of("column", COLUMNS, [str(1 + i % width) for i in range(len(spanned))])
 
 
-def _names_and_statistics(headers: list[str], table: Table) -> list[list[str]]:
+def _names_and_statistics(headers: list[str]) -> list[list[str]]:
     """Nothing, unless a name has a mean or a spread. `DE best` alone is a name."""
     parts = list(map(words.split_statistic, headers))
     names, plain = [name for name, _ in parts], [name for name, word in parts if not word]
@@ -211,8 +228,7 @@ def _names_and_statistics(headers: list[str], table: Table) -> list[list[str]]:
         if any(test(word) for test in (words.is_mean, words.is_median, words.is_spread))
         or (words.is_aside(word) and (names.count(name) > 1 or any(each.startswith(name) for each in plain)))
     }
-    is_long = "algorithm" in map(words.role_of, table.names) and not words.are_problems(list(marked))
-    if not marked or is_long or words.are_statistics(headers):
+    if not marked or words.are_statistics(headers):
         return []
     for i, (name, _, end) in enumerate(header.replace(" ", "_").rpartition("_") for header in headers):
         is_shared = len(marked) > 1 and all(

@@ -39,7 +39,12 @@ def stated_parts(names: Sequence[FileName]) -> list[Coordinate]:
         ("run", "run", [each.run for each in names]),
     ):
         found += [replace(Coordinate.of(name, PATH, labels), role=role)] * (len(found) < 2 or any(labels))
-    return found
+    halves = zip(*(each.algorithm.rpartition("/")[::2] for each in names), strict=True)
+    folder, rest = (
+        Coordinate.of(name, PATH, half) for name, half in zip(("folder", "name"), halves, strict=True)
+    )
+    # With all the algorithms in each, the folders may as well be suites as variants.
+    return [rest, *found[1:], folder] if crosses(folder.codes, rest.codes) else found
 
 
 def _shortened(stems: Sequence[str]) -> list[str]:
