@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
+from ...precision import rounded
 from ...ranks import Array
 from ..shape.coordinates import Block, Codes, Coordinate, joint
 
@@ -119,18 +120,13 @@ def _chance(printed: Array, expected: Array, rows: Array, terms: int, may_repeat
     slack = _last_place(printed) / 2 + terms * _last_place(rows).max(axis=0) / 2 + 1e-9 * np.abs(expected)
     if (np.abs(printed - expected) > slack).any():
         return 1.0
-    tells = (
-        np.isfinite(printed - expected)
-        & (printed != 0)
-        & (may_repeat | ~(np.abs(printed - rows) <= slack).any(axis=0))
-    )
-    scale = (
-        np.abs(expected) if may_repeat or not terms else np.minimum(np.abs(expected), np.ptp(rows, axis=0))
-    )
-    if not terms and len(sizes := np.abs(rows[np.isfinite(rows) & (rows != 0)])):
-        scale = scale * max(
-            1, np.log(sizes.max() / sizes.min())
-        )  # a result need not even be the size of a rank
+    # Results often tie. But a sum of many digits may well equal its largest term.
+    is_tie = (np.abs(printed - rows) <= slack).any(axis=0) & ((terms < 2) | (printed == rounded(printed, 3)))
+    tells, scale = np.isfinite(printed - expected) & (printed != 0) & (may_repeat | ~is_tie), np.abs(expected)
+    if terms and not may_repeat:
+        scale = np.minimum(scale, np.ptp(rows, axis=0))
+    elif not terms and len(sizes := np.abs(rows[np.isfinite(rows) & (rows != 0)])):
+        scale *= max(1, np.log(sizes.max() / sizes.min()))  # a result need not even be the size of a rank
     return float(np.prod(np.minimum(1, 2 * slack[tells] / np.maximum(scale[tells], 1e-300))))
 
 
