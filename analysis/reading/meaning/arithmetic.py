@@ -121,12 +121,15 @@ def _chance(printed: Array, expected: Array, rows: Array, terms: int, may_repeat
     if (np.abs(printed - expected) > slack).any():
         return 1.0
     # Results often tie. But a sum of many digits may well equal its largest term.
-    is_tie = (np.abs(printed - rows) <= slack).any(axis=0) & ((terms < 2) | (printed == rounded(printed, 3)))
+    is_tie = (np.abs(printed - rows) <= slack).any(axis=0) & (
+        (terms < 2) | np.isclose(printed, rounded(printed, 3), 1e-12, 0)
+    )
     tells, scale = np.isfinite(printed - expected) & (printed != 0) & (may_repeat | ~is_tie), np.abs(expected)
     if terms and not may_repeat:
         scale = np.minimum(scale, np.ptp(rows, axis=0))
     elif not terms and len(sizes := np.abs(rows[np.isfinite(rows) & (rows != 0)])):
-        scale *= max(1, np.log(sizes.max() / sizes.min()))  # a result need not even be the size of a rank
+        # A result need not even be the size of a rank.
+        scale = scale * max(1, np.log(sizes.max() / sizes.min()))
     return float(np.prod(np.minimum(1, 2 * slack[tells] / np.maximum(scale[tells], 1e-300))))
 
 
