@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 import pandas as pd
@@ -83,6 +83,7 @@ def local_runs(store: Store, experiment: Experiment) -> Runs | None:
     known = store.provenance()
     provenance = [known[origin] for origin in sorted({run.provenance for *_, runs in cells for run in runs})]
 
+    @lru_cache(maxsize=1)
     def traces_of(cell: Cell) -> list[dict[str, Matrix]]:
         return list(store.traces(cell.key, rounds).values())
 

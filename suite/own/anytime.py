@@ -8,7 +8,7 @@ import numpy as np
 
 from ...algorithms.traces import AOCC, CHECKPOINTS
 from ...analysis.anytime import points_between, running_times
-from ...common.curves import TARGETS, area_over, first_hits
+from ...common.curves import TARGETS
 from ...common.kernels.compiled import Matrix, Vector
 from ...reports.anytime_tables import DECADES
 from ..engine.experiment import Cell
@@ -29,17 +29,17 @@ def anytime_of(runs: Runs, problems: Sequence[str]) -> dict[str, dict[str, dict[
     for problem in problems:
         checkpoints = {}
         for cell in cells[problem]:
-            assert cell.budget is not None
             its, traces = rows[problem, cell.label], runs.traces_of(cell)
-            if traces is None:
-                found[cell.label][problem] = _from_curves(runs, cell, values[its], evaluations[its])
+            if traces is not None and not all(
+                "best" in run for run in traces
+            ):  # a user's class need keep none
                 continue
-            if not all("best" in run for run in traces):  # a class of the user's need keep none
-                continue
-            found[cell.label][problem] = _from_traces(
-                traces, evaluations[its][~np.isnan(values[its])], runs.rounds, cell.budget
-            )
-            if problem.startswith("cec2017/") and all(CHECKPOINTS in run for run in traces):
+            found[cell.label][problem] = _measures(runs, cell, traces, values[its], evaluations[its])
+            if (
+                traces is not None
+                and problem.startswith("cec2017/")
+                and all(CHECKPOINTS in run for run in traces)
+            ):
                 failed = [_NEVER] * (runs.rounds - len(traces))
                 checkpoints[cell.label] = [run[CHECKPOINTS] for run in traces] + failed
         points = points_between(list(checkpoints.values())).tolist() if checkpoints else []
@@ -48,25 +48,26 @@ def anytime_of(runs: Runs, problems: Sequence[str]) -> dict[str, dict[str, dict[
     return dict(found)
 
 
-def _from_traces(traces: Traces, spent: Vector, rounds: int, budget: int) -> dict[str, Any]:
-    """A failed run is charged its whole budget, and reaches nothing."""
-    failed = rounds - len(traces)
-    hits = np.array(
-        [first_hits(best, DECADES) for best in [*(run["best"] for run in traces), *[_NEVER] * failed]]
-    )
-    areas = [run[AOCC][0, 1] if AOCC in run else area_over(run["best"], budget) for run in traces]
-    return {
-        "aocc": float(sum(areas) / rounds),
-        "ert": running_times(hits, np.append(spent, [budget] * failed)).tolist(),
-        "is_exact": all(AOCC in run for run in traces),
-    }
-
-
-def _from_curves(runs: Runs, cell: Cell, values: Vector, spent: Vector) -> dict[str, Any]:
-    """Shipped runs have no traces. The area under their ECDF is near their mean AOCC, and they end at the target."""
+def _measures(runs: Runs, cell: Cell, traces: Traces | None, values: Vector, spent: Vector) -> dict[str, Any]:
+    """Shipped runs have no traces. Where the mean AOCC is unknown, the area under the ECDF stands in."""
     assert cell.budget is not None
-    curve, times = runs.curves_of(cell)["ecdf"], np.linspace(0, cell.budget, 1001)[1:]
-    ert = np.full(len(DECADES), np.nan)
-    if getattr(cell.problem, "target", None) == TARGETS[-1]:
+    curve, ert = runs.curves_of(cell)["ecdf"], np.full(len(DECADES), np.nan)
+    if traces is not None:
+        ert = _running_times(traces, spent[~np.isnan(values)], runs.rounds - len(traces), cell.budget)
+    elif getattr(cell.problem, "target", None) == TARGETS[-1]:  # at which a run ends
         ert[-1:] = running_times(np.where(values <= TARGETS[-1], spent, np.inf)[:, None], spent)
-    return {"aocc": float(np.interp(times, *curve.T).mean()), "ert": ert.tolist(), "is_exact": False}
+    if is_exact := traces is not None and all(AOCC in run for run in traces):
+        area = sum(run[AOCC][0, 1] for run in traces or ()) / runs.rounds
+    else:
+        area = np.interp(np.linspace(0, cell.budget, 1001)[1:], *curve.T).mean()
+    return {"aocc": float(area), "ert": ert.tolist(), "is_exact": is_exact}
+
+
+def _running_times(traces: Traces, spent: Vector, failed: int, budget: int) -> Vector:
+    """A failed run is charged its whole budget, and reaches nothing."""
+    bests = [*(run["best"] for run in traces), *[_NEVER] * failed]
+    times, errors = np.concatenate(bests).T[:, :, None]
+    hits = np.minimum.reduceat(
+        np.where(errors <= DECADES, times, np.inf), np.cumsum([0, *map(len, bests[:-1])])
+    )
+    return running_times(hits, np.append(spent, [budget] * failed))

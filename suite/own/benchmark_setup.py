@@ -49,8 +49,8 @@ def setup_of(runs: Runs, complexity: Mapping[str, list[list[float]]] | None = No
         cites={name: ",".join(map(_key, cited)) for name, cited in works.items() if cited},
         references={_key(work): work for cited in works.values() for work in cited}
         | {PROGRAM_KEY: replace(MEMETICA, venue=f"Python package, version {version('memetica')}")},
-        curves=(curves := _curves(runs)),
-        anytime=anytime_of(runs, list(curves["ecdf"])),
+        anytime=anytime_of(runs, with_errors := _with_errors(runs)),
+        curves=_curves(runs, set(with_errors)),
         grids=grids_among(experiment.algorithms),
         remarks=dict(_remarks(runs)),
         titles={
@@ -132,19 +132,25 @@ def _key(work: Work) -> str:
     return f"{surname}{work.year or ''}{word}".lower()
 
 
-def _curves(runs: Runs) -> dict[str, dict[str, dict[str, Curve]]]:
+def _with_errors(runs: Runs) -> list[str]:
+    """The targets are errors, and say nothing of a function whose values go below 0."""
+    least = runs.frame.groupby("problem")["value"].min().dropna()
+    return [
+        problem.name
+        for problem in runs.experiment.problems
+        if isinstance(problem, ContinuousProblem)
+        and problem.name in least
+        and not (isinstance(problem, FunctionProblem) and least[problem.name] < -_ROUNDING)
+        and not (isinstance(problem, Engineering) or getattr(problem, "maximized", False))
+    ]
+
+
+def _curves(runs: Runs, with_errors: set[str]) -> dict[str, dict[str, dict[str, Curve]]]:
     succeeded = set(runs.frame.loc[runs.frame["value"].notna(), "problem"].unique())
-    least = runs.frame.groupby("problem")["value"].min()
     curves: dict[str, dict[str, dict[str, Curve]]] = {"median": {}, "ecdf": {}}
     for problem in [problem for problem in runs.experiment.problems if problem.name in succeeded]:
         found = {label: runs.curves(problem.name, label) for label in runs.experiment.algorithms}
-        # The targets are errors, and say nothing of a function whose values go below 0.
-        has_errors = (
-            isinstance(problem, ContinuousProblem)
-            and not (isinstance(problem, FunctionProblem) and least[problem.name] < -_ROUNDING)
-            and not isinstance(problem, Engineering)
-        )
-        kinds = ["median", "ecdf"] if has_errors and not getattr(problem, "maximized", False) else ["median"]
+        kinds = ["median", "ecdf"] if problem.name in with_errors else ["median"]
         names = dict.fromkeys(name for each in found.values() for name in each)
         for kind in kinds + [name for name in names if name.startswith(SERIES) and name + BY_RUN in names]:
             curves.setdefault(kind, {})[problem.name] = {
