@@ -44,6 +44,11 @@ def read_competition_file(sheet: Sheet, name: FileName, options: ReadOptions) ->
     ):
         return None  # a long table, which need not be outlined twice
     table = find_table(replace(sheet, notes=list(sheet.notes)))
+    if not table.levels and not layout and (serial := re.fullmatch(r".+_D\d+_S(\d+)", sheet.path.stem)):
+        raise ValueError(
+            f"its name has S{serial[1]}, which need not be the function F{serial[1]}: in CEC 2025's results, jSOa's S3 "
+            "is F2, and so on. Rename each such file with F and the number of its function"
+        )
     if runs_alone := run_columns(table, is_named=bool(name.function)):
         table, layout = runs_alone, CHECKPOINTS_DOWN
     is_numeric = all(map(table.is_numeric, range(len(table.names))))
