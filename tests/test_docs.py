@@ -123,7 +123,8 @@ def test_the_version_is_that_of_the_citation_file_and_no_description_is_cut(caps
     version = re.search(r"(?m)^version: (.*)", (ROOT / "CITATION.cff").read_text(encoding="utf-8"))[1]
 
     assert main(capsys, "--version").out == f"memetica {version}\n"
-    assert "..." not in main(capsys, "--help").out.partition("Commands:")[2]
+    commands = main(capsys, "--help").out.partition("Commands:")[2]
+    assert commands.count(".") == len(re.findall(r"(?m)^  \w", commands))  # one whole sentence each
 
 
 @pytest.mark.parametrize(

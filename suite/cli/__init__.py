@@ -3,6 +3,7 @@
 import atexit
 import gc
 import os
+import re
 import sys
 import warnings
 from typing import Annotated
@@ -27,9 +28,8 @@ for command in (
     papers.reference,
 ):
     # Given a short help, the list of commands wraps it, and does not cut it.
-    app.command(
-        command.__name__.rstrip("_"), short_help=(command.__doc__ or "").partition(". ")[0].rstrip(".") + "."
-    )(command)
+    first_sentence = re.split(r"(?<=\.)\s", command.__doc__ or "")[0]
+    app.command(command.__name__.rstrip("_"), short_help=first_sentence)(command)
 
 
 def _print_version(asked: bool) -> None:
