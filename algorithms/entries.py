@@ -20,6 +20,8 @@ class Entry(NamedTuple):
     description: str
     alias: str = ""
     heading: str = ""  # for a table's column, if the title is too long
+    further_works: tuple[Work, ...] = ()
+    outside: str = ""  # what becomes of a coordinate that leaves the box, if no parameter says so
 
     @property
     def printed(self) -> str:
@@ -76,6 +78,7 @@ _LOCAL = [
 ]
 LOCAL_SEARCHES = {entry.name: entry for entry in _LOCAL}
 
+_HALFWAY = "goes halfway from its parent to the bound"
 _CONTINUOUS = [
     Entry(
         "rma-lsch-cma",
@@ -184,6 +187,7 @@ _CONTINUOUS = [
         works.TANABE,
         "Adaptive differential evolution with a shrinking population, "
         "as in the program that won CEC 2014, which archives the winning trial",
+        outside=_HALFWAY,
     ),
     Entry(
         "l-shade-paper",
@@ -191,6 +195,7 @@ _CONTINUOUS = [
         continuous.LShade(archives="parent"),
         works.TANABE,
         "L-SHADE as its paper describes it, with beaten parents in the archive",
+        outside=_HALFWAY,
     ),
     Entry(
         "l-shade-1.0.1",
@@ -198,6 +203,7 @@ _CONTINUOUS = [
         continuous.LShade(archives="parent", memory=5, archive_rate=1.4),
         works.TANABE,
         "L-SHADE as its authors corrected it after the competition",
+        outside=_HALFWAY,
     ),
     Entry(
         "jso",
@@ -205,6 +211,7 @@ _CONTINUOUS = [
         continuous.Jso(),
         works.BREST,
         "L-SHADE with rates that are scheduled over the run; second in CEC 2017",
+        outside=_HALFWAY,
     ),
     Entry(
         "nl-shade-lbc",
@@ -212,6 +219,7 @@ _CONTINUOUS = [
         continuous.NlShadeLbc(),
         works.STANOVOV_2022,
         "L-SHADE with selection by rank and a changing bias in its means; second in CEC 2022",
+        outside=f"has its trial made again, and as a last resort {_HALFWAY}",
     ),
     Entry(
         "l-srtde",
@@ -219,6 +227,7 @@ _CONTINUOUS = [
         continuous.LSrtde(),
         works.STANOVOV_2024,
         "Differential evolution that sets its steps by its success rate; won CEC 2024",
+        outside="is drawn anew",
     ),
     Entry(
         "de",
@@ -226,6 +235,7 @@ _CONTINUOUS = [
         continuous.DifferentialEvolution(),
         works.STORN,
         "Textbook differential evolution, DE/rand/1/bin",
+        outside=_HALFWAY,
     ),
     Entry(
         "pso",
@@ -233,6 +243,7 @@ _CONTINUOUS = [
         continuous.Pso(),
         works.BRATTON,
         "Particle swarm optimisation with constriction, in a ring",
+        outside="stops at the bound",
     ),
     Entry(
         "cma-es",
@@ -241,6 +252,7 @@ _CONTINUOUS = [
         works.HANSEN,
         "CMA-ES with the active update, BIPOP restarts with large and small populations, and mirroring at the bounds",
         heading="CMA-ES",
+        further_works=(works.HANSEN_2009,),
     ),
     Entry(
         "steady-state-ga",

@@ -197,6 +197,12 @@ BRATTON = Work(
     "10.1109/SIS.2007.368035",
 )
 HANSEN = Work("N. Hansen", "The CMA evolution strategy: a tutorial", "arXiv:1604.00772", 2016)
+HANSEN_2009 = Work(
+    "N. Hansen",
+    "Benchmarking a BI-population CMA-ES on the BBOB-2009 function testbed",
+    "Genetic and Evolutionary Computation Conference, workshops, 2389–2395",
+    2009,
+)
 SOLIS = Work(
     "F. J. Solis and R. J.-B. Wets",
     "Minimization by random search techniques",

@@ -35,7 +35,9 @@ def family(entries: list[Entry]) -> Iterator[str]:
         names = " or ".join(f"`{name}`" for name in (entry.name, entry.alias) if name)
         yield f"- {names}: {entry.description}{f' ({settings})' if settings else ''}."
     yield ""
-    yield from (f"Cite: {work}\n" for work in dict.fromkeys(entry.work for entry in entries))
+    yield from [f"A coordinate that leaves the box {first.outside}.\n"] if first.outside else []
+    works = (work for entry in entries for work in (entry.work, *entry.further_works))
+    yield from (f"Cite: {work}\n" for work in dict.fromkeys(works))
     yield from parameters(first.algorithm, f"In `{first.name}`")
 
 

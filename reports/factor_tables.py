@@ -13,7 +13,7 @@ from matplotlib.figure import Figure as Canvas
 from ..analysis import Comparison, FactorialResult, factorial
 from ..analysis.factors import PREFIX
 from ..analysis.words import format_p, listing
-from .figures import MUTED, PALETTE, literal
+from .figures import MUTED, PAGE, PALETTE, literal
 from .grids import plain_grid
 from .model import Block, Figure, Paragraph, Table, TableCell
 from .plots import make_panels, text_inches
@@ -94,46 +94,39 @@ def _terms_table(result: FactorialResult, alpha: float, name: str, of: str) -> T
 
 
 def _effects_figure(result: FactorialResult, name: str) -> Figure:
-    means, columns = (
-        {factor: result.means(factor) for factor in result.levels},
-        min(_columns(_label_inches(result) + 2.1), len(result.levels)),
-    )
-    rows = math.ceil(len(means) / columns)
-    size = columns * (2.1 + _label_inches(result)), rows * (0.9 + 0.22 * max(map(len, means.values())))
+    means = {factor: result.means(factor) for factor in result.levels}
+    size = 3 + _label_inches(result), 0.5 + sum(0.33 + 0.14 * len(table) for table in means.values())
     caption = f"The mean rank at each level, with its 95% interval over {result.over}. {_SCALE}"
-    return Figure(name, "Main effects", caption, partial(_draw_effects, means, columns), size)
+    return Figure(name, "Main effects", caption, partial(_draw_effects, means), size)
 
 
-def _columns(inches: float) -> int:
-    """Two panels side by side, if a paper's page need not shrink their type."""
-    return 2 if inches <= 2.55 else 1
-
-
-def _draw_effects(means: Mapping[str, pd.DataFrame], columns: int, canvas: Canvas) -> None:
+def _draw_effects(means: Mapping[str, pd.DataFrame], canvas: Canvas) -> None:
     reach = 1.1 * max(0.01, *(abs(table.iloc[:, -2:].to_numpy() - 0.5).max() for table in means.values()))
-    for axes, table in zip(make_panels(canvas, list(means), columns), means.values(), strict=True):
+    heights = list(map(len, means.values()))
+    panels = canvas.subplots(len(means), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
+    for axes, (factor, table) in zip(panels, means.items(), strict=True):
         levels, rank, _, high = (column for _, column in table.items())
         axes.axvline(0.5, color=MUTED, linewidth=0.7)
         axes.errorbar(rank, range(len(table)), xerr=high - rank, fmt="o", color=PALETTE[0])
         axes.set_yticks(range(len(table)), list(map(_shown, levels)))
-        axes.set(
-            xlim=(0.5 - reach, 0.5 + reach),
-            ylim=(len(table) - 0.5, -0.5),
-            xlabel="Mean rank (lower is better)",
-        )
+        axes.tick_params(labelsize=7.5)
+        axes.set(title=literal(factor), ylim=(len(table) - 0.5, -0.5))
+    panels[-1].set(xlim=(0.5 - reach, 0.5 + reach), xlabel="Mean rank (lower is better)")
 
 
 def _heat_maps(result: FactorialResult, name: str) -> Figure:
-    effects = result.terms.set_index("term")["effect"]
-    pairs = sorted(combinations(result.levels, 2), key=lambda pair: -effects[":".join(pair)])
-    most, labels = max(map(len, result.levels.values())), _label_inches(result)
-    width = 0.6 + labels + max(1.3, 0.42 * most)
-    shown, columns = pairs[:_MOST_HEAT_MAPS], min(_columns(width) if len(pairs) < 4 else 2, len(pairs))
-    size = columns * width, math.ceil(len(shown) / columns) * (0.8 + labels / 2 + 0.25 * most)
+    """As many as fit a page without shrinking. The factor with more levels runs down, where there is more room."""
+    effects, counts = result.terms.set_index("term")["effect"], {f: len(v) for f, v in result.levels.items()}
+    largest_first = sorted(combinations(counts, 2), key=lambda pair: -effects[":".join(pair)])
+    pairs = [(a, b) if counts[a] >= counts[b] else (b, a) for a, b in largest_first]
+    labels, (down, across) = _label_inches(result), sorted(counts.values(), reverse=True)[:2]
+    width, height = 0.6 + labels + max(1.3, 0.34 * across), 0.65 + labels / 2 + 0.2 * down
+    columns = min(2 if 2 * width <= PAGE[0] else 1, len(pairs))
+    shown = pairs[: min(_MOST_HEAT_MAPS, columns * max(1, int(PAGE[1] / height)))]
+    size = columns * width, math.ceil(len(shown) / columns) * height
     caption = f"The mean rank for each pair of levels; darker is better. {_SCALE}"
-    caption += f" The {len(shown)} largest of {len(pairs)} interactions are shown." * (
-        len(shown) < len(pairs)
-    )
+    if len(shown) < len(pairs):
+        caption += f" Of {len(pairs)} interactions, the figure shows the {len(shown)} largest."
     return Figure(name, "Interactions", caption, partial(_draw_heat_maps, result, shown, columns), size)
 
 

@@ -15,6 +15,7 @@ from matplotlib.rcsetup import cycler
 from .fonts import FAMILY, register_plain_font
 from .model import Figure
 
+PAGE = 5.1, 6.7  # inches: in a plain article, type of 7.5 pt then shrinks to no less than 7
 INK, MUTED = "#20242a", "#8a8f98"
 # Okabe and Ito's palette for colour-blind readers, less its yellow and its second blue, and two of Tol's colours.
 PALETTE = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", INK, "#999933", "#aa4499")

@@ -53,15 +53,21 @@ _BOX_STYLES: dict[str, dict[str, Any]] = {
 
 
 def critical_difference_size(result: PostHocResult) -> tuple[float, float]:
-    rows = math.ceil(len(result.mean_ranks) / 2) + 0.5 * len(result.grouping.bars)
-    names = 2 * max(map(text_inches, result.mean_ranks))
-    return max(6.0, 3.6 + 1.2 * names), 0.9 + _ROW_INCHES * rows
+    k, left = len(result.mean_ranks), _named_at_the_left(result)
+    rows = max(left, k - left) + 0.5 * len(result.grouping.bars)
+    return max(6.0, 3 + 1.2 * max(map(text_inches, result.mean_ranks))), 0.9 + _ROW_INCHES * rows
+
+
+def _named_at_the_left(result: PostHocResult) -> int:
+    """The better half; or all, if a page has no room for such names on both sides."""
+    k = len(result.mean_ranks)
+    return math.ceil(k / 2) if max(map(text_inches, result.mean_ranks)) <= 1.25 else k
 
 
 def draw_critical_difference(canvas: Canvas, result: PostHocResult, grouping: Grouping | None = None) -> None:
     """Demšar's diagram. A bar joins algorithms of which no two differ; the letters tell every pair."""
     ranks, grouping, axes = result.mean_ranks, grouping or result.grouping, canvas.subplots()
-    k, left = len(ranks), math.ceil(len(ranks) / 2)
+    k, left = len(ranks), _named_at_the_left(result)
     top, margin = 1 + 0.5 * len(grouping.bars), 0.03 * (k - 1)
     for i, name in enumerate(ranks):
         is_left = i < left
@@ -96,7 +102,7 @@ def draw_critical_difference(canvas: Canvas, result: PostHocResult, grouping: Gr
         xlim=(1 - margin, k + margin), ylim=(top + left - 0.5, 0), yticks=[], xlabel="Mean rank (1 is best)"
     )
     axes.xaxis.set(ticks_position="top", label_position="top")
-    axes.set_xticks(range(1, k + 1, math.ceil(k / 20)))
+    axes.set_xticks(range(1, k + 1, math.ceil(k / 12)))
     axes.spines[["left", "bottom"]].set_visible(False)
     axes.spines["top"].set(visible=True, bounds=(1, k))
 
@@ -179,7 +185,7 @@ def draw_box_sheet(canvas: Canvas, panels: Mapping[str, Panel], columns: int) ->
         title: panel._replace(y=replace(panel.y, ticks={})) if place % columns else panel
         for place, (title, panel) in enumerate(panels.items())
     }
-    draw_sheet(canvas, shown, _BOX_STYLES, ("", ""), columns, legend=False)
+    draw_sheet(canvas, shown, _BOX_STYLES, ("Final result", ""), columns, legend=False)
 
 
 def box_panel(samples: Mapping[str, Array], letters: Mapping[str, str]) -> Panel:

@@ -15,13 +15,13 @@ from ..analysis.precision import rounded
 from ..common.curves import pooled
 from ..common.file_names import is_refused_by_windows
 from . import plots
+from .figures import PAGE
 from .model import Figure
 from .panels import Panel
 from .setup import Setup
 
 MAX_PROBLEMS = 200
 _MAX_BOXES = 3000
-_PAGE = 5.1, 6.7  # inches: in a plain article, type of 7.5 pt then shrinks to no less than 7
 _REACHED = "Share of targets reached"
 
 
@@ -41,7 +41,7 @@ class _Panels:
 
     def sheets(self) -> Iterator[Figure]:
         problems = list(self.titles)[: self.most]
-        rows = max(1, int((_PAGE[1] - self.margin(_PAGE[0])[1]) / self.panel[1]))
+        rows = max(1, int((PAGE[1] - self.margin(PAGE[0])[1]) / self.panel[1]))
         count, files = math.ceil(len(problems) / (rows * self.columns)), _file_names(self.titles)
         size = math.ceil(len(problems) / count / self.columns) * self.columns  # sheets of even length
         for number, start in enumerate(range(0, len(problems), size), start=1):
@@ -80,6 +80,7 @@ def box_figures(comparison: Comparison) -> Iterator[Figure]:
     def draw(problems: Sequence[str], columns: int, canvas: Canvas) -> None:
         plots.draw_box_sheet(canvas, {titles[problem]: panel_of(problem) for problem in problems}, columns)
 
+    names = max(map(plots.text_inches, order))
     yield from _Panels(
         "boxes",
         "Box plots",
@@ -88,8 +89,8 @@ def box_figures(comparison: Comparison) -> Iterator[Figure]:
         "Algorithms that share a letter do not differ significantly there.",
         titles,
         draw,
-        panel=(1.9, 0.5 + 0.125 * len(order)),
-        margin=lambda _: (max(map(plots.text_inches, order)), 0.1),
+        panel=(min(1.9, max(1.3, (PAGE[0] - names) / 2)), 0.5 + 0.125 * len(order)),
+        margin=lambda _: (names, 0.3),
         columns=2,
         most=min(MAX_PROBLEMS, _MAX_BOXES // len(order)),
     ).sheets()

@@ -45,6 +45,7 @@ class Setup:
     by_feasibility_rules: list[str] = field(default_factory=list)  # the algorithms that took constraints so
     titles: dict[str, str] = field(default_factory=dict)  # by algorithm: its printed name, for a code
     descriptions: dict[str, str] = field(default_factory=dict)  # by built-in algorithm: what it is
+    outside: dict[str, str] = field(default_factory=dict)  # by algorithm: its rule for the bounds
     shipped: dict[str, list[int]] = field(default_factory=dict)  # by algorithm: its shipped runs, and all
     complexity: dict[str, list[list[float]]] = field(default_factory=dict)  # rows of D, T0, T1 and T2
     # By algorithm and problem: `aocc`, `ert` at each decade, and `is_exact`. If the runs have CEC 2026's checkpoints,
@@ -59,6 +60,7 @@ class Setup:
         "cites",
         "meanings",
         "descriptions",
+        "outside",
         "shipped",
         "complexity",
         "anytime",
@@ -114,16 +116,21 @@ class Setup:
                 "A run's result is its error: the best value that it found, less the optimum's.",
                 topic=PROBLEMS,
             )
+        for grid in self.grids:
+            if any("=" not in name for name in algorithms if name in grid):
+                factors = listing(list(next(iter(grid.values()))), 20)
+                yield Sentence(f"A variant is named by its levels of {factors}.", topic=ALGORITHMS)
         described = defaultdict(list)
         for name in algorithms:
             described[self._keys([name])].append(name)
         for keys, names in described.items():
             if keys and keys != (PROGRAM_KEY,):
-                first, *others = (_surnames(self.references[key]) for key in keys)
+                first, *others = dict.fromkeys(_surnames(self.references[key]) for key in keys)
                 sources = first + "".join(f", with a local search after {authors}" for authors in others)
                 about = self.descriptions.get(names[0]) if len(names) == 1 else None
                 subject = self._named(names) + f" ({about})" * bool(about)
                 yield Sentence(f"{subject} follow{'s' * (len(names) == 1)} {sources}.", keys, ALGORITHMS)
+        yield from self._on_the_bounds(algorithms)
         yield from self._on_the_runs(algorithms, has_published=any(described))
         if ruled := [name for name in algorithms if name in self.by_feasibility_rules]:
             yield Sentence(
@@ -140,6 +147,14 @@ class Setup:
         where = "" if len(targets) == len(problems) else f", on the {some} one,"
         values = listing([f"{target:g}" for target in sorted(set(targets))])
         return f"an error that reached its suite's target ({values}){where} counts as 0"
+
+    def _on_the_bounds(self, algorithms: Sequence[str]) -> Iterator[Sentence]:
+        followers = defaultdict(list)
+        for name in filter(self.outside.get, algorithms):
+            followers[self.outside[name]].append(name)
+        rules = [f"{rule} ({self._named(names, opens=False)})" for rule, names in followers.items()]
+        if rules:
+            yield Sentence(f"A coordinate that leaves the box {'; or it '.join(rules)}.", topic=ALGORITHMS)
 
     def _on_the_runs(self, algorithms: Sequence[str], has_published: bool) -> Iterator[Sentence]:
         if not self.program:
@@ -164,10 +179,12 @@ class Setup:
         if self.machine:
             yield Sentence(f"The {'other ' * bool(shares)}runs were made {self.machine}.", topic=ALGORITHMS)
 
-    def _named(self, algorithms: Sequence[str]) -> str:
+    def _named(self, algorithms: Sequence[str], opens: bool = True) -> str:
         """The label of a grid's variant is a list itself."""
         others = [name for name in algorithms if not any(name in grid for grid in self.grids)]
         if (count := len(algorithms) - len(others)) > 1:
+            if not opens:
+                return listing([f"{count} of the variants", *others], 20)
             return "Of the variants, " + listing([str(count), *others], 20)
         return listing(algorithms, 20)
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from importlib.metadata import version
 from typing import Any
 
-from ...algorithms.algorithm import SERIES
+from ...algorithms.algorithm import SERIES, Algorithm
 from ...algorithms.catalogue import entries_of, entry_of, known_name
 from ...algorithms.continuous import ContinuousAlgorithm, EpsilonDe
 from ...algorithms.entries import Entry
@@ -21,7 +21,7 @@ from ..engine.curves import BY_RUN
 from ..engine.runs import Runs
 from .anytime import anytime_of
 from .benchmark_notes import settings_of
-from .grids import grids_among
+from .grids import grids_among, short_titles
 
 _ROUNDING = 1e-9
 
@@ -31,15 +31,14 @@ def setup_of(runs: Runs, complexity: Mapping[str, list[list[float]]] | None = No
     experiment = runs.experiment
     suites = {problem.name: suite for problem in experiment.problems for suite in suites_of([problem])}
     works = {SUITE_TITLES[suite]: [SUITES[suite].work] for suite in suites.values()}
-    works |= {
-        label: [entry.work for entry in entries_of(each)] for label, each in experiment.algorithms.items()
-    }
+    works |= {label: list(_works_of(each)) for label, each in experiment.algorithms.items()}
     entries = {
         label: entry
         for label, each in experiment.algorithms.items()
         if isinstance(entry := entry_of(each), Entry)
     }
     functions = [cell for cell in experiment.cells if isinstance(cell.problem, ContinuousProblem)]
+    has_bounds = any(getattr(cell.problem, "bounded", True) for cell in functions)
     return Setup(
         suites={problem: SUITE_TITLES[suite] for problem, suite in suites.items()},
         budgets={cell.problem.name: cell.budget for cell in functions if cell.budget},
@@ -57,8 +56,15 @@ def setup_of(runs: Runs, complexity: Mapping[str, list[list[float]]] | None = No
             label: entry.printed
             for label, entry in entries.items()
             if known_name(label) == entry.name and label == label.lower()
-        },
+        }
+        | short_titles(experiment.algorithms),
         descriptions={label: _in_brackets(entry) for label, entry in entries.items()},
+        outside={
+            label: entry.outside
+            for label, each in experiment.algorithms.items()
+            for entry in entries_of(each)
+            if isinstance(entry, Entry) and entry.outside and has_bounds
+        },
         shipped={
             label: [int((sources == "reference").sum()), len(sources)]
             for label, sources in runs.frame.groupby("algorithm", sort=False)["source"]
@@ -81,6 +87,12 @@ def setup_of(runs: Runs, complexity: Mapping[str, list[list[float]]] | None = No
             and not isinstance(algorithm, EpsilonDe)
         ],
     )
+
+
+def _works_of(algorithm: Algorithm) -> Iterator[Work]:
+    for entry in entries_of(algorithm):
+        yield entry.work
+        yield from entry.further_works if isinstance(entry, Entry) else ()
 
 
 def _in_brackets(entry: Entry) -> str:

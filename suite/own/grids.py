@@ -18,6 +18,7 @@ from ..engine.runs import COLUMNS
 Level = bool | int | float | str
 Levels = Mapping[str, Level]  # by parameter
 
+_LONGEST_LABEL = 36  # characters
 _TAKEN = {*COLUMNS, "source", "failure", "maximized", "best_x", "dimension", "feasible", "violation"}
 
 
@@ -60,6 +61,16 @@ def grids_among(labels: Iterable[str]) -> list[dict[str, Levels]]:
         if isinstance(label, Variant):
             grids.setdefault(label.grid, {})[str(label)] = label.levels
     return list(grids.values())
+
+
+def short_titles(labels: Iterable[str]) -> dict[str, str]:
+    """For a report, the levels alone, in each grid whose labels would crowd out a plot."""
+    return {
+        label: label.partition(f"{next(iter(levels))}=")[0] + ", ".join(map(str, levels.values()))
+        for grid in grids_among(labels)
+        for label, levels in grid.items()
+        if len(levels) > 1 and max(map(len, grid)) > _LONGEST_LABEL
+    }
 
 
 def with_levels(frame: pd.DataFrame, grids: Iterable[Mapping[str, Levels]]) -> pd.DataFrame:
