@@ -16,6 +16,7 @@ from .meaning.reading import Reading
 from .options import ReadOptions, Remedy, UnsettledError
 
 MOST_OFFERS, MOST_TRIALS = 3, 60
+WITH_GAPS = "; some results are missing"
 _CELLS_IN_TRIALS, _CELLS_IN_A_SHEET = 5_000_000, 5000  # the second stands for what any sheet costs
 
 Offer = tuple[Remedy, str]  # options to add, and what they would read
@@ -85,7 +86,7 @@ def _tried(remedy: Remedy, prepare: Prepare, options: ReadOptions, trials: Itera
             replace(options, **_with({name: getattr(options, name) for name in remedy}, remedy))
         )
         if _is_comparable(runs := reading.runs()):
-            yield remedy, description(reading, runs)
+            yield remedy, description(reading, runs) + WITH_GAPS * _has_gaps(runs)
     except ValueError as error:
         for more in getattr(error, "remedies", ()):
             if remedy != (joined := _with(remedy, more)) == _with(more, remedy):
@@ -100,7 +101,13 @@ def _is_comparable(runs: pd.DataFrame) -> bool:
     is_named = not any(
         words.is_statistic(name) or words.is_aside(name) for name in [*algorithms, *problems[:50]]
     )
+    is_named = is_named and "value" not in map(words.role_of, algorithms)
     return bool(is_full and is_named and len(algorithms) > 1 and (len(problems) > 1 or cells.min() > 1))
+
+
+def _has_gaps(runs: pd.DataFrame) -> bool:
+    cells = runs.groupby(["problem", "algorithm"]).ngroups
+    return bool(runs["value"].isna().any() or cells < runs["problem"].nunique() * runs["algorithm"].nunique())
 
 
 def _with(options: Remedy, more: Remedy) -> Remedy:

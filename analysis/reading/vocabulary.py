@@ -12,7 +12,11 @@ _ROLES, _NUMBERS, _NAMES = (
     for group in tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8")).values()
 )
 _ROLES = {role: words + "(?:names?|id|no|nr|num|number|index)?" for role, words in _ROLES.items()}
-_ROLES["value"] = "(?:(?:{mean}|best|final|test|indicator)?{value}|{mean}|best)".format(**_NUMBERS)
+_ROLES["value"] = (
+    "(?:(?:{mean}|best|final|test|indicator)?{value}(?:found|obt(?:ained|enido|ido))?|{mean}|best)".format(
+        **_NUMBERS
+    )
+)
 _SURE = "(?:{mean}|{median}|{spread}|{tally}|loss)".format(**_NUMBERS)
 _SUMMARY = "(?:{filler}|{extreme})*{0}(?:{0}|{filler}|{extreme})*".format(_SURE, **_NUMBERS)
 _PERHAPS = "{filler}*{extreme}{filler}*|s[uo]mm?[ae]?|count|friedman|better|worse|equal|similar".format(
@@ -80,12 +84,14 @@ def is_no_result(header: str) -> bool:
 
 
 def split_statistic(header: str) -> tuple[str, str]:
-    """`GA_mean` or `mean(GA)` as ("GA", "mean"). A header that names no statistic is returned with ""."""
+    """`GA_mean` or `mean(GA)` as ("GA", "mean"), and `time_GA` likewise. Any other is returned with ""."""
     for gap in re.finditer(r"[\s_.(-]+", header):
         before, after = header[: gap.start()], header[gap.end() :].removesuffix(")" * ("(" in gap[0]))
         if before and (is_statistic(after) or is_aside(after) or role_of(after) == "value"):
             return before, after
         if after and gap[0] in "_.(" and (is_mean(before) or is_spread(before)):
+            return after, before
+        if after and (is_cost(before) or role_of(before) == "value"):
             return after, before
     return header, ""
 

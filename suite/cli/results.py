@@ -118,7 +118,7 @@ def compare(
 ) -> None:
     """Say which algorithm in your results is best, and which cannot be told from it."""
     from ... import analysis
-    from ...analysis.reading.offers import RefusalError, flags_of
+    from ...analysis.reading.offers import WITH_GAPS, RefusalError, flags_of
 
     wanted: dict[str, list[str]] = {}
     for name, value in _pairs("--where", "COLUMN=VALUE", where):
@@ -141,9 +141,10 @@ def compare(
             show=show,
         )
     except RefusalError as refusal:  # with all that the user typed
+        for_gaps = {"missing": "drop"} if missing == "refuse" else {}
         raise RefusalError(
             refusal.cause,
-            refusal.offers,
+            [(more | for_gaps if WITH_GAPS in found else more, found) for more, found in refusal.offers],
             lambda more: shlex.join(["memetica", *sys.argv[1:], *flags_of(more)]),
         ) from None
     if show:

@@ -276,3 +276,98 @@ def test_other_layouts(tmp_path, name, text, options):
     (file := tmp_path / name).write_text(text, encoding="utf-8")
 
     assert analysis.compare(analysis.read_results(file, **options).runs).cells.means.to_dict("list") == MEANS
+
+
+COSTS = {
+    "Heron": {"a280": 5.5, "eil51": 3.5, "rd100": 9.5},
+    "Otter": {"a280": 4.5, "eil51": 7.5, "rd100": 8.5},
+}
+
+
+def costs_in(path, text, **options):
+    path.write_text(text, encoding="utf-8")
+    return (
+        analysis.read_results(path, **options)
+        .runs.pivot(index="problem", columns="algorithm", values="value")
+        .to_dict()
+    )
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "time_Heron,time_Otter,cost_Heron,cost_Otter,cost_optimal,n_cities",
+        "Tempo_Heron,Tempo_Otter,Custo_Heron,Custo_Otter,Custo_Otimo,Qtd_Cidades",
+        "Time Heron,Time Otter,Length Heron,Length Otter,Optimal cost,Nodes",
+    ],
+)
+def test_a_measure_may_stand_before_the_algorithm_in_a_header(tmp_path, header):
+    rows = [f"{p},0.1,0.2,{cost},{COSTS['Otter'][p]},1.5,99" for p, cost in COSTS["Heron"].items()]
+
+    assert costs_in(tmp_path / "a.csv", "\n".join([f"instance,{header}", *rows])) == COSTS
+
+
+def test_two_measures_of_each_algorithm_are_not_four_algorithms(tmp_path):
+    rows = [f"{p},{cost},{COSTS['Otter'][p]},0.1,0.2" for p, cost in COSTS["Heron"].items()]
+    text = "\n".join(["instance,loss_Heron,loss_Otter,accuracy_Heron,accuracy_Otter", *rows])
+
+    with pytest.raises(ValueError, match="loss and accuracy, and any may be the result"):
+        costs_in(tmp_path / "a.csv", text)
+    assert costs_in(tmp_path / "a.csv", text, where={"header2": "loss"}) == COSTS
+
+
+@pytest.mark.parametrize("emphasis", ["_{}_", "*{}*", "__{}__", "**_{}_**", "***{}***"])
+def test_markdown_tables_under_like_headings_go_by_the_headings_above(tmp_path, emphasis):
+    text = "".join(
+        f"## {name}\n\n### Results\n\n| Instance | Cost |\n|---|---|\n"
+        + "".join(f"| {p} | {emphasis.format(cost)} |\n" for p, cost in costs.items())
+        + "\n"
+        for name, costs in COSTS.items()
+    )
+
+    assert costs_in(tmp_path / "a.md", text) == COSTS
+
+
+def test_aligned_tables_may_have_dashes_under_their_headers_and_titles_above(tmp_path):
+    one = "instance  Heron  Otter\n--------  -----  -----\n" + "".join(
+        f"{p:8}  {cost}    {COSTS['Otter'][p]}\n" for p, cost in COSTS["Heron"].items()
+    )
+    several = "\n".join(
+        f"{name}:\n\ninstance  cost\n--------  ----\n"
+        + "".join(f"{p:8}  {cost}\n" for p, cost in costs.items())
+        for name, costs in COSTS.items()
+    )
+
+    assert costs_in(tmp_path / "a.txt", one) == COSTS
+    assert costs_in(tmp_path / "a.txt", f"<pre>\n{several}</pre>\n") == COSTS
+    with pytest.raises(ValueError, match=r"a\.txt"):  # a row that stands apart is not left out in silence
+        costs_in(tmp_path / "a.txt", f"{several}\nst70      6.5\n")
+
+
+def test_a_time_with_its_unit_names_no_problem(tmp_path):
+    for shift, name in enumerate(COSTS):
+        rows = (f"{size}, {size**3 + shift}.5, {size + shift}.25s\n" for size in (8, 16, 32))
+        (tmp_path / f"{name}.csv").write_text("".join(rows))
+
+    runs = analysis.read_results(tmp_path).runs
+
+    assert runs.set_index(["algorithm", "problem"])["value"]["Otter"].to_dict() == {
+        "8": 513.5,
+        "16": 4097.5,
+        "32": 32769.5,
+    }
+
+
+def test_an_offer_whose_reading_has_gaps_is_still_a_command_that_works(run, tmp_path):
+    rows = [f"P{p},{p}.5,{'-' if p == 3 else f'{p}.75'}" for p in range(1, 7)]
+    (tmp_path / "a.csv").write_text(
+        "\n".join(["problem,Heron,Otter", *rows])
+        .replace(".5,", ".500,")
+        .replace(".75", ".750")
+        .replace(",", ";")
+    )
+
+    status, _, refusal = run("memetica compare a.csv")
+    offer = next(line for line in refusal.splitlines() if line.startswith("memetica"))
+
+    assert (status, offer.endswith("--missing drop"), run(offer)[0]) == (2, True, 0)

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from matplotlib.figure import Figure as Canvas
 
-from memetica import analysis, reports, suite
+from memetica import analysis, problems, reports, suite
 from memetica.reports.factor_tables import factor_blocks
 from memetica.reports.model import Figure
 from memetica.reports.setup import Setup
@@ -70,7 +70,7 @@ def test_long_labels_give_way_to_their_levels_in_the_section_but_not_in_the_data
 
     variants = suite.grid(dial, {"size_of_the_population": [1, 2], "rate_of_mutation": [0.5, 3]})
     with in_this_process(), without_figures():
-        suite.benchmark(variants, ["classic/rosenbrock-D2"], 3, 1, jobs=1, out=tmp_path)
+        suite.benchmark(variants, [problems.from_function(sum, [(0, 1)] * 2)], 3, 1, jobs=1, out=tmp_path)
     section = (tmp_path / "section.tex").read_text(encoding="utf-8")
 
     assert r"named by its levels of size\_of\_the\_population and rate\_of\_mutation." in section

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...words import listing, option
-from .delimited import markdown_tables, read_delimited
+from .delimited import aligned_tables, markdown_tables, read_delimited
 from .latex import is_latex, read_latex
 from .matlab import is_matlab, read_matlab
 from .numbers import is_number
@@ -93,7 +93,7 @@ def _in_text(text: str, delimiter: str | None) -> Iterator[tuple[Any, Any, str, 
         yield from ((*table, "&") for table in read_latex(text))
     else:
         tables = markdown_tables(text) if delimiter in (None, "|") else []
-        for title, start, table in tables or [("", 0, text)]:
+        for title, start, table in tables or aligned_tables(text) or [("", 0, text)]:
             grid, used = read_delimited(table, "|" if tables else delimiter)
             yield grid, start + _first_lines(grid, table), title, used
 

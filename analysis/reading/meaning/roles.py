@@ -15,6 +15,7 @@ from ..shape.table import SAMPLE
 from .arithmetic import by_label, never_rise
 from .conventions import assign, follow_conventions, open_groups, undecided
 
+_DURATION = re.compile(r"\d+[.,]\d+ ?(?:[mµμn]?s|sec|min)")
 _USUAL_DIMENSIONS = {"2", "5", "10", "15", "20", "30", "40", "50", "100", "200", "500", "1000"}
 
 
@@ -98,6 +99,8 @@ def _by_name(block: Block, each: Coordinate, taken: set[str | None]) -> str | No
         return role
     if role == "experiment" or np.mean([len(label) > 60 or label[:1] == "[" for label in labels]) > 0.5:
         return "ignore"  # a point, or a message
+    if (not name or words.is_cost(name)) and all(map(_DURATION.fullmatch, labels)):
+        return "ignore"
     if name.casefold() in ("f", "test") and is_number(labels[0]) and "problem" not in taken:
         return "problem"
     return _by_labels(each)
@@ -138,6 +141,10 @@ def _by_labels(each: Coordinate, core: Sequence[str] | None = None) -> str | Non
         for role in ("run", "budget", "dimension"):
             if words.are_numbered(labels, role) or (role == "run" and core and words.counts_up(core)):
                 return role
+        if each.axis == PATH and all(
+            words.role_of(label.rpartition(" ")[2]) == "dimension" for label in labels
+        ):
+            return "dimension"  # as in the heading `Thirty dimensions`
         sized = [split_dimension(f" {label}") for label in labels]
         if (
             each.axis == PATH

@@ -226,6 +226,7 @@ def _names_and_statistics(headers: list[str]) -> list[list[str]]:
         name
         for name, word in parts
         if any(test(word) for test in (words.is_mean, words.is_median, words.is_spread))
+        or (words.role_of(word) == "value" and names.count(name) > 1)
         or (words.is_aside(word) and (names.count(name) > 1 or any(each.startswith(name) for each in plain)))
     }
     if not marked or words.are_statistics(headers):

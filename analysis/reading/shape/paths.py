@@ -10,7 +10,7 @@ from ..formats.sheet import Sheet
 from .coordinates import PATH, Coordinate, crosses
 from .file_names import FileName
 
-_HALVES = r"(.+)_([^_]+)", r"([^_]+)_(.+)", r"(.+)[-_ .]([^-_ .]+)", r"([^-_ .]+)[-_ .](.+)"
+_HALVES = r"(.+) / (.+)", r"(.+)_([^_]+)", r"([^_]+)_(.+)", r"(.+)[-_ .]([^-_ .]+)", r"([^-_ .]+)[-_ .](.+)"
 
 
 def parts_of(sheets: Sequence[Sheet]) -> list[Coordinate]:
