@@ -1,9 +1,9 @@
 """The tables that journals in this field print. The control has the first column in each."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -15,6 +15,7 @@ from ..analysis.precision import rounded
 from ..analysis.ranks import Array
 from ..analysis.standings import Standings
 from ..analysis.words import listing, percent
+from .digits import number_format, row_format, row_texts, spread_shown
 from .grids import MAX_ROWS_SHOWN, plain_grid, precisely, scientific, shown_note
 from .model import Grid, Paragraph, Table, TableCell
 from .setup import Setup
@@ -72,53 +73,6 @@ def parts_of(comparison: Comparison, digits: int | None = None) -> list[Part]:
     return parts or [Part(comparison, comparison, None, digits)]
 
 
-def number_format(values: Iterable[float], spreads: Iterable[float] = ()) -> Callable[[float], str]:
-    """One format for these values: decimals if they are of like size, and otherwise exponents."""
-    sizes = [abs(value) for value in values if value and math.isfinite(value)] or [1.0]
-    finest = min(filter(None, spreads), default=min(sizes))  # which must not print as 0
-    decimals = max(_decimals(sizes), -math.floor(math.log10(finest)))
-    return partial(_shown, f".{decimals}f" if _are_alike(sizes) and decimals <= 5 else ".2e")
-
-
-def _row_format(values: Sequence[float], digits: int | None) -> str:
-    if digits:
-        return f".{digits - 1}e"
-    sizes = [abs(value) for value in values if value and math.isfinite(value)] or [1.0]
-    return f".{_decimals(sizes)}f" if _are_alike(sizes) else ".2e"
-
-
-def _row_texts(values: Sequence[float], digits: int | None) -> list[str]:
-    """Unless the digits were chosen, values that would look the same get as many of their first ten as they need."""
-    spec, values = _row_format(values, digits), values if digits else rounded(np.array(values)).tolist()
-    texts = [_shown(spec, value) for value in values]
-    for text in set() if digits else {text for text in texts if texts.count(text) > 1} - {"failed"}:
-        alike = {value for value, its in zip(values, texts, strict=True) if its == text}
-        if len(alike) > 1:
-            needed = next(n for n in range(4, 18) if len({f"{value:.{n}g}" for value in alike}) == len(alike))
-            texts = [
-                f"{value:#.{needed}g}".rstrip(".") if value in alike else its
-                for value, its in zip(values, texts, strict=True)
-            ]
-    return texts
-
-
-def _are_alike(sizes: Sequence[float]) -> bool:
-    return min(sizes) >= 0.01 and max(sizes) < min(1e6, 1000 * min(sizes))
-
-
-def _decimals(sizes: Sequence[float]) -> int:
-    return max(0, 3 - math.floor(math.log10(min(sizes))))
-
-
-def _shown(spec: str, value: float) -> str:
-    return "failed" if not math.isfinite(value) else format(value, spec) if value else "0"
-
-
-def _spread_shown(spec: str, spread: float) -> str:
-    """Like its mean, unless it would then print as 0."""
-    return _shown(spec if spec.endswith("f") and float(format(spread, spec)) else ".1e", spread)
-
-
 def summary_cells(part: Part, with_marks: bool) -> list[list[TableCell]]:
     """A row for each problem: mean ± deviation, with the best in bold."""
     comparison, means = part.comparison, part.standings.cells.feasible_means[part.order]
@@ -133,7 +87,7 @@ def summary_cells(part: Part, with_marks: bool) -> list[list[TableCell]]:
     for problem, label in part.labels.items():
         centres = means.loc[problem].to_numpy()
         signed = (comparison.sign_of(problem) * centres).tolist()
-        spec, texts = _row_format(signed, part.digits), _row_texts(signed, part.digits)
+        spec, texts = row_format(signed, part.digits), row_texts(signed, part.digits)
         losses = rounded(merits.loc[problem].to_numpy() * (1 if comparison.lower_is_better else -1))
         tests, row = comparison.rank_sum.get(problem, {}) if with_marks else {}, [TableCell(label)]
         for name, value, text, loss in zip(part.order, signed, texts, losses, strict=True):
@@ -143,7 +97,7 @@ def summary_cells(part: Part, with_marks: bool) -> list[list[TableCell]]:
             elif 0 < (failed := int((~np.isfinite(runs)).sum())) < len(runs):
                 text = f"{text} in {failed} of {len(runs)} runs" if rates is None else "failed"
             else:
-                text += "" if spread is None else f" ± {_spread_shown(spec, spread)}"
+                text += "" if spread is None else f" ± {spread_shown(spec, spread)}"
             mark = " " + tests[name].mark.replace("-", "−") if name in tests else ""
             row.append(TableCell(text + mark, bool(loss == losses.min() and math.isfinite(loss))))
         rows.append(row)
@@ -248,7 +202,7 @@ def range_table(part: Part) -> Iterator[Table]:
         [
             label,
             statistic,
-            *(_row_texts(numbers, part.digits) if is_plain else map(_unless_infeasible, numbers)),
+            *(row_texts(numbers, part.digits) if is_plain else map(_unless_infeasible, numbers)),
         ]
         for label, per_problem in zip(part.labels.values(), values, strict=False)
         for statistic, numbers in zip(("best", "median", "worst"), per_problem.T.tolist(), strict=True)

@@ -19,8 +19,8 @@ def under_titles(comparison: Comparison, setup: Setup) -> tuple[Comparison, Setu
     curves = {kind: {p: by_title(lines) for p, lines in each.items()} for kind, each in setup.curves.items()}
     keyed = {name: by_title(getattr(setup, name)) for name in Setup.BY_ALGORITHM}
     ruled = [titles.get(label, label) for label in setup.by_feasibility_rules]
-    keyed["grids"] = list(map(by_title, setup.grids))  # type: ignore[assignment]
-    renamed = replace(setup, **keyed, curves=curves, by_feasibility_rules=ruled, titles={})  # type: ignore[arg-type]
+    grids = list(map(by_title, setup.grids))
+    renamed = replace(setup, **keyed, curves=curves, grids=grids, by_feasibility_rules=ruled, titles={})  # type: ignore[arg-type]
     return comparison.renamed(titles), renamed
 
 

@@ -8,19 +8,16 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from .documents import DASHES
 from .limits import MAX_CELLS, MAX_COLUMNS, check_limit
 
 _BY_NAME = {"tab": "\t", "\\t": "\t", "space": " "}
-_LEVELS = 7  # Markdown's six of headings, and a line in bold
 
 _FENCE = re.compile(r"^(?:```.*|</?pre> *$)", re.MULTILINE)
 _MARKDOWN = re.compile(
     r"(?m)^[-:|+ ]*(?:---|:-|-:)[-:|+ ]*$|\*\*(?=[^\s*|])([^*|\n]+)\*\*|</?(?:b|u|i|strong)>|[`$]"
 )
-_RULE = re.compile(r"(?m)^ *\|? *:?(?:--+|-:|(?<=:)-):? *(?:\| *:?-+:? *)+\|? *$")
 _EMPHASIS = re.compile(r"(?m)(?:^|(?<=\|)) *([*_]{1,2})([^*_|\n]+)\1 *(?=\||$)")
-_DASHES = re.compile(r"(?m)^ *---+(?: +---+)+ *$")  # under the header of aligned columns
-_UNDER_A_TITLE = re.compile(r"(?m)^(?P<title> *\S.*)\n+(?P<table>.+\n *---+(?: +---+)+ *(?:\n *\S.*)+)")
 _GAP = re.compile(r"[^\S\n]{2,}")
 _WITHIN_A_RESULT = re.compile(r" (?=±|\+/-|\([-+\d.])|(?<=±) |(?<=\+/-) ")
 
@@ -40,50 +37,6 @@ def read_delimited(text: str, delimiter: str | None) -> tuple[NDArray[np.object_
     if delimiter == "|":
         text = _EMPHASIS.sub(r"\2", _MARKDOWN.sub(r"\1", text))
     return _split(text, delimiter), delimiter
-
-
-def markdown_tables(text: str) -> list[tuple[str, int, str]]:
-    """The heading, the number of lines before, and the text of each."""
-    tables, headings, is_open = list[tuple[list[str], int, list[str]]](), [""] * _LEVELS, False
-    lines = text.split("\n") if "|" in text and _RULE.search(text[:200_000]) else []
-    for number, (line, below) in enumerate(zip(lines, [*lines[1:], ""], strict=False)):
-        if "|" in line and _RULE.match(below) and not (is_open and lines[number - 1].strip()):
-            tables.append((headings, number, []))
-            is_open = True
-        elif line.strip() and "|" not in line and not line.startswith("+-"):
-            is_open = False
-            if line.startswith(("#", "**")):
-                level = len(line[: _LEVELS - 1]) - len(line[: _LEVELS - 1].lstrip("#")) or _LEVELS
-                headings = [
-                    *headings[: level - 1],
-                    " ".join(line.split()).strip("#*: "),
-                    *[""] * (_LEVELS - level),
-                ]
-        if is_open:
-            tables[-1][2].append(line)
-    names = _told_apart([headings for headings, _, _ in tables])
-    return [(name, start, "\n".join(rows)) for name, (_, start, rows) in zip(names, tables, strict=True)]
-
-
-def aligned_tables(text: str) -> list[tuple[str, int, str]]:
-    """Likewise, if there are several, each with a title above and dashes under its header."""
-    count = len(_DASHES.findall(text)) if "---" in text else 0
-    found = list(_UNDER_A_TITLE.finditer(text)) if count > 1 else []
-    rest = _UNDER_A_TITLE.sub("", text) if found else ""
-    has_more_rows = re.search(r"\S  +[-+.]?\d", rest)
-    tables = [
-        (each["title"].strip("#*=-: "), text.count("\n", 0, each.start(2)), each["table"]) for each in found
-    ]
-    return tables if len(tables) == count and not has_more_rows else []
-
-
-def _told_apart(outlines: list[list[str]]) -> list[str]:
-    """The nearest headings; or, if those repeat, all that differ."""
-    nearest = [next(filter(None, reversed(headings)), "") for headings in outlines]
-    levels = [level for level in zip(*outlines, strict=True) if len(set(level)) > 1]
-    if len(set(nearest)) == len(nearest) or not levels:
-        return nearest
-    return [" / ".join(filter(None, headings)) for headings in zip(*levels, strict=True)]
 
 
 def _sample(text: str) -> list[str]:
@@ -108,7 +61,7 @@ def _find_delimiter(text: str) -> str:
 
 def _without_padding(text: str) -> tuple[str, str]:
     """One character between cells, and which. A single space is part of a name if only wide gaps line up."""
-    text = re.sub(r"(?m)^[^\S\n]+|[^\S\n]+$", "", _DASHES.sub("", text) if "---" in text else text)
+    text = re.sub(r"(?m)^[^\S\n]+|[^\S\n]+$", "", DASHES.sub("", text) if "---" in text else text)
     lines = _sample(text)
     aligned = [line for line in lines if _GAP.search(line)]
     widths = [len(_GAP.split(line)) for line in aligned]

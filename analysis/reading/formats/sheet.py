@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...words import listing, option
-from .delimited import aligned_tables, markdown_tables, read_delimited
+from .delimited import read_delimited
+from .documents import aligned_tables, markdown_tables
 from .latex import is_latex, read_latex
 from .matlab import is_matlab, read_matlab
 from .numbers import is_number

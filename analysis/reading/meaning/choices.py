@@ -56,7 +56,8 @@ def keep_one_of_each(block: Block) -> bool:
 def _result(labels: list[str], are_statistics: bool) -> str | None:
     """Of statistics, also the only one that is no spread, time or tally, or the one without a label."""
     found = [[label for label in labels if test(label)] for test in _RESULTS]
-    tallies = [label for label in labels if words.is_summary(label) and label not in found[-1]]  # not `loss`
+    values = [label for label in labels if words.role_of(label) == "value"]  # `loss` is a tally's word too
+    tallies = [label for label in labels if words.is_summary(label) and label not in values]
     rest = [label for label in labels if not words.is_aside(label) and label not in tallies]
     found += [rest, [label for label in rest if not label]] * are_statistics
     return next((each[0] for each in found if len(each) == 1), None)
