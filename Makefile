@@ -17,7 +17,7 @@ help:
 	@echo "make reproduce         run every study (hours; QUICK=1 takes a few minutes)"
 	@echo "make install           install Memetica into .venv"
 	@echo "make test              run the tests"
-	@echo "make test-quick        run the quick ones: under a minute, once the kernels are compiled"
+	@echo "make test-quick        run the quick ones: a minute or two, once the kernels are compiled"
 	@echo "make coverage          run them with compilation off, and require 90% of the source"
 	@echo "make lint              check style, types and import rules"
 	@echo "make docs              write the reference of the Python API into $(OUT)/docs/"

@@ -27,6 +27,7 @@ def run(monkeypatch, capsys, tmp_path):
     return command
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [*range(120), 10595, 11390, 19148])
 def test_a_cube_comes_back_with_its_roles_given_and_without_them_is_never_misread(
     tmp_path, monkeypatch, seed
